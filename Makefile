@@ -1,0 +1,44 @@
+PYTHON ?= python3
+CORES ?= all
+BIN := .venv/bin
+READY := .venv/installed
+UV_VERSION := 0.13.15
+
+.PHONY: all install test lint lock examples clean
+
+all: $(READY)
+	$(BIN)/snakemake --cores $(CORES)
+
+install: $(READY)
+
+# Every job pays for its imports, and compiled bytecode makes them three times faster.
+$(READY): requirements.lock pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(None if sys.version_info >= (3, 11) else "finnock needs Python 3.11 or newer: try make PYTHON=python3.11")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet uv==$(UV_VERSION)
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode -r requirements.lock
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --no-deps --editable .
+	touch $@
+
+test: $(READY)
+	$(BIN)/pytest --numprocesses 2 --dist loadgroup
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/snakefmt --check Snakefile workflow
+	$(BIN)/snakemake --lint
+
+lock: $(READY)
+	$(BIN)/uv pip compile --quiet pyproject.toml --all-extras --universal --python-version 3.11 \
+		--no-annotate --no-header --output-file requirements.lock
+	sed '/- pip:/q' environment.yml > environment.new
+	sed 's/.*/      - "&"/' requirements.lock >> environment.new
+	mv environment.new environment.yml
+
+examples: $(READY)
+	$(BIN)/python resources/generate.py
+
+clean:
+	rm -rf results .snakemake

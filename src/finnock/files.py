@@ -1,0 +1,41 @@
+"""Writing files so that a killed run leaves none half-written, under names that are safe."""
+
+import hashlib
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+_WINDOWS_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+
+
+@contextmanager
+def replacing(path: str | Path) -> Iterator[Path]:
+    """Yield a scratch path that takes the place of `path` once the block has ended well."""
+    target = Path(path)
+    target.parent.mkdir(parents=True, exist_ok=True)
+    scratch = target.with_name(f".{target.name}.part")
+    try:
+        yield scratch
+        scratch.replace(target)
+    finally:
+        scratch.unlink(missing_ok=True)
+
+
+def write_text(path: str | Path, text: str) -> None:
+    with replacing(path) as scratch:
+        scratch.write_text(text, encoding="utf-8", newline="\n")
+
+
+def file_stems(names: Iterable[str]) -> dict[str, str]:
+    """Give each name a file stem: itself where that is safe, else a tame form with a digest."""
+    tame = {name: re.sub(r"[^\w ().-]|^[ .-]|[ .]$", "_", name[:50]) for name in names}
+    # Windows and macOS do not tell cases apart.
+    uses = Counter(stem.casefold() for stem in tame.values())
+    return {
+        name: stem
+        if stem == name and uses[stem.casefold()] == 1 and not _WINDOWS_DEVICES.fullmatch(stem)
+        else f"{stem}-{hashlib.sha256(name.encode()).hexdigest()[:6]}"
+        for name, stem in tame.items()
+    }

@@ -1,0 +1,63 @@
+"""What finnock says to its users: errors that stop a run, and notes that do not."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+
+class InputError(Exception):
+    """Something the user can mend. Each problem names the file, the place and the remedy."""
+
+    def __init__(self, *problems: str) -> None:
+        super().__init__("\n".join(problems))
+        self.problems = problems
+
+
+@dataclass(frozen=True)
+class Note:
+    """A remark on a run. `subject` names the river or reach it is about, if only one."""
+
+    level: Literal["warning", "info"]
+    text: str
+    subject: str = ""
+
+
+class Notes:
+    """Collects the remarks of a step, for the terminal, the log and the report."""
+
+    def __init__(self, notes: Iterable[Note] = ()) -> None:
+        self._notes = dict.fromkeys(notes)
+
+    def __iter__(self) -> Iterator[Note]:
+        return iter(self._notes)
+
+    def warn(self, text: str, subject: str = "") -> None:
+        self._notes[Note("warning", text, subject)] = None
+
+    def tell(self, text: str, subject: str = "") -> None:
+        self._notes[Note("info", text, subject)] = None
+
+    @property
+    def warnings(self) -> list[str]:
+        return [note.text for note in self if note.level == "warning"]
+
+
+def some(items: Iterable[object], most: int = 8) -> str:
+    """List the first few items, and count the rest."""
+    texts = [str(item) for item in items]
+    rest = f" and {len(texts) - most:,} more" if len(texts) > most else ""
+    return ", ".join(texts[:most]) + rest
+
+
+def counted(count: int, singular: str, plural: str = "") -> str:
+    return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
+
+
+def quoted(text: object, most: int = 60) -> str:
+    whole = str(text)
+    return f'"{whole}"' if len(whole) <= most else f'"{whole[:most]}…"'
+
+
+def rows_named(rows: Iterable[int], most: int = 8) -> str:
+    numbers = list(rows)
+    return f"{'row' if len(numbers) == 1 else 'rows'} {some(numbers, most)}"

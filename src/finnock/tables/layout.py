@@ -1,0 +1,143 @@
+"""Where in a file the table is: its sheet, its header, and the rows that are not data."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from finnock.limits import MAX_FILE_BYTES
+from finnock.messages import InputError, quoted, some
+from finnock.settings import Source
+from finnock.tables.cells import Cell, Grid, as_text
+from finnock.tables.headers import Match, header_score, is_units_row, key, match_headers
+from finnock.tables.schema import Schema
+from finnock.tables.text_files import read_text
+from finnock.tables.workbooks import is_workbook, read_sheets
+
+_HEADER_SEARCH_ROWS = 100
+_TOTALS = re.compile(r"((grand |sub)?totals?|sum|mean|average|summe|somme):?", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Layout:
+    """One table in one file. `start` is the index of its first data row in the grid."""
+
+    name: str
+    grid: Grid
+    headers: list[str]
+    header_row: int | None
+    matches: list[Match]
+    units_row: list[Cell]
+    start: int
+
+
+def find_tables(source: Source, schema: Schema, folder: Path) -> list[Layout]:
+    data = _load(folder / source.path, source.path, schema)
+    if not is_workbook(data):
+        grid = read_text(
+            data,
+            source.path,
+            source.encoding,
+            lambda row: header_score(row, schema, source) if source.header is True else 0,
+        )
+        return [_lay_out(grid, source.path, source, schema)]
+    grids = read_sheets(data, source.path, source.sheet)
+    if source.sheet:
+        names = [f"{source.path} [{g.sheet}]" if len(grids) > 1 else source.path for g in grids]
+        return [_lay_out(g, name, source, schema) for g, name in zip(grids, names, strict=True)]
+    return [_only_fitting_sheet(grids, source, schema)]
+
+
+def _load(path: Path, name: str, schema: Schema) -> bytes:
+    try:
+        if path.stat().st_size > MAX_FILE_BYTES:
+            raise InputError(
+                f"{name} is larger than {MAX_FILE_BYTES // 10**6} MB, the limit. "
+                "Remove the columns you do not need, or split it."
+            )
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(
+            f"{name} cannot be read ({error.strerror}). Check {schema.setting(schema.name)} "
+            "in the config: paths are relative to the study folder."
+        ) from None
+
+
+def _only_fitting_sheet(grids: list[Grid], source: Source, schema: Schema) -> Layout:
+    fitting, problems = [], list[str]()
+    for grid in grids:
+        try:
+            fitting.append(_lay_out(grid, source.path, source, schema))
+        except InputError as error:
+            problems += error.problems
+    if len(fitting) > 1:
+        raise InputError(
+            f"{source.path}: the sheets {some(quoted(t.grid.sheet) for t in fitting)} could each "
+            f"be the {schema.name} table. Name one, or a list, under {schema.setting('sheet')}."
+        )
+    if not fitting:
+        raise InputError(*problems)
+    return fitting[0]
+
+
+def _lay_out(grid: Grid, name: str, source: Source, schema: Schema) -> Layout:
+    place = f"{name}, sheet {quoted(grid.sheet)}" if grid.sheet else name
+    if not grid.rows:
+        raise InputError(f"{place} is empty. Export or save it again.")
+    header_row, start = None, 0
+    if source.header is True:
+        scores = [header_score(row, schema, source) for row in grid.rows[:_HEADER_SEARCH_ROWS]]
+        start = scores.index(max(scores)) + 1
+        headers = [as_text(cell) for cell in grid.rows[start - 1]]
+        header_row = grid.numbers[start - 1]
+        place += f", row {header_row}"
+    elif source.header is False:
+        headers = [str(i + 1) for i in range(max(map(len, grid.rows[:_HEADER_SEARCH_ROWS])))]
+    else:
+        headers = list(source.header)
+    matches = match_headers(headers, schema, source, place)
+    units_row: list[Cell] = []
+    if start < len(grid.rows) and is_units_row(grid.rows[start], matches):
+        units_row, start = grid.rows[start], start + 1
+    if start == len(grid.rows):
+        raise InputError(f"{place}: there is a header but no data below it. Export it again.")
+    return Layout(name, grid, headers, header_row, matches, units_row, start)
+
+
+def rows_set_aside(layout: Layout, source: Source, schema: Schema) -> dict[int, str]:
+    """Rows below the header that are not data for this study: grid index and reason."""
+    rows, width = layout.grid.rows, len(layout.headers)
+    filters = _filters(layout, source)
+    aside = {}
+    for index in range(layout.start, len(rows)):
+        row = rows[index]
+        first = next(as_text(cell) for cell in row if cell != "")
+        if first.startswith("#") and (len(row) < width or sum(c != "" for c in row) == 1):
+            aside[index] = "comment row"
+        elif first in layout.headers and row == layout.headers and source.header is True:
+            aside[index] = "repeated header"
+        elif index >= len(rows) - 3 and _TOTALS.fullmatch(first):
+            aside[index] = "totals row"
+        elif any(
+            position >= len(row) or as_text(row[position]).casefold() not in wanted
+            for position, wanted in filters.items()
+        ):
+            aside[index] = f"not selected by {schema.setting('where')}"
+    return aside
+
+
+def _filters(layout: Layout, source: Source) -> dict[int, set[str]]:
+    positions = {key(match.column.name): match.position for match in layout.matches}
+    positions |= {key(header): position for position, header in enumerate(layout.headers)}
+    return {
+        positions[key(header)]: {value.casefold() for value in values}
+        for header, values in source.where.items()
+        if key(header) in positions
+    }
+
+
+def is_misaligned(row: list[Cell], layout: Layout) -> bool:
+    """Whether a row's cells cannot be trusted to stand under their headers."""
+    width = len(layout.headers)
+    if layout.grid.delimiter == " ":
+        return len(row) != width
+    return len(row) > width and any(cell != "" for cell in row[width:])

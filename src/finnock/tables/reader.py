@@ -1,0 +1,135 @@
+"""The one reader behind every branch: files and a schema in, a table out."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from finnock.messages import InputError, Notes, quoted, rows_named, some
+from finnock.settings import ReadOptions, Source
+from finnock.tables.columns import ColumnReader
+from finnock.tables.headers import key, split_unit
+from finnock.tables.layout import Layout, find_tables, is_misaligned, rows_set_aside
+from finnock.tables.schema import Schema
+from finnock.tables.table import WHOLE_ROW, FileReading, Table, refuse
+
+_MISALIGNED = "the cells do not line up with the header (look for a stray or missing separator)"
+_EMPTY = {"text": "", "date": pd.NaT, "number": np.nan, "flag": np.nan}
+_DTYPES = {"text": "str", "date": "datetime64[s]", "number": "float64", "flag": "float64"}
+
+
+def read_table(
+    files: str | Path | Source | Sequence[str | Path | Source],
+    schema: Schema,
+    options: ReadOptions | None = None,
+    notes: Notes | None = None,
+    folder: Path = Path(),
+) -> Table:
+    """Read one or several files as one table. Raises InputError with all files' problems."""
+    listed = [files] if isinstance(files, str | Path | Source) else files
+    sources = [Source.model_validate(file).inheriting(options or ReadOptions()) for file in listed]
+    notes = Notes() if notes is None else notes
+    parts: list[Table] = []
+    layouts: list[Layout] = []
+    problems: list[str] = []
+    for source in sources:
+        try:
+            for layout in find_tables(source, schema, folder):
+                layouts.append(layout)
+                parts.append(_read_part(layout, source, schema, notes))
+        except InputError as error:
+            problems += error.problems
+    refuse(problems or _unused_settings(sources, layouts, schema) + _repeats(layouts, schema))
+    return _joined(parts, schema)
+
+
+def _unused_settings(sources: list[Source], layouts: list[Layout], schema: Schema) -> list[str]:
+    """A header that the config names must be in some file, or a slip would pass unseen."""
+    headers = [header for layout in layouts for header in layout.headers]
+    where = (
+        f"{some(layout.name for layout in layouts)} (headers: {some(dict.fromkeys(headers), 25)})"
+    )
+    problems = []
+    for column in schema.all_columns:
+        named = [name for source in sources for name in source.columns.get(column.name, ())]
+        known = {*map(key, headers), *(split_unit(header, column)[0] for header in headers)}
+        if named and known.isdisjoint(map(key, named)):
+            problems.append(
+                f"{where}: no header {some(map(quoted, dict.fromkeys(named)))}. "
+                f"Correct {schema.setting('columns')}.{column.name}."
+            )
+    known = {*map(key, headers), *(key(m.column.name) for t in layouts for m in t.matches)}
+    problems += [
+        f"{where}: no header {quoted(header)}. Correct {schema.setting('where')}, or put it "
+        "beside the path of the file it is meant for."
+        for header in dict.fromkeys(header for source in sources for header in source.where)
+        if key(header) not in known
+    ]
+    return problems
+
+
+def _repeats(layouts: list[Layout], schema: Schema) -> list[str]:
+    tables = [(layout.name, layout.grid.sheet) for layout in layouts]
+    return [
+        f"{name} is listed twice under {schema.setting(schema.name)}, so its rows would count "
+        "twice. Remove one."
+        for name, _ in sorted({table for table in tables if tables.count(table) > 1})
+    ]
+
+
+def _read_part(layout: Layout, source: Source, schema: Schema, notes: Notes) -> Table:
+    grid = layout.grid
+    aside = rows_set_aside(layout, source, schema)
+    kept = [index for index in range(layout.start, len(grid.rows)) if index not in aside]
+    misaligned = [i for i, index in enumerate(kept) if is_misaligned(grid.rows[index], layout)]
+    rows = [grid.rows[index] for index in kept]
+    for i in misaligned:
+        rows[i] = []
+    numbers = [grid.numbers[index] for index in kept]
+    reader = ColumnReader(layout, rows, numbers, source, schema, notes)
+    frame = pd.DataFrame({"file": layout.name, "row": np.array(numbers, int), **reader.read()})
+    faults = [(i, WHOLE_ROW, "", _MISALIGNED) for i in misaligned] + reader.faults
+    set_aside = pd.DataFrame(
+        [(layout.name, grid.numbers[index], reason) for index, reason in aside.items()],
+        columns=["file", "row", "reason"],
+    )
+    for reason, group in set_aside.groupby("reason"):
+        notes.tell(f"{layout.name}, {rows_named(group['row'])}: set aside ({reason}).")
+    used = {match.position for match in layout.matches}
+    reading = FileReading(
+        name=layout.name,
+        path=source.path,
+        description=grid.description,
+        header_row=layout.header_row,
+        rows=len(kept),
+        columns=reader.descriptions,
+        units=reader.units,
+        ignored=tuple(h for i, h in enumerate(layout.headers) if h and i not in used),
+    )
+    fault_frame = pd.DataFrame(faults, columns=["index", "column", "text", "fault"])
+    return Table(schema, frame, fault_frame, set_aside, (reading,))
+
+
+def _joined(parts: list[Table], schema: Schema) -> Table:
+    frame = pd.concat([part.frame for part in parts], ignore_index=True)
+    for column in schema.all_columns:
+        if column.name not in frame:
+            frame[column.name] = _EMPTY[column.kind]
+        if column.kind == "text":
+            frame[column.name] = frame[column.name].fillna("")
+        if column.kind == "date" and f"{column.name}_year" not in frame:
+            frame[f"{column.name}_year"] = np.nan
+        frame[column.name] = frame[column.name].astype(_DTYPES[column.kind])
+    offsets = np.cumsum([0, *(len(part.frame) for part in parts)])
+    faults = [
+        part.faults.assign(index=part.faults["index"] + offset)
+        for part, offset in zip(parts, offsets, strict=False)
+    ]
+    return Table(
+        schema,
+        frame,
+        pd.concat(faults, ignore_index=True).astype({"index": int}),
+        pd.concat([part.set_aside for part in parts], ignore_index=True),
+        tuple(part.files[0] for part in parts),
+    )

@@ -1,0 +1,65 @@
+"""What a branch expects of a table."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+ORIGIN = "data_origin"
+
+# Each unit's (factor, offset) to the first unit of its family.
+Units = Mapping[str, tuple[float, float]]
+MILLIMETRES: Units = {"mm": (1, 0), "cm": (10, 0), "in": (25.4, 0), "m": (1000, 0)}
+GRAMS: Units = {"g": (1, 0), "kg": (1000, 0), "lb": (453.59237, 0), "oz": (28.349523125, 0)}
+CELSIUS: Units = {"c": (1, 0), "f": (5 / 9, -160 / 9)}
+CUMECS: Units = {"m3/s": (1, 0), "l/s": (0.001, 0), "cfs": (0.028316846592, 0)}
+METRES_A_SECOND: Units = {"m/s": (1, 0), "cm/s": (0.01, 0)}
+SQUARE_METRES: Units = {"m2": (1, 0), "ha": (10_000, 0), "100m2": (100, 0)}
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column, by our name for it.
+
+    `synonyms` are other usual headers, best first. `unit_key` is the key under `units` in the
+    config, where that is not the column's own name. A `flag` holds yes or no, read as 1 or 0.
+    """
+
+    name: str
+    kind: Literal["text", "number", "date", "flag"] = "number"
+    required: bool = False
+    synonyms: tuple[str, ...] = ()
+    units: Units = field(default_factory=dict)
+    unit_key: str = ""
+
+
+@dataclass(frozen=True)
+class Schema:
+    """A table's columns.
+
+    `section` is the part of the config that holds its settings. Each entry of `one_of` lists
+    alternative sets of columns, of which a file needs one. `extra` matches the headers of further
+    number columns to keep, such as covariates.
+    """
+
+    name: str
+    columns: tuple[Column, ...]
+    section: str = ""
+    one_of: tuple[tuple[tuple[str, ...], ...], ...] = ()
+    extra: str | None = None
+
+    @property
+    def all_columns(self) -> tuple[Column, ...]:
+        """Any table may say where its rows came from, such as "synthetic"."""
+        return (*self.columns, Column(ORIGIN, "text"))
+
+    def setting(self, key: str) -> str:
+        return f"{self.section}.{key}" if self.section else key
+
+    def lacking(self, found: set[str]) -> list[tuple[tuple[str, ...], ...]]:
+        """The needs that these columns leave unmet, each as its alternatives."""
+        needs = [((column.name,),) for column in self.columns if column.required]
+        return [
+            choices
+            for choices in (*needs, *self.one_of)
+            if not any(found.issuperset(choice) for choice in choices)
+        ]

@@ -1,0 +1,101 @@
+"""A table as read, with every cell that could not be read and how each file was understood."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from finnock.messages import InputError, quoted, rows_named, some
+from finnock.tables.dates import AMBIGUOUS
+from finnock.tables.schema import ORIGIN, Schema
+
+WHOLE_ROW = "(row)"
+
+
+@dataclass(frozen=True)
+class FileReading:
+    """How one file was understood. `columns` gives each column's header and remarks."""
+
+    name: str
+    path: str
+    description: str
+    header_row: int | None
+    rows: int
+    columns: dict[str, str]
+    units: dict[str, str]
+    ignored: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Table:
+    """`frame` has every column of the schema, in our units, plus `file` and `row`.
+
+    A date column also gives `<name>_year`, which can be known when the day is not. `faults` lists
+    unreadable cells (`index` into the frame, `column`, `text`, `fault`), which are empty in the
+    frame. `set_aside` lists the rows that are not data (`file`, `row`, `reason`).
+    """
+
+    schema: Schema
+    frame: pd.DataFrame
+    faults: pd.DataFrame
+    set_aside: pd.DataFrame
+    files: tuple[FileReading, ...]
+
+    def has(self, column: str) -> bool:
+        return any(column in file.columns for file in self.files)
+
+    @property
+    def origin(self) -> str:
+        """The rows' own label, such as "synthetic"; empty for ordinary data."""
+        return "; ".join(sorted(set(self.frame[ORIGIN]) - {""}))
+
+    def faults_in(self, column: str) -> pd.Series:
+        """For each row, what is wrong with its cell in this column, or empty text."""
+        found = self.faults[self.faults["column"] == column].set_index("index")
+        texts = [
+            fault if column == WHOLE_ROW else f"{quoted(text)} {fault}"
+            for text, fault in zip(found["text"], found["fault"], strict=True)
+        ]
+        return pd.Series(texts, found.index, dtype=str).reindex(self.frame.index, fill_value="")
+
+    def places(self, rows: pd.Series | pd.Index) -> str:
+        """The files and row numbers of the chosen rows, for a message."""
+        chosen = self.frame.loc[rows]
+        return "; ".join(
+            f"{file}, {rows_named(group['row'])}"
+            for file, group in chosen.groupby("file", sort=False)
+        )
+
+    def problem(self, rows: pd.Series, text: str) -> list[str]:
+        """A message about the rows marked true; none if there are none."""
+        return [f"{self.places(rows)}: {text}"] if rows.any() else []
+
+    def fault_messages(self, *columns: str, rows: pd.Series | None = None) -> list[str]:
+        """One message for each kind of unreadable cell, in these columns and rows or in all."""
+        faults = self.faults[self.faults["column"].isin(columns)] if columns else self.faults
+        if rows is not None:
+            faults = faults[faults["index"].isin(rows.index[rows])]
+        messages = []
+        for (column, fault), group in faults.groupby(["column", "fault"], sort=False):
+            texts = some(map(quoted, group["text"].unique()), 3)
+            what = fault if column == WHOLE_ROW else f"{column} {texts} {fault}"
+            remedy = (
+                f"Set {self.schema.setting('date_order')} to day_first or month_first."
+                if fault == AMBIGUOUS
+                else "Correct it in the file."
+            )
+            messages.append(f"{self.places(pd.Index(group['index']))}: {what}. {remedy}")
+        return messages
+
+    def gaps(self, *columns: str) -> list[str]:
+        """One message for each of these columns that is empty where it must be filled."""
+        messages = []
+        for column in columns:
+            empty = self.frame[column].isna() | (self.frame[column] == "")
+            explained = (self.faults_in(column) != "") | (self.faults_in(WHOLE_ROW) != "")
+            messages += self.problem(empty & ~explained, f"{column} is empty. Fill it in.")
+        return messages
+
+
+def refuse(problems: list[str]) -> None:
+    if problems:
+        raise InputError(*problems)

@@ -1,0 +1,30 @@
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=80)
+settings.load_profile("seeded")
+pytest.register_assert_rewrite("support", "browsing")
+
+
+@pytest.fixture(scope="session")
+def field():
+    folder = os.environ.get("FINNOCK_FIELD_DATA")
+    if not folder:
+        pytest.skip("FINNOCK_FIELD_DATA is not set; other people's field data are not shipped")
+    return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def browser():
+    program = os.environ.get("FINNOCK_CHROMIUM") or shutil.which("chromium")
+    if not program:
+        pytest.skip("no chromium on PATH, and FINNOCK_CHROMIUM is not set")
+    from playwright.sync_api import sync_playwright
+
+    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program, args=quiet)

@@ -1,0 +1,177 @@
+"""Each survey row's reading, from a formula or from separate columns; or why it has none."""
+
+import re
+from dataclasses import dataclass
+from typing import get_args
+
+import pandas as pd
+
+from finnock.messages import Notes, counted, quoted
+from finnock.sea_trout import reasons
+from finnock.sea_trout.readings import (
+    INDETERMINATE,
+    SPAWNING,
+    UNREADABLE_SMOLT_AGES,
+    WINTER,
+    Reading,
+    ReadingError,
+    parse_reading,
+    parse_sea_formula,
+)
+from finnock.sea_trout.settings import Notation
+from finnock.tables import Table
+from finnock.tables.cells import is_missing
+from finnock.tables.dates import month_number
+
+READING_COLUMNS = [
+    "age_formula",
+    "smolt_age",
+    "sea_winters",
+    "indeterminate_marks",
+    "spawning_marks",
+    "sea_formula",
+]
+# A bare "2" on a smaller fish may be a parr's age, and not a 2.0 that lost its decimals.
+SMALLEST_RETURNING_FISH_MM = 200
+_COUNT = re.compile(r"(\d{1,3})(?:[.,]0+)? ?(?:\+|sw|sm|im)?\+?", re.ASCII | re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Ageing:
+    reading: Reading | None = None
+    reason: str = ""
+    detail: str = ""
+    recovered: bool = False
+
+
+def read_ages(table: Table, lengths: pd.Series, notation: Notation, notes: Notes) -> pd.DataFrame:
+    """For each row: smolt_age (NaN if unreadable), marks, reason and detail."""
+    frame = table.frame
+    dotted = frame["age_formula"].str.contains(r"\d[.,:/]").groupby(frame["file"]).transform("any")
+    returning = ~(lengths < SMALLEST_RETURNING_FISH_MM)
+    columns = [frame[name].tolist() for name in READING_COLUMNS]
+    keys = list(zip(*columns, dotted.tolist(), returning.tolist(), strict=True))
+    known = {key: _age(key[:6], key[6], key[7], notation) for key in set(keys)}
+    ages = [known[key] for key in keys]
+    recovered = pd.Series([age.recovered for age in ages], dtype=bool)
+    if recovered.any():
+        notes.warn(
+            f"{table.places(recovered)}: a spreadsheet had turned the reading into a number or a "
+            'date, and it was restored (as "2" to 2.0). Format that column as text.'
+        )
+    return pd.DataFrame(
+        {
+            "smolt_age": pd.Series([a.reading and a.reading.smolt_age for a in ages], dtype=float),
+            "marks": pd.Series([a.reading.marks if a.reading else "" for a in ages], dtype=str),
+            "reason": pd.Series([age.reason for age in ages], dtype=str),
+            "detail": pd.Series([age.detail for age in ages], dtype=str),
+        }
+    )
+
+
+def _age(cells: tuple[str, ...], dotted_file: bool, returning: bool, notation: Notation) -> Ageing:
+    formula, *separate = cells
+    try:
+        if not is_missing(formula):
+            return _from_formula(formula, dotted_file, returning, notation)
+        return _from_columns(*separate, notation=notation)
+    except ReadingError as error:
+        shown = " | ".join(cell for cell in cells if cell) if is_missing(formula) else formula
+        return Ageing(reason=reasons.BAD_READING, detail=f"{quoted(shown)} {error}")
+
+
+def _from_formula(text: str, dotted_file: bool, returning: bool, notation: Notation) -> Ageing:
+    if re.fullmatch(r"\d ?\+", text) or (re.fullmatch(r"\d", text) and not returning):
+        return Ageing(reason=reasons.JUVENILE, detail=f"{quoted(text)} has no sea age")
+    if re.fullmatch(r"\d", text):
+        if not dotted_file:
+            raise ReadingError("is a plain age, with no smolt age and sea age apart")
+        return Ageing(parse_reading(f"{text}.0", notation), recovered=True)
+    if numbers := _as_date(text):
+        day, month = numbers
+        if day != month:
+            raise ReadingError(
+                f"is a date that a spreadsheet made of {day}.{month} or {month}.{day}"
+            )
+        return Ageing(parse_reading(f"{day}.{month}", notation), recovered=True)
+    return Ageing(parse_reading(text, notation))
+
+
+def _as_date(text: str) -> tuple[int, int] | None:
+    """The day and month, in either order, of a reading that became a date."""
+    whole = re.fullmatch(r"\d{4}-(\d\d)-(\d\d)|(\d\d?)[./](\d\d?)[./]\d{4}", text)
+    if whole:
+        first, second = (int(part) for part in whole.groups() if part)
+        return first, second
+    named = re.fullmatch(r"(\d\d?)[-. ]+([^\W\d]{3,})\.?|([^\W\d]{3,})[-. ]+(\d\d?)", text)
+    month = month_number(named[2] or named[3]) if named else None
+    return (int(named[1] or named[4]), month) if named and month else None
+
+
+def _from_columns(
+    smolt: str, winters: str, indeterminate: str, spawning: str, formula: str, *, notation: Notation
+) -> Ageing:
+    if not is_missing(formula):
+        marks = parse_sea_formula(formula, notation)
+    elif is_missing(winters):
+        return Ageing(reason=reasons.NO_READING, detail="" if is_missing(smolt) else "no sea age")
+    else:
+        marks = (
+            WINTER * _whole(winters)
+            + INDETERMINATE * _whole(indeterminate)
+            + SPAWNING * _whole(spawning)
+        )
+    unreadable = is_missing(smolt) or smolt.casefold() in UNREADABLE_SMOLT_AGES
+    return Ageing(Reading(None if unreadable else _whole(smolt), marks))
+
+
+def _whole(text: str) -> int:
+    if is_missing(text):
+        return 0
+    found = _COUNT.fullmatch(text)
+    if not found:
+        raise ReadingError(f"has {quoted(text)} where a whole number of years belongs")
+    return int(found[1])
+
+
+def notation_problems(table: Table, notation: Notation, notes: Notes) -> list[str]:
+    """Catch a wrong `notation`, which would misread or drop just the repeat spawners."""
+    frame = table.frame
+    sea_only = "2." + frame["sea_formula"].where(~frame["sea_formula"].map(is_missing))
+    texts = frame["age_formula"].where(~frame["age_formula"].map(is_missing), sea_only).dropna()
+    problems = []
+    for file, group in texts.groupby(frame["file"], sort=False):
+        fits = {kind: _readable(group, kind) for kind in get_args(Notation)}
+        whole = frame.loc[group.index, "age_formula"] != ""
+        # Under the other notations a closing s is a past spawning, and not all fish have one.
+        alaskan = (
+            whole.sum() >= 10
+            and fits["alaska"][whole].sum() > 0.95 * fits["steelhead"][whole].sum()
+        )
+        best = (
+            "alaska" if alaskan and fits["alaska"].any() else max(fits, key=lambda k: fits[k].sum())
+        )
+        gained = fits[best] if best == "alaska" and alaskan else fits[best] & ~fits[notation]
+        if best == notation or fits[best].sum() < fits[notation].sum() * 0.95 or not gained.any():
+            continue
+        text = (
+            f"{file}: {counted(gained.sum(), 'reading')} such as {quoted(group[gained].iloc[0])} "
+            f"(row {frame.loc[gained.idxmax(), 'row']}) fit {best} notation, but the notation is "
+            f"{notation}. Set sea_trout.notation: {best}, or correct those rows."
+        )
+        if gained.sum() >= max(5, 0.02 * len(group)) or gained.mean() > 0.5:
+            problems.append(text)
+        else:
+            notes.warn(text)
+    return problems
+
+
+def _readable(texts: pd.Series, notation: Notation) -> pd.Series:
+    def reads(text: str) -> bool:
+        try:
+            parse_reading(text, notation)
+        except ReadingError:
+            return False
+        return True
+
+    return texts.map({text: reads(text) for text in texts.unique()}).astype(bool)

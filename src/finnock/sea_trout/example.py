@@ -1,0 +1,174 @@
+"""A synthetic survey shaped like the Celtic Sea Trout Project's, whose own data are not public.
+
+The usable fish have the study's transition counts, and lengths drawn around its growth curves.
+All other rows are there to be cleaned away. Dates, sexes and weights are invented.
+"""
+
+import numpy as np
+import pandas as pd
+
+from finnock.sea_trout.readings import Reading, format_reading
+from finnock.sea_trout.settings import Thaw
+from finnock.seeds import random_stream
+
+ROWS, ADULTS, UNRELIABLE, MISTYPED_WEIGHTS = 20_902, 9_753, 255, 140
+LENGTH_SPREAD = 0.08
+# Aged fish by marine zone, from the report's Table 5.
+MARINE_ZONES = {
+    "MZ04": 32, "MZ05": 105, "MZ06": 167, "MZ07": 64, "MZ08": 74, "MZ09": 69, "MZ10": 107,
+    "MZ11": 18, "MZ12": 114, "MZ13": 28, "MZ14": 33, "MZ15": 7, "MZ16": 15, "MZ18": 5,
+    "MZ23": 33, "MZ29": 14, "MZ30": 44,
+}  # fmt: skip
+MANX_RIVERS = ("SULB", "GLSS", "NEB")
+_SLIPS = ("2.1+SN+", "21+", "2..1+x", "2.1+1MS+", "see card", "2.O+")
+
+
+def readings_with_counts(moves: pd.DataFrame, stream: np.random.Generator) -> list[Reading]:
+    """Fish whose histories add up to one river's stage, fate and count."""
+    fates = {
+        stage: list(stream.permutation(np.repeat(group["fate"], group["count"])))
+        for stage, group in moves.groupby("stage")
+    }
+    first_stages = [fate for fate in fates["FW"] if fate != "FW"]
+    for stage in ("SW", "IM"):
+        # Fates are taken from the end, and a stage's last fate must lead out of it.
+        if stage in fates:
+            leaving = next(i for i, fate in enumerate(fates[stage]) if fate != stage)
+            fates[stage].insert(0, fates[stage].pop(leaving))
+    readings = []
+    for smolt_age, stage in zip(
+        _smolt_ages(len(first_stages), len(fates["FW"]), stream), first_stages, strict=True
+    ):
+        marks = ""
+        while stage != "dead":
+            marks += {"SW": "W", "IM": "I"}.get(stage, "S")
+            stage = fates[stage].pop()
+        readings.append(Reading(int(smolt_age), marks[:-1]))
+    return readings
+
+
+def _smolt_ages(fish: int, freshwater_years: int, stream: np.random.Generator) -> np.ndarray:
+    surplus, mixed = freshwater_years - 2 * fish, fish // 50
+    ages = np.full(fish, 2)
+    ages[: mixed + max(-surplus, 0)] = 1
+    ages[fish - mixed - max(surplus, 0) :] = 3
+    return stream.permutation(ages)
+
+
+def make_survey(transitions: pd.DataFrame, curves: pd.DataFrame, seed: int = 1) -> pd.DataFrame:
+    """From the published transition counts and growth curves."""
+    stream = random_stream(seed, "example survey")
+    curves = curves.set_index("river")
+    by_river = {
+        river: readings_with_counts(moves, stream)
+        for river, moves in transitions.groupby("river", sort=False)
+    }
+    pool = [reading for readings in by_river.values() for reading in readings]
+
+    def others(places: list[str], kind: str) -> pd.DataFrame:
+        readings = [pool[i] for i in stream.integers(len(pool), size=len(places))]
+        return _adults(places, readings, curves, kind, stream)
+
+    def anywhere(count: int) -> list[str]:
+        return list(stream.choice(list(by_river), count))
+
+    thin = curves["n_aged"].drop(list(by_river))
+    parts = [
+        _adults([r for r, fish in by_river.items() for _ in fish], pool, curves, "usable", stream),
+        others(list(thin.index.repeat(thin)), "usable"),
+        others([zone for zone, count in MARINE_ZONES.items() for _ in range(count)], "marine"),
+        others(anywhere(UNRELIABLE), "unreliable"),
+        others(anywhere(MISTYPED_WEIGHTS), "mistyped weight"),
+        others(anywhere(3), "mistyped length"),
+        others(anywhere(len(_SLIPS)), "mistyped reading"),
+        others(anywhere(40), "unreadable smolt age"),
+    ]
+    parts.append(others(anywhere(ADULTS - sum(map(len, parts))), "unaged"))
+    adults = _spoiled(_thawed(pd.concat(parts, ignore_index=True), stream), stream)
+    return _as_filed(pd.concat([adults, _juveniles(anywhere(ROWS - ADULTS), stream)]), stream)
+
+
+def _adults(
+    places: list[str],
+    readings: list[Reading],
+    curves: pd.DataFrame,
+    kind: str,
+    stream: np.random.Generator,
+) -> pd.DataFrame:
+    count = len(places)
+    curve = curves.reindex(places).fillna(curves.loc["LUCE"])
+    ages = np.array([reading.total_age for reading in readings])
+    expected = curve["linf_mm"] * -np.expm1(-curve["k"] * (ages - curve["t0"]))
+    # Curves with t0 near 1 would make the rare one-year-olds smaller than a smolt.
+    length = np.maximum(expected.to_numpy(), 180) * stream.normal(1, LENGTH_SPREAD, count)
+    sea_ages = np.array([len(reading.marks) for reading in readings])
+    female = stream.random(count) < curve["percent_female"].to_numpy() / 100
+    return pd.DataFrame(
+        {
+            "kind": kind,
+            "river": places,
+            "habitat": "marine" if kind == "marine" else "river",
+            # Older fish return earlier in the year.
+            "day": stream.normal(225 - 18 * np.minimum(sea_ages, 3), 32).clip(70, 330),
+            "length": length,
+            "weight": stream.normal(1.1, 0.1, count) * length**3 / 100_000,
+            "sex": np.where(stream.random(count) < 0.61, np.where(female, "F", "M"), ""),
+            "age_formula": [format_reading(reading) for reading in readings],
+            "age_reliable": "no" if kind == "unreliable" else "yes",
+        }
+    )
+
+
+def _thawed(fish: pd.DataFrame, stream: np.random.Generator) -> pd.DataFrame:
+    handling = stream.choice(["fresh", "both", "thawed"], len(fish), p=[0.59, 0.16, 0.25])
+    handling[fish["kind"].str.startswith("mistyped")] = "fresh"
+    fish["weight"] = fish["weight"].mask(
+        (stream.random(len(fish)) < 0.28) & (fish["kind"] != "mistyped weight")
+    )
+    for measure, noise in (("length", 0.01), ("weight", 0.02)):
+        intercept, slope = getattr(Thaw(), f"{measure}_line")
+        thawed = (fish[measure] - intercept) / slope * stream.normal(1, noise, len(fish))
+        slipped = (handling == "both") & (stream.random(len(fish)) < 0.012)
+        thawed[slipped] *= stream.choice([0.6, 1.6], slipped.sum())
+        fish[f"thawed_{measure}"] = thawed.mask(handling == "fresh")
+        fish[measure] = fish[measure].mask(handling == "thawed")
+    return fish
+
+
+def _spoiled(fish: pd.DataFrame, stream: np.random.Generator) -> pd.DataFrame:
+    kind = fish["kind"]
+    fish.loc[kind == "mistyped weight", "weight"] *= stream.choice([10, 0.01], MISTYPED_WEIGHTS)
+    fish.loc[kind == "mistyped length", "length"] /= 20
+    fish.loc[kind == "mistyped reading", "age_formula"] = _SLIPS
+    unreadable = kind == "unreadable smolt age"
+    fish.loc[unreadable, "age_formula"] = "x" + fish.loc[unreadable, "age_formula"].str[1:]
+    fish.loc[kind == "unaged", ["age_formula", "age_reliable"]] = ""
+    return fish
+
+
+def _juveniles(rivers: list[str], stream: np.random.Generator) -> pd.DataFrame:
+    ages = stream.choice(3, len(rivers), p=[0.6, 0.3, 0.1])
+    length = (65 + 45 * ages) * stream.normal(1, 0.1, len(rivers))
+    return pd.DataFrame(
+        {
+            "river": rivers,
+            "habitat": "river",
+            "day": stream.uniform(190, 270, len(rivers)),
+            "length": length,
+            "age_formula": [f"{age}+" for age in ages],
+        }
+    )
+
+
+def _as_filed(fish: pd.DataFrame, stream: np.random.Generator) -> pd.DataFrame:
+    fish = fish.reset_index(drop=True)
+    manx = fish["river"] == "IOM"
+    fish.loc[manx, "river"] = stream.choice(MANX_RIVERS, manx.sum(), p=[0.08, 0.08, 0.84])
+    new_year = pd.to_datetime(stream.integers(2009, 2013, len(fish)).astype(str), format="%Y")
+    fish["date"] = new_year + pd.to_timedelta(fish["day"].round(), unit="D")
+    fish = fish.sort_values(["river", "date"], kind="stable", ignore_index=True)
+    fish["id"] = fish["river"] + (fish.groupby("river").cumcount() + 1).map("-{:04d}".format)
+    sizes = ["length", "weight", "thawed_length", "thawed_weight"]
+    fish[sizes] = fish[sizes].round().clip(lower=1).astype("Int64")
+    columns = ["id", "river", "habitat", "date", *sizes, "sex", "age_formula", "age_reliable"]
+    return fish[columns].assign(data_origin="synthetic")

@@ -1,0 +1,63 @@
+"""Paths, reference tables and a way to run studies, for all tests."""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+import yaml
+
+from finnock.tables import read_result
+
+ROOT = Path(__file__).parent.parent
+BIN = Path(sys.executable).parent
+
+
+def reference(name):
+    return pd.read_csv(ROOT / "resources" / "reference" / f"{name}.csv")
+
+
+def example_config(*branches):
+    """These sections of the example's config, with paths that work from any folder."""
+    text = (ROOT / "config/config.yaml").read_text().replace(" resources/", f" {ROOT}/resources/")
+    return {key: value for key, value in yaml.safe_load(text).items() if key in branches}
+
+
+class Study:
+    """A study folder, run as a user would run it."""
+
+    def __init__(self, folder, config):
+        self.folder, self.results = folder, folder / "results"
+        self.configure(config)
+
+    def configure(self, config):
+        (self.folder / "config").mkdir(parents=True, exist_ok=True)
+        text = config if isinstance(config, str) else yaml.safe_dump(config, sort_keys=False)
+        (self.folder / "config/config.yaml").write_text(text)
+
+    def command(self, *arguments, cores=2):
+        where = ["--snakefile", ROOT / "Snakefile", "--directory", self.folder]
+        return [BIN / "snakemake", *where, "--cores", str(cores), *arguments]
+
+    def run(self, *arguments, cores=2, succeeds=True):
+        done = subprocess.run(
+            self.command(*arguments, cores=cores),
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+        )
+        assert (done.returncode == 0) == succeeds, done.stdout[-4000:]
+        assert "Traceback" not in done.stdout
+        return done.stdout
+
+    def table(self, name):
+        return read_result(self.results / f"{name}.csv")
+
+    def tables(self):
+        return {p.relative_to(self.results): p.read_bytes() for p in self.results.rglob("*.csv")}
+
+
+def rules_in(output):
+    """The rules that a run, or a dry run, gave jobs to."""
+    return set(re.findall(r"^(?:local)?(?:rule|checkpoint) (\w+):", output, re.MULTILINE))

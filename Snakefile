@@ -1,0 +1,41 @@
+# finnock: from raw field data to demographic reports. The settings are in config/config.yaml.
+
+import time
+
+from snakemake.utils import min_version
+
+min_version("9.27")
+
+from finnock.workflow.planning import Branch, plan_study, report_digest
+from finnock.workflow.terminal import say_done, say_failed
+
+STARTED = time.time()
+STUDY = plan_study(workflow, config)
+BRANCHES = list(STUDY.branches())
+ENVIRONMENT = "../../environment.yml"
+
+
+report: "workflow/captions/workflow.rst"
+
+
+for branch in BRANCHES:
+
+    include: f"workflow/rules/{branch}.smk"
+
+
+include: "workflow/rules/report.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        [getattr(rules, branch).input for branch in BRANCHES],
+        rules.draw_front_page.output,
+
+
+onsuccess:
+    say_done(BRANCHES)
+
+
+onerror:
+    say_failed(STARTED)

@@ -1,0 +1,16 @@
+"""Transitions to limits on λ, and the summary table."""
+
+from finnock.sea_trout.bootstrap import bootstrap_transitions, with_limits
+from finnock.sea_trout.settings import Resampling
+from finnock.workflow.job import Job, run
+
+
+def main(job: Job) -> None:
+    bootstrap, draws = bootstrap_transitions(
+        job.read("transitions"), job.settings(Resampling), job.seed
+    )
+    summary = with_limits(job.read("eigen"), bootstrap)
+    job.write(summary=summary, bootstrap=bootstrap, bootstrap_draws=draws)
+
+
+run(main, globals())

@@ -1,0 +1,21 @@
+"""Result tables and figures to one plate."""
+
+from pathlib import Path
+
+from finnock.messages import InputError, some
+from finnock.sea_trout.pages.plate import plate_page
+from finnock.workflow.job import Job, run
+
+
+def main(job: Job) -> None:
+    tables, stem = job.read_all(), job.wildcards.river
+    modelled = tables["rivers"][tables["rivers"]["modelled"]].set_index("file_stem")["river"]
+    if stem not in modelled:
+        raise InputError(
+            f"{job.output.page}: no such plate. There are: {some(modelled.index, 40)}."
+        )
+    figures = {p.stem: p.read_text("utf-8") for p in Path(job.input.figures, stem).glob("*.svg")}
+    job.write_text(job.output.page, plate_page(modelled[stem], tables, figures, job.shell()))
+
+
+run(main, globals())

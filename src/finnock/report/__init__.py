@@ -1,0 +1,1 @@
+"""One look for all branches: figure style, page shell, tables and the front page."""

@@ -1,0 +1,131 @@
+"""Figure style, and figures as SVG whose text stays text."""
+
+import io
+import re
+import warnings
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
+
+# Okabe and Ito's palette, which colour-blind readers can tell apart.
+BLUE, ORANGE, GREEN, RED = "#0072b2", "#e69f00", "#009e73", "#d55e00"
+SKY, PINK, YELLOW = "#56b4e9", "#cc79a7", "#f0e442"
+INK, GREY, PALE = "#1d2a33", "#8a949b", "#cfd5d9"
+PALETTE = (BLUE, ORANGE, GREEN, RED, PINK, SKY, INK)
+MARKERS = ("o", "^", "s", "D", "v", "P", "X")
+LINE_STYLES = ("-", "--", "-.", ":")
+HALF, FULL = 4.6, 9.4  # widths in inches, for half and all of a page's column
+
+mpl.rcParams.update(
+    {
+        "font.size": 9,
+        "font.sans-serif": ["DejaVu Sans", "Verdana"],
+        "text.parse_math": False,
+        "text.color": INK,
+        "text.hinting": "no_hinting",
+        "axes.edgecolor": GREY,
+        "axes.labelcolor": INK,
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.titlesize": 9,
+        "axes.titlelocation": "left",
+        "axes.formatter.useoffset": False,
+        "axes.formatter.limits": (-6, 9),
+        "xtick.color": GREY,
+        "ytick.color": GREY,
+        "xtick.labelcolor": INK,
+        "ytick.labelcolor": INK,
+        "legend.frameon": False,
+        "legend.fontsize": 8,
+        "legend.handletextpad": 0.5,
+        "legend.columnspacing": 1.2,
+        "lines.linewidth": 1.5,
+        "svg.fonttype": "none",
+        "svg.hashsalt": "finnock",
+    }
+)
+# The browser draws the text, with its own fonts for scripts that matplotlib lacks.
+warnings.filterwarnings("ignore", message="Glyph .* missing from font")
+
+
+def chart(width: float = HALF, height: float = 3.2, **labels: Any) -> tuple[Figure, Axes]:
+    """One pair of axes with fixed margins, which draws twice as fast as a computed layout.
+
+    The top margin has room for `legend_above`. `labels` go to Axes.set.
+    """
+    figure = Figure(figsize=(width, height))
+    left, bottom = labels.pop("left", 0.72), labels.pop("bottom", 0.5)
+    right, top = labels.pop("right", 0.2), labels.pop("top", 0.36)
+    box = (left / width, bottom / height, 1 - (left + right) / width, 1 - (bottom + top) / height)
+    axes = figure.add_axes(box)
+    axes.set(**labels)
+    return figure, axes
+
+
+def panels(
+    rows: int, columns: int, width: float, height: float, **options: Any
+) -> tuple[Figure, Any]:
+    figure = Figure(figsize=(width, height), layout="constrained")
+    figure.get_layout_engine().set(rect=(0, 0.12 / height, 1, 1 - 0.12 / height))  # type: ignore[union-attr,call-arg]
+    return figure, figure.subplots(rows, columns, squeeze=False, **options).ravel()
+
+
+def legend_above(axes: Axes, columns: int = 6, **options: Any) -> None:
+    axes.legend(
+        loc="lower left",
+        bbox_to_anchor=(0, 1),
+        ncols=columns,
+        borderaxespad=0.1,
+        borderpad=0.2,
+        **options,
+    )
+
+
+def whole_ticks(axis: Any, most: int = 8) -> None:
+    axis.set_major_locator(MaxNLocator(most, integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
+
+
+def format_ticks(axis: Any, spec: str) -> None:
+    axis.set_major_formatter(FuncFormatter(lambda value, _: format(value, spec).replace("-", "−")))
+
+
+def log_axis(axes: Axes, which: str = "y") -> None:
+    """A logarithmic axis with plain numbers. Call it after plotting."""
+    axes.set(**{f"{which}scale": "log"})
+    axis = getattr(axes, f"{which}axis")
+    low, high = sorted(axis.get_view_interval())
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 100 * low else (1,), numticks=8))
+    axis.set_minor_locator(NullLocator())
+    axis.set_major_formatter(FuncFormatter(lambda v, _: f"{v:,.0f}" if 1 <= v < 1e7 else f"{v:g}"))
+
+
+def shortened(text: str, most: int = 14) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def to_svg(figure: Figure, origin: str = "") -> str:
+    """The label of synthetic or stand-in data is drawn in, so that it survives a download."""
+    if origin:
+        figure.text(
+            0.995,
+            0.004,
+            f"{shortened(origin, 30)} data",
+            ha="right",
+            va="bottom",
+            size=6,
+            color=RED,
+        )
+    buffer = io.StringIO()
+    blank = dict.fromkeys(("Date", "Creator", "Format", "Type"))
+    figure.savefig(buffer, format="svg", metadata=blank, dpi=150)
+    svg = buffer.getvalue()
+    # Group names would clash between the figures of a page, and the style rule would apply to it.
+    svg = re.sub(
+        r'<g id="[^"]*"|<style.*?</style>',
+        lambda m: "<g" if m[0][1] == "g" else "",
+        svg[svg.index("<svg") :],
+    )
+    return re.sub(r"\s*\n\s*", " ", svg).replace("<svg", '<svg stroke-linejoin="round"', 1)

@@ -1,0 +1,1 @@
+"""Plates and pages, drawn from result tables alone."""

@@ -1,0 +1,127 @@
+"""Figures that set the rivers side by side."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
+
+from finnock.report import figures as style
+from finnock.report.figures import BLUE, FULL, GREY, HALF, INK, ORANGE, chart, shortened
+from finnock.report.labels import label_line_ends, label_points
+from finnock.sea_trout.histories import growth_fits
+from finnock.sea_trout.life_cycle import ordered_stages
+from finnock.sea_trout.pages.plate_figures import STAGE_COLOURS, curve_points, stage_axis
+from finnock.sea_trout.pages.ternary import strategy_shares, triangle
+
+
+def river_chart(rivers: list[str], xlabel: str, width: float = HALF) -> tuple[Figure, style.Axes]:
+    """A row for each river, from the top down."""
+    figure, axes = chart(width, 1.3 + 0.18 * len(rivers), left=1.05, top=0.5, xlabel=xlabel)
+    axes.set_yticks(range(len(rivers)), [shortened(river, 12) for river in rivers], size=8)
+    axes.set_ylim(len(rivers) - 0.4, -0.6)
+    return figure, axes
+
+
+def growth_rate_intervals(summary: pd.DataFrame, intervals: dict[str, pd.DataFrame]) -> Figure:
+    """`intervals` maps a legend's label to a table of river, low and high."""
+    rivers = summary["river"].tolist()
+    figure, axes = river_chart(rivers, "λ")
+    axes.axvline(1, color=style.PALE, lw=1)
+    rows = np.arange(len(rivers))
+    for shift, (label, table), colour in zip(
+        (0, 0.27, -0.27), intervals.items(), (BLUE, ORANGE, GREY), strict=False
+    ):
+        limits = table.set_index("river").loc[rivers]
+        axes.hlines(
+            rows + shift,
+            limits["low"],
+            limits["high"],
+            colour,
+            lw=1.2 if shift else 2.5,
+            label=label,
+        )
+    axes.plot(summary["lambda"], rows, "o", color=INK, ms=4, label="estimate")
+    style.legend_above(axes, 2)
+    return figure
+
+
+def stable_stage_bars(shares: pd.DataFrame) -> Figure:
+    """Fish beyond the freshwater stage, which would otherwise fill the bars."""
+    figure, axes = river_chart(shares.index.tolist(), "Share of living fish (%)")
+    later = [stage for stage in shares if stage not in ("FW", "SW", "IM", "SM1")]
+    parts = shares.reindex(columns=["SW", "IM", "SM1"]).assign(later=shares[later].sum(axis=1))
+    colours = (STAGE_COLOURS["SW"], STAGE_COLOURS["IM"], STAGE_COLOURS["SM"], INK)
+    start = np.zeros(len(parts))
+    for (stage, share), colour in zip((100 * parts.fillna(0)).items(), colours, strict=True):
+        axes.barh(range(len(parts)), share, left=start, color=colour, label=stage)
+        start = start + share.to_numpy()
+    style.legend_above(axes)
+    return figure
+
+
+def _named_lines(lines: dict[str, np.ndarray], **labels: str) -> tuple[Figure, style.Axes]:
+    figure, axes = chart(HALF, 4.2, right=0.8, top=0.15, **labels)
+    colours = [style.PALETTE[i % len(style.PALETTE)] for i in range(len(lines))]
+    axes.add_collection(LineCollection(list(lines.values()), colors=colours, lw=1))
+    ends = np.array([line[-1] for line in lines.values()])
+    axes.scatter(ends[:, 0], ends[:, 1], s=9, c=colours)
+    label_line_ends(axes, ends[:, 0], np.nan_to_num(ends[:, 1]), list(lines))
+    return figure, axes
+
+
+def growth_curves(growth: pd.DataFrame, fish: pd.DataFrame) -> Figure:
+    fits = growth_fits(growth)
+    lines = {r: curve_points(fits[r], ages) for r, ages in fish.groupby("river")["total_age"]}
+    figure, axes = _named_lines(lines, xlabel="Total age (years)", ylabel="Length (mm)")
+    style.whole_ticks(axes.xaxis)
+    return figure
+
+
+def by_stage(stages: pd.DataFrame, value: str, label: str) -> Figure:
+    order = ordered_stages(stages["stage"])
+    lines = {
+        river: np.column_stack([rows["stage"].map(order.index), rows[value]])
+        for river, rows in stages.groupby("river")
+    }
+    figure, axes = _named_lines(lines, ylabel=label)
+    stage_axis(axes, order)
+    return figure
+
+
+def size_by_sex(fish: pd.DataFrame, measure: str, label: str) -> Figure:
+    figure, axes = chart(xlabel="Total age (years)", ylabel=label)
+    for sex, name, colour, marker, shift in (
+        ("F", "females", ORANGE, "o", -0.1),
+        ("M", "males", BLUE, "^", 0.1),
+    ):
+        rows = fish[(fish["sex"] == sex) & fish[measure].notna() & ~fish["smolt_age_imputed"]]
+        spread = rows.groupby("total_age")[measure]
+        middle = spread.median()
+        axes.vlines(middle.index + shift, spread.quantile(0.1), spread.quantile(0.9), colour, lw=1)
+        axes.plot(middle.index + shift, middle, marker, color=colour, ms=5, label=name)
+    style.whole_ticks(axes.xaxis)
+    style.legend_above(axes)
+    return figure
+
+
+def strategies_and(
+    summary: pd.DataFrame, value: str, label: str, against: str, xlabel: str
+) -> Figure:
+    """The triangle shaded by a statistic, beside that statistic against one elasticity."""
+    known = summary.dropna(subset=[value, against])
+    figure, axes = chart(FULL, 3.7, left=5.3, top=0.15, xlabel=xlabel, ylabel=label)
+    axes.plot(known[against], known[value], "o", color=BLUE, ms=4)
+    axes.margins(0.1)
+    label_points(axes, known[against], known[value], known["river"].tolist())
+    dots = triangle(figure, (0.04, 0.17, 0.36, 0.78)).scatter(
+        *strategy_shares(known),
+        c=known[value],
+        cmap="cividis_r",
+        s=36,
+        edgecolors="white",
+        lw=0.5,
+        clip_on=False,
+        zorder=3,
+    )
+    figure.colorbar(dots, cax=figure.add_axes((0.39, 0.45, 0.012, 0.48)), label=label)
+    return figure

@@ -1,0 +1,1 @@
+"""The glue between Snakemake and the library. No other package knows of Snakemake."""

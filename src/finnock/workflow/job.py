@@ -1,0 +1,110 @@
+"""What every script does: read tables and settings, write results, log, and fail politely."""
+
+import json
+import sys
+import traceback
+from collections.abc import Callable
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from finnock.files import write_text
+from finnock.messages import InputError, Note, Notes, counted
+from finnock.workflow.terminal import ERROR_MARK, print_list, print_problems
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from finnock.report.page import Shell
+    from finnock.settings import Settings
+
+Kind = TypeVar("Kind", bound="Settings")
+
+
+class Job:
+    """One run of a rule. A label such as "synthetic" passes from the tables read to all written."""
+
+    def __init__(self, snakemake: Any) -> None:
+        self.input, self.output = snakemake.input, snakemake.output
+        self.params, self.wildcards = snakemake.params, snakemake.wildcards
+        self.threads: int = snakemake.threads
+        self.notes = Notes()
+        self.origin = ""
+        self.log: list[str] = []
+
+    @property
+    def seed(self) -> int:
+        return int(self.params.seed)
+
+    def settings(self, kind: type[Kind]) -> Kind:
+        given = json.loads(self.params.settings)
+        return kind.model_validate({key: given[key] for key in kind.model_fields})
+
+    def read(self, name: str) -> "pd.DataFrame":
+        return self.read_path(self.input[name])
+
+    def read_path(self, path: str) -> "pd.DataFrame":
+        from finnock.tables.results import read_result
+        from finnock.tables.schema import ORIGIN
+
+        frame = read_result(path)
+        self.log.append(f"read {path}: {counted(len(frame), 'row')}")
+        if ORIGIN in frame:
+            labels = frame.pop(ORIGIN)
+            self.origin = labels.iloc[0] if len(labels) else self.origin
+        return frame
+
+    def read_all(self) -> dict[str, "pd.DataFrame"]:
+        named = self.input.items()
+        return {name: self.read(name) for name, path in named if str(path).endswith(".csv")}
+
+    def write(self, **frames: "pd.DataFrame") -> None:
+        from finnock.tables.results import labelled, write_result
+
+        for name, frame in frames.items():
+            write_result(labelled(frame, self.origin), self.output[name])
+            self.log.append(f"wrote {self.output[name]}: {counted(len(frame), 'row')}")
+
+    def write_text(self, path: str | Path, text: str) -> None:
+        write_text(path, text)
+        self.log.append(f"wrote {path}")
+
+    def write_json(self, path: str, content: object) -> None:
+        self.write_text(path, json.dumps(content, indent=1, ensure_ascii=False) + "\n")
+
+    def shell(self) -> "Shell":
+        """What a page shows around its content. Call it after reading the tables."""
+        from finnock.report.page import Shell
+
+        notes = [Note(**note) for path in self.input.notes for note in _read_json(path)]
+        return Shell(self.origin, tuple(Notes(notes)), _read_json(self.input.provenance))
+
+
+def _read_json(path: str) -> Any:
+    return json.loads(Path(path).read_text("utf-8"))
+
+
+def run(main: Callable[[Job], None], script_globals: dict[str, Any]) -> None:
+    """Run a script's `main` on the `snakemake` object that Snakemake put among its globals."""
+    snakemake = script_globals["snakemake"]
+    job, problems = Job(snakemake), tuple[str, ...]()
+    try:
+        main(job)
+        if "notes" in job.output.keys():  # noqa: SIM118 (a Namedlist's `in` looks at its paths)
+            job.write_json(job.output.notes, [asdict(note) for note in job.notes])
+    except InputError as error:
+        problems = error.problems
+    except Exception as error:
+        job.log.append(traceback.format_exc())
+        problems = (
+            f"{snakemake.rule} failed ({type(error).__name__}: {str(error)[:200]}). This is "
+            "a fault in finnock or in the machine, not in your data. The details are in "
+            f"{snakemake.log[0]}.",
+        )
+    job.log += [f"{note.level}: {note.text}" for note in job.notes]
+    job.log += [ERROR_MARK + " ".join(problem.split()) for problem in problems]
+    write_text(snakemake.log[0], "\n".join(job.log) + "\n")
+    print_list(f"Warnings from {snakemake.rule}:", job.notes.warnings)
+    if problems:
+        print_problems(problems)
+        sys.exit(1)

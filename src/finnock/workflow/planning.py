@@ -1,0 +1,104 @@
+"""What the Snakefile needs before any job runs. Imports little, so that planning stays quick."""
+
+import hashlib
+import sys
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import finnock
+from finnock.config import CONFIG_PATH, Study, check_config, merged, read_config
+from finnock.messages import InputError
+from finnock.provenance import package_versions
+from finnock.settings import BranchInputs, Settings
+from finnock.workflow.recovery import clear_stale_lock
+from finnock.workflow.terminal import print_problems
+
+_LIBRARY = Path(finnock.__file__).parent
+_SHARED_CODE = ("*.py", "tables/*.py", "matrix/*.py")
+_PAGE_CODE = ("report/*.py", "report/templates/*")
+
+
+def plan_study(workflow: Any, config: dict[str, Any]) -> Study:
+    """The checked study, or a short message and an exit without a traceback."""
+    try:
+        study = _study(workflow, config)
+        if problems := study.missing_files(Path()):
+            raise InputError(*problems)
+    except InputError as error:
+        print_problems(error.problems)
+        sys.exit(1)
+    if workflow.is_main_process and workflow.modifier.is_main_snakefile():
+        clear_stale_lock()
+    return study
+
+
+def _study(workflow: Any, config: dict[str, Any]) -> Study:
+    if workflow.modifier.skip_configfile:
+        return check_config(config, "the module's config")
+    changes: dict[str, Any] = {}
+    names = [str(path) for path in workflow.overwrite_configfiles or ()]
+    for name in names:
+        changes = merged(changes, read_config(Path(name)))
+    changes = merged(changes, workflow.config_settings.config or {})
+    if names:
+        # A whole study in --configfile must not pick up the example's settings unseen.
+        if not CONFIG_PATH.exists():
+            return check_config(changes, names[-1])
+        with suppress(InputError):
+            return check_config(changes, names[-1])
+    name = f"{CONFIG_PATH} with the command line's changes" if changes else str(CONFIG_PATH)
+    return check_config(merged(read_config(CONFIG_PATH), changes), name)
+
+
+@cache
+def code_digest(*patterns: str) -> str:
+    """Snakemake does not notice edits to imported code or new packages; this makes it."""
+    digest = hashlib.sha256(repr(package_versions()).encode())
+    for path in sorted(path for pattern in patterns for path in _LIBRARY.glob(pattern)):
+        digest.update(path.read_bytes())
+    return digest.hexdigest()[:16]
+
+
+def report_digest() -> str:
+    return code_digest("*.py", *_PAGE_CODE)
+
+
+@dataclass(frozen=True)
+class Branch:
+    """Paths and parameters for the rules of one branch."""
+
+    name: str
+    study: Study
+
+    @property
+    def settings(self) -> BranchInputs:
+        return self.study.branches()[self.name]
+
+    def path(self, name: str) -> str:
+        return f"results/{self.name}/{name}"
+
+    def tables(self, *names: str) -> dict[str, str]:
+        return {name: self.path(f"{name}.csv") for name in names}
+
+    def notes(self, rule: str) -> str:
+        return self.path(f"notes/{rule}.json")
+
+    def page_inputs(self, *rules: str) -> dict[str, Any]:
+        """Every page shows the provenance, and the notes of these rules."""
+        return {"provenance": self.path("provenance.json"), "notes": list(map(self.notes, rules))}
+
+    def log(self, rule: str) -> str:
+        return f"results/logs/{self.name}/{rule}.log"
+
+    def params(
+        self, *kinds: type[Settings], seeded: bool = False, draws: bool = False
+    ) -> dict[str, Any]:
+        """Only the settings, seed and code that a rule depends on."""
+        code = [*_SHARED_CODE, f"{self.name}/*.py"]
+        if draws:
+            code += [*_PAGE_CODE, f"{self.name}/pages/*.py", f"{self.name}/pages/templates/*"]
+        params = {"settings": self.settings.part(*kinds), "code": code_digest(*code)}
+        return {**params, "seed": self.study.seed} if seeded else params

@@ -1,0 +1,49 @@
+"""What a run prints for its user, and the last words of a run."""
+
+import json
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+
+RESULTS = Path("results")
+ERROR_MARK = "error: "
+_MOST_LINES = 40
+
+
+def print_list(heading: str, lines: Iterable[str]) -> None:
+    unique = list(dict.fromkeys(lines))
+    shown = unique[:_MOST_LINES]
+    if len(unique) > len(shown):
+        shown.append(f"and {len(unique) - len(shown)} more.")
+    if shown:
+        print("\n".join([f"\n{heading}", *(f"  - {line}" for line in shown)]), file=sys.stderr)
+
+
+def print_problems(problems: Iterable[str]) -> None:
+    print_list("finnock stopped:", problems)
+
+
+def say_done(branches: Iterable[str]) -> None:
+    """Leave the front page true to the results, and print the warnings and where it is."""
+    from finnock.report.front_page import refresh_front_page
+
+    names = list(branches)
+    for branch in names:
+        files = sorted((RESULTS / branch / "notes").glob("*.json"))
+        notes = [note for file in files for note in json.loads(file.read_text("utf-8"))]
+        warnings = [note["text"] for note in notes if note["level"] == "warning"]
+        print_list(f"Warnings for {branch.replace('_', ' ')}:", warnings)
+    print(f"\nThe report is at {refresh_front_page(RESULTS, names).resolve()}", file=sys.stderr)
+
+
+def say_failed(started: float) -> None:
+    """Repeat the jobs' own messages below Snakemake's, where the user will look."""
+    logs = [
+        log for log in sorted(RESULTS.glob("logs/**/*.log")) if log.stat().st_mtime >= started - 1
+    ]
+    print_problems(
+        line.removeprefix(ERROR_MARK)
+        for log in logs
+        for line in log.read_text("utf-8", "replace").splitlines()
+        if line.startswith(ERROR_MARK)
+    )

@@ -1,0 +1,53 @@
+"""Opens a page in Chromium and lists what a reader would find wrong with it."""
+
+import re
+from pathlib import Path
+from urllib.parse import unquote, urlparse
+
+PHONE, DESKTOP = 375, 1200
+_LABEL_FAULTS = """() => [...document.querySelectorAll("figure svg")].flatMap(svg => {
+  const frame = svg.getBoundingClientRect(), name = svg.getAttribute("aria-label"), faults = [];
+  const labels = [...svg.querySelectorAll("text")]
+    .filter(text => Math.abs(text.getCTM().a * text.getCTM().b) < 0.01)  // slanted boxes mislead
+    .map(text => [text.textContent, text.getBoundingClientRect()]);
+  labels.forEach(([text, a], i) => {
+    if (a.left < frame.left - 2 || a.right > frame.right + 2 || a.top < frame.top - 3
+        || a.bottom > frame.bottom + 3) faults.push(`${name}: "${text}" is cut off`);
+    for (const [other, b] of labels.slice(i + 1))
+      if (Math.min(a.right, b.right) - Math.max(a.left, b.left) > 2.5
+          && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 2.5)
+        faults.push(`${name}: "${text}" overlaps "${other}"`);
+  });
+  return faults;
+})"""
+
+
+def page_faults(browser, path):
+    page, faults = browser.new_page(viewport={"width": DESKTOP, "height": 900}), []
+    page.on("console", lambda message: faults.append(f"console: {message.text}"))
+    page.on("pageerror", lambda error: faults.append(f"script: {error}"))
+    page.on("dialog", lambda dialog: (faults.append("a script in the data ran"), dialog.dismiss()))
+    requests = []
+    page.on("request", lambda request: requests.append(request.url))
+    page.goto(path.as_uri())
+    faults += [f"needs {url}" for url in requests[1:] if not url.startswith("data:")]
+    faults += page.evaluate(_LABEL_FAULTS)
+    for link in page.evaluate("[...document.links].map(a => a.href).filter(a => a[0] != 'd')"):
+        if not Path(unquote(urlparse(link).path)).exists():
+            faults.append(f"broken link to {link}")
+    page.evaluate("document.querySelectorAll('details').forEach(d => d.open = true)")
+    faults += re.findall(r".{0,30}\b(?:nan|NaN|None|inf|<NA>)\b.{0,30}", page.inner_text("main"))
+    for width in (DESKTOP, PHONE):
+        page.set_viewport_size({"width": width, "height": 900})
+        if page.evaluate("document.documentElement.scrollWidth") > width:
+            faults.append(f"overflows at {width} px")
+    page.close()
+    return faults
+
+
+def printed_pages(browser, path):
+    page = browser.new_page()
+    page.goto(path.as_uri())
+    count = len(re.findall(rb"/Type\s*/Page\b", page.pdf(prefer_css_page_size=True)))
+    page.close()
+    return count

@@ -1,0 +1,87 @@
+"""The example survey, from the raw file to its pages."""
+
+import pandas as pd
+import pytest
+from browsing import page_faults, printed_pages
+from support import Study, example_config, reference, rules_in
+
+pytestmark = pytest.mark.xdist_group("sea_trout_example")
+
+
+@pytest.fixture(scope="module")
+def study(tmp_path_factory):
+    study = Study(tmp_path_factory.mktemp("example"), example_config("sea_trout"))
+    study.output = study.run()
+    return study
+
+
+def test_22_plates_near_the_published_growth_rates(study):
+    published = reference("sea_trout/published_summary").set_index("river")
+    summary = study.table("sea_trout/summary").set_index("river")
+    assert {plate.stem for plate in study.results.glob("sea_trout/plates/*")} == set(
+        published.index
+    )
+    assert list(summary.index) == list(published.index)
+    assert {*published.columns, "lambda_low", "lambda_high"} <= set(summary.columns)
+    assert (summary["lambda"] - published["lambda"]).abs().max() < 0.05
+
+
+def test_cleaned_fish_have_the_studys_transition_counts(study):
+    published = reference("sea_trout/transition_counts")
+    pd.testing.assert_frame_equal(
+        study.table("sea_trout/transitions")[published.columns], published
+    )
+
+
+def test_every_row_ends_once(study):
+    rows = [*study.table("sea_trout/fish")["row"], *study.table("sea_trout/exclusions")["row"]]
+    assert sorted(rows) == list(range(2, 20_904))
+
+
+def test_synthetic_data_are_labelled_everywhere(study):
+    for path in study.results.rglob("*"):
+        text = path.read_text() if path.suffix in (".html", ".svg", ".csv") else ""
+        if text.count("\n") > 1 or path.suffix == ".svg":
+            assert "synthetic" in text.lower(), path
+
+
+def test_the_run_ends_with_its_warnings_and_the_reports_place(study):
+    ending = study.output[study.output.index("Warnings for sea trout") :]
+    assert "EHEN (20)" in ending
+    assert str(study.results / "index.html") in ending
+
+
+def test_a_second_run_does_nothing_and_a_deleted_plate_is_redrawn_alone(study):
+    assert "Nothing to be done" in study.run()
+    plate = study.results / "sea_trout/plates/TYWI.html"
+    before = plate.read_bytes()
+    times = {
+        path: path.stat().st_mtime_ns for path in study.results.rglob("*.html") if path != plate
+    }
+    plate.unlink()
+    assert rules_in(study.run()) == {"draw_plate", "all"}
+    assert plate.read_bytes() == before
+    assert times == {path: path.stat().st_mtime_ns for path in times}
+
+
+def test_pages_in_a_browser(study, browser):
+    for path in sorted(study.results.rglob("*.html")):
+        assert page_faults(browser, path) == [], path
+
+
+@pytest.mark.parametrize("river", ["CURR", "BAND", "TYWI"])
+def test_a_plate_prints_on_one_page(study, browser, river):
+    assert printed_pages(browser, study.results / f"sea_trout/plates/{river}.html") == 1
+
+
+def test_sorting_and_downloads(study, browser):
+    page = browser.new_page()
+    page.goto((study.results / "sea_trout/rivers.html").as_uri())
+    summary = page.locator("figure.data").first
+    for first in ("ESKB", "IOM"):
+        summary.locator("th button").get_by_text("λ", exact=True).click()
+        assert summary.locator("td").first.inner_text() == first
+    for kind, start in (("CSV", b"river,n,lambda"), ("SVG", b"<svg"), ("PNG", b"\x89PNG")):
+        with page.expect_download() as download:
+            page.locator(".save").get_by_text(kind).first.click()
+        assert download.value.path().read_bytes().startswith(start)

@@ -1,0 +1,38 @@
+rule record_provenance:
+    """Record what a branch's results are made from."""
+    input:
+        lambda wildcards: STUDY.branches()[wildcards.branch].paths(),
+    output:
+        "results/{branch}/provenance.json",
+    log:
+        "results/logs/{branch}/record_provenance.log",
+    wildcard_constraints:
+        branch="|".join(BRANCHES),
+    conda:
+        ENVIRONMENT
+    params:
+        settings=lambda wildcards: STUDY.branches()[wildcards.branch].model_dump_json(),
+        seed=STUDY.seed,
+        code=report_digest(),
+    script:
+        "../../scripts/record_provenance.py"
+
+
+rule draw_front_page:
+    """Draw the front page from the branches' overviews."""
+    input:
+        expand("results/{branch}/overview.json", branch=BRANCHES),
+    output:
+        page="results/index.html",
+        provenance=report(
+            "results/provenance.json", caption="../captions/provenance.rst", category="Provenance"
+        ),
+    log:
+        "results/logs/draw_front_page.log",
+    conda:
+        ENVIRONMENT
+    params:
+        branches=BRANCHES,
+        code=report_digest(),
+    script:
+        "../../scripts/draw_front_page.py"

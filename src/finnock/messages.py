@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Literal
 
 
@@ -58,6 +59,12 @@ def quoted(text: object, most: int = 60) -> str:
     return f'"{whole}"' if len(whole) <= most else f'"{whole[:most]}…"'
 
 
-def rows_named(rows: Iterable[int], most: int = 8) -> str:
-    numbers = list(rows)
-    return f"{'row' if len(numbers) == 1 else 'rows'} {some(numbers, most)}"
+def rows_named(rows: Iterable[int], most: int = 20) -> str:
+    """Row numbers, with neighbours as ranges."""
+    numbers = sorted(set(rows))
+    runs = [[n for _, n in run] for _, run in groupby(enumerate(numbers), lambda p: p[1] - p[0])]
+    listed = ", ".join(
+        f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs[:most]
+    )
+    rest = f" and {sum(map(len, runs[most:])):,} more" if len(runs) > most else ""
+    return f"{'row' if len(numbers) == 1 else 'rows'} {listed}{rest}"

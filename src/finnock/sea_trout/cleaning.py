@@ -215,6 +215,9 @@ def _report(table: Table, sieve: _Sieve, steps: pd.DataFrame, notes: Notes) -> N
     for column in ("date", "weight", "thawed_weight", "thawed_length"):
         for text in table.fault_messages(column, rows=sieve.kept):
             notes.warn(f"{text} The fish are kept without it.")
+    weightless = sieve.kept & (table.frame["weight"] <= 0)
+    for text in table.problem(weightless, "a weight of 0 or less is taken as no weight."):
+        notes.warn(text)
     unaged, kept = (sieve.reason == reasons.NO_SMOLT_AGE).sum(), sieve.kept.sum()
     if unaged > 0.05 * (unaged + kept):
         notes.warn(

@@ -8,7 +8,7 @@ import pandas as pd
 
 from finnock.messages import InputError, Notes, quoted, some
 from finnock.settings import Source
-from finnock.tables.cells import Cell, as_text
+from finnock.tables.cells import Cell, as_text, is_missing
 from finnock.tables.dates import parse_dates
 from finnock.tables.headers import Match, split_unit, unit_named
 from finnock.tables.layout import Layout
@@ -138,7 +138,9 @@ class ColumnReader:
                 f"{self.layout.name}: the header {quoted(match.header)} says {written}, but "
                 f"{setting} says {chosen}, which was used. Remove it if the header is right."
             )
-        elif not (chosen or written) and re.search(r"[(\[]", match.header + below):
+        elif not (chosen or written) and (
+            not is_missing(below) or re.search(r"[(\[]", match.header)
+        ):
             self.notes.warn(
                 f"{self.layout.name}: {quoted(f'{match.header} {below}'.strip())} names no known "
                 f"unit, and was read as {unit}. Set {setting} to one of {some(column.units)}."

@@ -153,11 +153,14 @@ def is_units_row(row: list[Cell], matches: list[Match]) -> bool:
     """Whether the row under the header holds units and no data."""
     cells = [(as_text(row[m.position]), m.column) for m in matches if m.position < len(row)]
     measured = [(text, c) for text, c in cells if c.kind in ("number", "date") and text]
-    united = [unit_named(text, c) or re.fullmatch(r"[(\[].*[)\]]", text) for text, c in measured]
-    digits = [
-        re.search(r"(?<![^\W\d])\d", text) and not unit_named(text, c) for text, c in measured
-    ]
-    return any(united) and not any(digits)
+    if any(re.search(r"(?<!\w)\d", text) and not _looks_like_unit(text, c) for text, c in measured):
+        return False
+    unnamed = not any(text for text, column in cells if column.kind == "text")
+    return any(_looks_like_unit(text, column) or unnamed for text, column in measured)
+
+
+def _looks_like_unit(text: str, column: Column) -> bool:
+    return bool(unit_named(text, column) or re.fullmatch(r"[(\[].*[^\d.,].*[)\]]", text))
 
 
 def check_option_names(schemas: tuple[Schema, ...], options: ReadOptions) -> None:

@@ -125,13 +125,18 @@ def rows_set_aside(layout: Layout, source: Source, schema: Schema) -> dict[int, 
     return aside
 
 
-def _filters(layout: Layout, source: Source) -> dict[int, set[str]]:
+def filter_position(layout: Layout, name: str) -> int | None:
+    """The column that `where` means, by its header or by our name for it."""
     positions = {key(match.column.name): match.position for match in layout.matches}
     positions |= {key(header): position for position, header in enumerate(layout.headers)}
+    return positions.get(key(name))
+
+
+def _filters(layout: Layout, source: Source) -> dict[int, set[str]]:
     return {
-        positions[key(header)]: {value.casefold() for value in values}
-        for header, values in source.where.items()
-        if key(header) in positions
+        position: {value.casefold() for value in values}
+        for name, values in source.where.items()
+        if (position := filter_position(layout, name)) is not None
     }
 
 

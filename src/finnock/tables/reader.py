@@ -10,7 +10,13 @@ from finnock.messages import InputError, Notes, quoted, rows_named, some
 from finnock.settings import ReadOptions, Source
 from finnock.tables.columns import ColumnReader
 from finnock.tables.headers import key, split_unit
-from finnock.tables.layout import Layout, find_tables, is_misaligned, rows_set_aside
+from finnock.tables.layout import (
+    Layout,
+    filter_position,
+    find_tables,
+    is_misaligned,
+    rows_set_aside,
+)
 from finnock.tables.schema import Schema
 from finnock.tables.table import WHOLE_ROW, FileReading, Table, refuse
 
@@ -41,6 +47,11 @@ def read_table(
         except InputError as error:
             problems += error.problems
     refuse(problems or _unused_settings(sources, layouts, schema) + _repeats(layouts, schema))
+    if not any(len(part.frame) for part in parts):
+        reasons = some(dict.fromkeys(r for part in parts for r in part.set_aside["reason"]))
+        refuse(
+            [f"{some(t.name for t in layouts)}: every row was set aside ({reasons}). Check that."]
+        )
     return _joined(parts, schema)
 
 
@@ -59,12 +70,11 @@ def _unused_settings(sources: list[Source], layouts: list[Layout], schema: Schem
                 f"{where}: no header {some(map(quoted, dict.fromkeys(named)))}. "
                 f"Correct {schema.setting('columns')}.{column.name}."
             )
-    known = {*map(key, headers), *(key(m.column.name) for t in layouts for m in t.matches)}
     problems += [
         f"{where}: no header {quoted(header)}. Correct {schema.setting('where')}, or put it "
         "beside the path of the file it is meant for."
         for header in dict.fromkeys(header for source in sources for header in source.where)
-        if key(header) not in known
+        if all(filter_position(layout, header) is None for layout in layouts)
     ]
     return problems
 
@@ -96,6 +106,11 @@ def _read_part(layout: Layout, source: Source, schema: Schema, notes: Notes) -> 
     )
     for reason, group in set_aside.groupby("reason"):
         notes.tell(f"{layout.name}, {rows_named(group['row'])}: set aside ({reason}).")
+    if absent := [header for header in source.where if filter_position(layout, header) is None]:
+        notes.warn(
+            f"{layout.name} has no column {some(map(quoted, absent))}, so "
+            f"{schema.setting('where')} keeps all its rows."
+        )
     used = {match.position for match in layout.matches}
     reading = FileReading(
         name=layout.name,
@@ -107,6 +122,7 @@ def _read_part(layout: Layout, source: Source, schema: Schema, notes: Notes) -> 
         units=reader.units,
         ignored=tuple(h for i, h in enumerate(layout.headers) if h and i not in used),
     )
+    notes.tell(str(reading))
     fault_frame = pd.DataFrame(faults, columns=["index", "column", "text", "fault"])
     return Table(schema, frame, fault_frame, set_aside, (reading,))
 

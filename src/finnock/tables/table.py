@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from finnock.messages import InputError, quoted, rows_named, some
+from finnock.messages import InputError, counted, quoted, rows_named, some
 from finnock.tables.dates import AMBIGUOUS
 from finnock.tables.schema import ORIGIN, Schema
 
@@ -23,6 +23,14 @@ class FileReading:
     columns: dict[str, str]
     units: dict[str, str]
     ignored: tuple[str, ...]
+
+    def __str__(self) -> str:
+        header = f"header in row {self.header_row}" if self.header_row else "no header row"
+        lines = [f"{self.name}: {self.description}; {header}; {counted(self.rows, 'data row')}."]
+        lines += [f"  {column:<20} <- {source}" for column, source in self.columns.items()]
+        if self.ignored:
+            lines.append(f"  not used: {some(map(quoted, self.ignored), 30)}")
+        return "\n".join(lines)
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,100 @@
+"""The finnock command: init, check and run."""
+
+import argparse
+import os
+import re
+import shutil
+import sys
+from pathlib import Path
+
+from finnock import __version__
+from finnock.checking import check_study
+from finnock.config import BRANCHES, CONFIG_PATH, load_study
+from finnock.messages import InputError, some
+from finnock.workflow.terminal import print_problems
+
+_SETS_CORES = re.compile(r"-[cj].*|--(cores|jobs|profile|executor)(=.*)?")
+
+
+def workflow_folder() -> Path:
+    """Inside the package when installed from a wheel; the checkout when installed editable."""
+    package = Path(__file__).parent
+    return package / "_workflow" if (package / "_workflow").is_dir() else package.parent.parent
+
+
+def _example_config(branches: list[str]) -> str:
+    text = (workflow_folder() / CONFIG_PATH).read_text("utf-8")
+    head, *sections = re.split(rf"(?m)^(?=(?:{'|'.join(BRANCHES)}):)", text)
+    return head + "".join(s for s in sections if s.split(":")[0] in branches).rstrip() + "\n"
+
+
+def init(study: Path, branches: list[str]) -> None:
+    source = workflow_folder()
+    files = [source / "config/README.md"]
+    files += [file for branch in branches for file in (source / "resources" / branch).glob("*.csv")]
+    files += source.glob("workflow/profiles/*/config.yaml")
+    copies = {study / file.relative_to(source): file for file in files}
+    if present := [path for path in (study / CONFIG_PATH, *copies) if path.exists()]:
+        raise InputError(f"{some(present, 3)}: already there, and left as is. Choose a new folder.")
+    try:
+        for target, file in copies.items():
+            target.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(file, target)
+        (study / CONFIG_PATH).write_text(_example_config(branches), encoding="utf-8")
+    except OSError as error:
+        raise InputError(f"{study} cannot be written ({error.strerror}). Choose another.") from None
+    print(f"Wrote an example study. Edit {study / CONFIG_PATH}, then use finnock check and run.")
+
+
+def run(study: Path, options: list[str]) -> None:
+    if not any(option.startswith("--configfile") for option in options):
+        present = load_study(study).branches() if "--config" not in options else BRANCHES
+        if absent := [word for word in options if word in BRANCHES and word not in present]:
+            raise InputError(f"{study / CONFIG_PATH} has no {absent[0]} section. Add one.")
+    cores = [] if any(map(_SETS_CORES.fullmatch, options)) else ["--cores", "all"]
+    places = [
+        "--snakefile",
+        str(workflow_folder() / "Snakefile"),
+        "--directory",
+        str(study.resolve()),
+    ]
+    os.execv(sys.executable, [sys.executable, "-m", "snakemake", *cores, *places, *options])
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser("finnock", description="Demography of river fish.")
+    parser.add_argument("--version", action="version", version=f"finnock {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+    for name, purpose in {
+        "init": "write a study with a commented config and the example inputs",
+        "check": "say how the config and inputs are understood, without running a model",
+        "run": "run the workflow, on all cores by default",
+    }.items():
+        command = commands.add_parser(name, help=purpose, description=purpose)
+        command.add_argument("study", type=Path, metavar="STUDY", help="the study's folder")
+    commands.choices["init"].add_argument(
+        "--only", nargs="+", choices=BRANCHES, default=BRANCHES, help="only these branches"
+    )
+    commands.choices["run"].add_argument(
+        "options", nargs=argparse.REMAINDER, help="Snakemake's options and targets"
+    )
+    return parser
+
+
+def main(argv: list[str] | None = None) -> int:
+    arguments = _parser().parse_args(argv)
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        if arguments.command == "init":
+            init(arguments.study, arguments.only)
+        elif arguments.command == "run":
+            run(arguments.study, arguments.options)
+        else:
+            lines, passed = check_study(arguments.study)
+            print("\n".join(lines))
+            return 0 if passed else 1
+    except InputError as error:
+        print_problems(error.problems)
+        return 1
+    return 0

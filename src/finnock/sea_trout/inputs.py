@@ -1,0 +1,33 @@
+"""What `finnock check` says about a survey."""
+
+from pathlib import Path
+
+from finnock.messages import Notes, some
+from finnock.sea_trout import reasons
+from finnock.sea_trout.cleaning import clean_survey
+from finnock.sea_trout.rivers import select_rivers
+from finnock.sea_trout.settings import SeaTroutSettings
+from finnock.sea_trout.survey import read_survey
+
+_MOST_ROWS_LISTED = 100
+
+
+def check_inputs(settings: SeaTroutSettings, notes: Notes, folder: Path) -> None:
+    # The seed only decides imputed ages, not which fish are kept.
+    survey = clean_survey(read_survey(settings, notes, folder), settings, 0, notes)
+    steps = survey.cleaning_steps[survey.cleaning_steps["removed"] > 0]
+    tally = "".join(f"\n  {step.removed:>7,}  {step.reason}" for step in steps.itertuples())
+    notes.tell(
+        f"{len(survey.fish):,} fish are usable; rows left out: {len(survey.exclusions):,}.{tally}"
+    )
+    mendable = survey.exclusions[survey.exclusions["reason"].isin(reasons.MENDABLE)]
+    if len(mendable):
+        notes.tell(
+            f"Rows to mend ({min(len(mendable), _MOST_ROWS_LISTED)} of {len(mendable):,}):"
+            + "".join(
+                f"\n  {row.file}, row {row.row}: {row.reason}. {row.detail}".rstrip()
+                for row in mendable.head(_MOST_ROWS_LISTED).itertuples()
+            )
+        )
+    rivers = select_rivers(survey.fish, settings, notes)
+    notes.tell(f"Rivers: {some((f'{row.river} ({row.n})' for row in rivers.itertuples()), 60)}.")

@@ -1,0 +1,55 @@
+import os
+import re
+import subprocess
+
+import pandas as pd
+from support import BIN, ROOT, Study
+
+from finnock.cli import main
+
+
+def test_the_commands_of_your_own_data(tmp_path):
+    """Follows the page from its spreadsheet to its plate."""
+    page = (ROOT / "docs/your-own-data.md").read_text()
+    header, _, *rows = (
+        [cell.strip() for cell in line.strip("|").split("|")]
+        for line in re.search(r"(^\|.*\n)+", page, re.MULTILINE)[0].splitlines()
+    )
+    fish = pd.DataFrame(rows * 12, columns=header)
+    fish[header[0]] = range(len(fish))
+    fish.to_excel(tmp_path / "catches.xlsx", index=False)
+    (tmp_path / ".venv").symlink_to(BIN.parent)
+    script = "\n".join(re.findall(r"```sh\n(.*?)```", page, re.DOTALL))
+    environment = os.environ | {"PATH": f"{BIN}:{os.environ['PATH']}"}
+    done = subprocess.run(
+        ["bash", "-ec", script], cwd=tmp_path, env=environment, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stderr[-3000:]
+    for line in re.search(r"```text\n(.*?)```", page, re.DOTALL)[1].splitlines():
+        assert line in done.stdout
+    assert (tmp_path / re.search(r"`(my_study/\S+/plates/\S+html)`", page)[1]).exists()
+
+
+def test_check_lists_the_problems_of_all_files_at_once(tmp_path, capsys):
+    Study(tmp_path, {"sea_trout": {"survey": ["a.csv", "b.csv", "gone.csv"]}})
+    (tmp_path / "a.csv").write_text("river,size\nA,1\n")
+    (tmp_path / "b.csv").write_text("")
+    assert main(["check", str(tmp_path)]) == 1
+    output = capsys.readouterr().out
+    for part in (
+        "a.csv, row 1: no column for `length`",
+        "b.csv is empty",
+        "gone.csv cannot be",
+        "5 errors",
+    ):
+        assert part in output
+    assert not (tmp_path / "results").exists()
+
+
+def test_init_writes_a_valid_study_and_never_overwrites_one(tmp_path, capsys):
+    assert main(["init", str(tmp_path)]) == 0
+    assert main(["check", str(tmp_path)]) == 0
+    (tmp_path / "config/config.yaml").write_text("mine")
+    assert main(["init", str(tmp_path)]) == 1
+    assert (tmp_path / "config/config.yaml").read_text() == "mine"
+    assert "already there" in capsys.readouterr().err

@@ -107,7 +107,7 @@ class ReadOptions(Settings):
     header: bool | tuple[str, ...] = True
     encoding: Annotated[str, AfterValidator(_check_encoding)] | None = None
     decimal: Literal[".", ","] | None = None
-    date_order: Literal["day_first", "month_first"] | None = None
+    date_order: Literal["day_first", "month_first", "year_first"] | None = None
     where: dict[str, Names] = Field(default_factory=dict)
 
 

@@ -1,3 +1,4 @@
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -107,6 +108,7 @@ def test_wrong_units_are_caught_with_their_fix(tmp_path, row, fix):
     [
         (["3.2s"] * 9 + ["3.2s1s"], "sea_trout", "alaska"),
         (["3.2s"] * 9 + ["3.2s1s"], "steelhead", "alaska"),
+        (["3.2s"] * 9 + ["3.2"], "steelhead", "alaska"),
         (["2.2"] * 9 + ["2.1S1"], "sea_trout", "steelhead"),
         (["2.2"] * 8 + ["2.1S", "2.1S1"], "alaska", "steelhead"),
         (["2.1+"] * 9 + ["2.0+1SM+"], "steelhead", "sea_trout"),
@@ -116,7 +118,7 @@ def test_a_wrong_notation_is_caught(tmp_path, readings, given_as, meant):
     text = HEADER + "".join(f",Dee,2020,500,,{reading}\n" for reading in readings * 6)
     with pytest.raises(InputError, match=f"sea_trout.notation: {meant}"):
         cleaned(tmp_path, text, notation=given_as)
-    assert len(cleaned(tmp_path, text, notation=meant)[0]) == 60
+    assert len(cleaned(tmp_path, text, notation=meant)[0]) == 60 - 6 * readings.count("3.2")
 
 
 def test_repeated_ids_and_recaptures_are_reported_and_kept(tmp_path):
@@ -155,3 +157,51 @@ def test_the_reports_bounds_take_good_fish_from_clean_data_and_say_so(field, tmp
     text = (field / "teno_salmon/Uts_Adult_2011-2019.csv").read_text("latin-1")
     options = {"river": "Teno", "condition_filter": {"method": "zscore"}}
     assert "removed 112 of 721" in cleaned(tmp_path, text, **options)[2]
+
+
+PARTS = "river,year,length,smolt_age,sea_winters,spawning_marks,Age\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        (HEADER + GOOD + "x,Dee,2020,62,,2.1+", "row 14: under 150 mm"),
+        (HEADER + GOOD + "x,Dee,2020,500,,2.15", "row 14: more than 6 winters"),
+        (HEADER + GOOD + "x,Dee,2109,500,,2.1+", "row 14: the year of capture is in the future"),
+        (
+            HEADER + GOOD * 9 + ",Usk,2020,400,0.7,2.1+\n" * 3,
+            "Usk: the condition filter removed 3 of",
+        ),
+        (HEADER + ",Dee,2020,400,,5.0\n" * 3, "If these are total ages"),
+        ("river,year,length,smolt_age,sea_winters\nA,20,400,2,1", "count as first spawners"),
+        ("species," + HEADER + "ST,,A,2020,400,,2.1\nSA,,A,2020,400,,2.1", "several species"),
+        (PARTS + "A,2020,500,2,1,0,3\nA,2020,500,2,1,?,3", "row 3: left out"),
+        (PARTS + "A,2020,500,2,1,0,3\nA,2020,500,2,1SM,,3", "row 3: left out"),
+    ],
+    ids=range(9),
+)
+def test_what_looks_wrong_is_never_silent(tmp_path, text, warning):
+    assert warning in cleaned(tmp_path, text)[2]
+
+
+def test_one_odd_total_age_does_not_override_separate_columns(tmp_path):
+    fish, _, _ = cleaned(tmp_path, PARTS + "A,2020,500,2,1,2,5\n" * 20 + "A,2020,500,2,1,2,3/4")
+    assert set(fish["age_formula"]) == {"2.1+2SM+"}
+
+
+def test_bracketed_headers_go_to_the_column_they_name(tmp_path):
+    text = "river,year,Length (smolt),Length (thawed),FL,age\n"
+    text += "A,2020,150,400,420 mm,2.1+\nA,2020,150,400,,2.1+"
+    assert list(cleaned(tmp_path, text)[0]["length"]) == approx([420, 411.5405])
+
+
+def test_each_sheet_keeps_its_own_river(tmp_path):
+    with pd.ExcelWriter(tmp_path / "a.xlsx") as book:
+        for sheet in ("Tywi", "Teifi"):
+            fish = pd.DataFrame({"year": [2020], "length": 400, "age_formula": "2.1+"})
+            fish.to_excel(book, sheet_name=sheet, index=False)
+    files = [{"path": "a.xlsx", "sheet": name, "river": name} for name in ("Tywi", "Teifi")]
+    assert list(read_survey(Cleaning(survey=files), Notes(), tmp_path).frame["river"]) == [
+        "Tywi",
+        "Teifi",
+    ]

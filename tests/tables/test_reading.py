@@ -247,3 +247,20 @@ def test_results_round_trip_and_cannot_run_as_formulas(tmp_path_factory, rows):
     pd.testing.assert_frame_equal(read_result(path), frame, check_exact=True)
     as_spreadsheet = pd.read_csv(path, dtype=str, keep_default_na=False)["river"]
     assert not as_spreadsheet.str.match(r"\s*[=+\-@]").any()
+
+
+def test_a_sheet_that_nearly_fits_is_named(read):
+    notes = Notes()
+    read(workbook(good=ROWS, slip=[["id", "river", "lngth"], ["1", "Dee", 400]]), notes)
+    assert 'sheet "slip" was not read' in notes.warnings[0]
+
+
+def test_stray_quotes_do_not_swallow_short_rows(read):
+    text = 'id,length,river,note,more\n1,400,A,"big\n2,410,A,\n3,420,A,net 2"\n' + "4,1,A,,\n" * 4
+    assert len(read(text).frame) == 7
+
+
+def test_two_digit_years_that_may_come_first(read):
+    text = "date,length\n19-06-14,1\n19-07-25,1\n20-08-03,1\n"
+    assert read(text).frame["date_year"].isna().all()
+    assert list(read(text, date_order="year_first").frame["date"].dt.day) == [14, 25, 3]

@@ -33,7 +33,7 @@ READING_COLUMNS = [
 ]
 # A bare "2" on a smaller fish may be a parr's age, and not a 2.0 that lost its decimals.
 SMALLEST_RETURNING_FISH_MM = 200
-_COUNT = re.compile(r"(\d{1,3})(?:[.,]0+)? ?(?:\+|sw|sm|im)?\+?", re.ASCII | re.IGNORECASE)
+_COUNT = re.compile(r"(\d{1,3})(?:[.,]0+)? ?(?:\+|(sw|sm|im))?\+?", re.ASCII | re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,17 @@ class Ageing:
 def read_ages(table: Table, lengths: pd.Series, notation: Notation, notes: Notes) -> pd.DataFrame:
     """For each row: smolt_age (NaN if unreadable), marks, reason and detail."""
     frame = table.frame
-    dotted = frame["age_formula"].str.contains(r"\d[.,:/]").groupby(frame["file"]).transform("any")
+    formulas = frame["age_formula"].where(frame["age_formula"].str.fullmatch(r"\d|\d[.,:/].+"))
+    # Bare numbers are damaged readings only in a file that has a fair share of whole ones.
+    dotted = (formulas.str.len() > 1).where(formulas.notna()).astype(float).groupby(
+        frame["file"]
+    ).transform("mean") >= 0.05
+    for file, texts in formulas.dropna().groupby(frame["file"]):
+        if len(texts) >= 3 and texts.str.fullmatch(r"\d[.,]0").all():
+            notes.warn(
+                f"{file}: every reading is like {quoted(texts.iloc[0])}, and is taken as a "
+                "whitling of that smolt age. If these are total ages, they cannot be used."
+            )
     returning = ~(lengths < SMALLEST_RETURNING_FISH_MM)
     columns = [frame[name].tolist() for name in READING_COLUMNS]
     keys = list(zip(*columns, dotted.tolist(), returning.tolist(), strict=True))
@@ -87,6 +97,8 @@ def _from_formula(text: str, dotted_file: bool, returning: bool, notation: Notat
         if not dotted_file:
             raise ReadingError("is a plain age, with no smolt age and sea age apart")
         return Ageing(parse_reading(f"{text}.0", notation), recovered=True)
+    if clock := re.fullmatch(r"0(\d):0(\d):00", text):
+        return Ageing(parse_reading(f"{clock[1]}.{clock[2]}", notation), recovered=True)
     if numbers := _as_date(text):
         day, month = numbers
         if day != month:
@@ -117,19 +129,20 @@ def _from_columns(
         return Ageing(reason=reasons.NO_READING, detail="" if is_missing(smolt) else "no sea age")
     else:
         marks = (
-            WINTER * _whole(winters)
-            + INDETERMINATE * _whole(indeterminate)
-            + SPAWNING * _whole(spawning)
+            WINTER * _whole(winters, "sw")
+            + INDETERMINATE * _whole(indeterminate, "im")
+            + SPAWNING * _whole(spawning, "sm")
         )
     unreadable = is_missing(smolt) or smolt.casefold() in UNREADABLE_SMOLT_AGES
-    return Ageing(Reading(None if unreadable else _whole(smolt), marks))
+    return Ageing(Reading(None if unreadable else _whole(smolt, ""), marks))
 
 
-def _whole(text: str) -> int:
-    if is_missing(text):
+def _whole(text: str, suffix: str) -> int:
+    """An empty count is 0, but "?" or an error value says that it is not known."""
+    if text.casefold() in ("", "-", "na", "n/a", "none"):
         return 0
     found = _COUNT.fullmatch(text)
-    if not found:
+    if not found or (found[2] or suffix).casefold() != suffix:
         raise ReadingError(f"has {quoted(text)} where a whole number of years belongs")
     return int(found[1])
 
@@ -142,17 +155,17 @@ def notation_problems(table: Table, notation: Notation, notes: Notes) -> list[st
     problems = []
     for file, group in texts.groupby(frame["file"], sort=False):
         fits = {kind: _readable(group, kind) for kind in get_args(Notation)}
-        whole = frame.loc[group.index, "age_formula"] != ""
-        # Under the other notations a closing s is a past spawning, and not all fish have one.
-        alaskan = (
-            whole.sum() >= 10
-            and fits["alaska"][whole].sum() > 0.95 * fits["steelhead"][whole].sum()
-        )
-        best = (
-            "alaska" if alaskan and fits["alaska"].any() else max(fits, key=lambda k: fits[k].sum())
-        )
-        gained = fits[best] if best == "alaska" and alaskan else fits[best] & ~fits[notation]
-        if best == notation or fits[best].sum() < fits[notation].sum() * 0.95 or not gained.any():
+        # Under the other notations a closing s is a past spawning, which most fish lack.
+        # Formulas given only for repeat spawners are no evidence of that.
+        aged = (frame["file"] == file) & ~frame["sea_winters"].map(is_missing).astype(bool)
+        for_all = len(group) >= max(10, 0.8 * aged.sum())
+        if for_all and fits["alaska"].sum() > 0.7 * max(fit.sum() for fit in fits.values()):
+            best: Notation = "alaska"
+            gained = fits[best]
+        else:
+            best = max(fits, key=lambda kind: fits[kind].sum())
+            gained = fits[best] & ~fits[notation] & (fits[best].sum() > fits[notation].sum())
+        if best == notation or not gained.any():
             continue
         text = (
             f"{file}: {counted(gained.sum(), 'reading')} such as {quoted(group[gained].iloc[0])} "

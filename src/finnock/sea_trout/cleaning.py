@@ -22,6 +22,9 @@ from finnock.seeds import random_stream
 from finnock.tables import Table
 from finnock.tables.table import WHOLE_ROW, refuse
 
+_MOST_OF_A_RIVER = 0.25
+_MOST_USUAL_SEA_WINTERS = 6
+
 
 @dataclass(frozen=True)
 class CleanSurvey:
@@ -85,6 +88,7 @@ def clean_survey(table: Table, settings: Cleaning, seed: int, notes: Notes) -> C
     exclusions = _exclusions(table, rows, sieve)
     steps = _steps(exclusions, int(sieve.kept.sum()))
     _report(table, sieve, steps, notes)
+    _report_doubts(table, rows[sieve.kept], notes)
     return CleanSurvey(
         _fish(rows[sieve.kept]), exclusions, steps, *_thaw_tables(thaw, rows), condition
     )
@@ -128,6 +132,14 @@ def _drop_odd_condition(
             "may be good fish. Look at them on the data quality page, and try another "
             "sea_trout.condition_filter (robust, zscore or none)."
         )
+    by_river = odd[condition.notna()].groupby(rows["river"]).agg(["sum", "size"])
+    for river, (lost, weighed_fish) in by_river.iterrows():
+        if lost >= 3 and lost > _MOST_OF_A_RIVER * weighed_fish:
+            notes.warn(
+                f"{river}: the condition filter removed {lost} of its {weighed_fish} weighed fish. "
+                "Check whether its weights or lengths are in other units than the rest.",
+                str(river),
+            )
     weighed = rows[["id", "length", "weight"]].assign(condition=condition, outlier=odd)
     return weighed[condition.notna()]
 
@@ -215,9 +227,8 @@ def _report(table: Table, sieve: _Sieve, steps: pd.DataFrame, notes: Notes) -> N
     for column in ("date", "weight", "thawed_weight", "thawed_length"):
         for text in table.fault_messages(column, rows=sieve.kept):
             notes.warn(f"{text} The fish are kept without it.")
-    weightless = sieve.kept & (table.frame["weight"] <= 0)
-    for text in table.problem(weightless, "a weight of 0 or less is taken as no weight."):
-        notes.warn(text)
+    for text in table.fault_messages("age_reliable"):
+        notes.warn(f"{text} Those ages count as unreliable.")
     unaged, kept = (sieve.reason == reasons.NO_SMOLT_AGE).sum(), sieve.kept.sum()
     if unaged > 0.05 * (unaged + kept):
         notes.warn(
@@ -226,6 +237,20 @@ def _report(table: Table, sieve: _Sieve, steps: pd.DataFrame, notes: Notes) -> N
             "sea_trout.unknown_smolt_age: impute."
         )
     survey.report_repeats(table, sieve.kept, notes)
+
+
+def _report_doubts(table: Table, kept: pd.DataFrame, notes: Notes) -> None:
+    small = USUAL_MEDIAN_LENGTH[0]
+    doubts = {
+        "a weight of 0 or less is taken as no weight.": table.frame["weight"][kept.index] <= 0,
+        f"under {small} mm, yet kept as fish back from the sea. If they are juveniles or in cm, "
+        "correct them or raise sea_trout.min_length.": kept["length"] < small,
+        f"more than {_MOST_USUAL_SEA_WINTERS} winters at sea without spawning, yet kept. Check the "
+        "reading.": kept["marks"].str.count(WINTER) > _MOST_USUAL_SEA_WINTERS,
+    }
+    for text, rows in doubts.items():
+        if rows.any():
+            notes.warn(f"{table.places(kept.index[rows])}: {text}")
 
 
 def _thaw_tables(fits: dict[str, ThawFit], rows: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:

@@ -18,7 +18,7 @@ def compare_sexes(fish: pd.DataFrame, notes: Notes) -> pd.DataFrame:
         notes.warn(
             f"Females and males differ in length at age (ANCOVA within rivers, p = {p_value:.2g}), "
             "yet all fish are modelled as females. To model females alone, set "
-            "sea_trout.where: {sex: F}."
+            "sea_trout.where: {sex: [F, female]}, with each spelling that your file has."
         )
     return tests
 

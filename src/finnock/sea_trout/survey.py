@@ -1,20 +1,31 @@
 """The survey table: its columns, and the codes in them."""
 
+from datetime import date
 from pathlib import Path
 
 import pandas as pd
 
 from finnock.messages import Notes, quoted, some
+from finnock.sea_trout.rivers import unknown_rivers
 from finnock.sea_trout.settings import Cleaning
 from finnock.tables import Column, Schema, Table, read_table
 from finnock.tables.cells import is_missing
-from finnock.tables.dates import FIRST_YEAR, LAST_YEAR, month_number
+from finnock.tables.dates import FIRST_YEAR, LAST_YEAR, full_year, month_number
 from finnock.tables.headers import check_option_names
 from finnock.tables.schema import GRAMS, MILLIMETRES
-from finnock.tables.table import refuse
+from finnock.tables.table import FileReading, refuse
 
-_LENGTHS = ("fork length", "fl", "fresh length", "len", "total length", "tl", "longueur")
-_WEIGHTS = ("fresh weight", "wt", "mass", "body weight", "wgt", "poids")
+_LENGTHS = (
+    "fork length",
+    "fl",
+    "fresh length",
+    "length fresh",
+    "len",
+    "total length",
+    "tl",
+    "longueur",
+)
+_WEIGHTS = ("fresh weight", "weight fresh", "wt", "mass", "body weight", "wgt", "poids")
 SURVEY = Schema(
     "survey",
     (
@@ -51,6 +62,7 @@ SURVEY = Schema(
         Column("sex", "text", synonyms=("gender", "sexe")),
         Column("age_reliable", "flag", synonyms=("reliable", "reliable age")),
         Column("habitat", "text"),
+        Column("species", "text", synonyms=("espèce",)),
         Column("recapture", "text", synonyms=("recaptured", "recap")),
         Column(
             "age_formula",
@@ -92,41 +104,56 @@ _FRESH = {"river", "freshwater", "fresh water", "fresh", "fw", "stream", "lake",
 
 
 def read_survey(settings: Cleaning, notes: Notes, folder: Path = Path()) -> Table:
-    for options in (settings, *settings.survey):
-        check_option_names((SURVEY,), options)
+    check_option_names((SURVEY,), settings)
     table = read_table(settings.survey, SURVEY, settings, notes, folder)
-    default_rivers = {file.path: file.river or settings.river for file in settings.survey}
     problems = []
     for file in table.files:
         rows = table.frame["file"] == file.name
-        if "river" not in file.columns:
-            table.frame.loc[rows, "river"] = default_rivers[file.path] or ""
-            if not default_rivers[file.path]:
-                problems.append(
-                    f"{file.name}: no column for `river`. Name yours under sea_trout.columns, as "
-                    'in {river: "your header"}, or give the river as sea_trout.river.'
-                )
-        _prefer_separate_columns(table, rows)
-        if (
-            "spawning_marks" in file.columns
-            and "age" in file.columns.get("sea_winters", "").lower()
-        ):
-            notes.warn(
-                f"{file.name}: {file.columns['sea_winters']} is read as the winters before first "
-                "spawning, and the spawning marks are added to it. If it already includes them, "
-                "repeat spawners come out too old: give their reading in a sea_formula column."
+        river = getattr(file.source, "river", None)
+        if "river" not in file.columns and (river or settings.river):
+            table.frame.loc[rows, "river"] = river or settings.river
+        elif "river" not in file.columns:
+            problems.append(
+                f"{file.name}: no column for `river`. Name yours under sea_trout.columns, as "
+                'in {river: "your header"}, or give the river as sea_trout.river.'
             )
+        elif river:
+            notes.warn(
+                f"{file.name}: its column {file.columns['river']} is used, not `river: {river}`."
+            )
+        _check_separate_columns(table, file, rows, notes)
     refuse(problems)
+    species = table.frame["species"].str.casefold().unique()
+    if len(named := [name for name in species if not is_missing(name)]) > 1:
+        notes.warn(
+            f"The survey has several species ({some(named)}), which are modelled as one. Pick "
+            "yours with sea_trout.where: {species: ...}."
+        )
     return table
 
 
-def _prefer_separate_columns(table: Table, rows: pd.Series) -> None:
-    """Beside smolt and sea ages, an `age` column of plain numbers is a total and no formula."""
-    file = table.frame[rows]
-    if (file["smolt_age"] != "").any() and not file["age_formula"].str.contains(
-        "[.,:/][1-9+]|0\\+"
-    ).any():
-        table.frame.loc[rows & (table.frame["sea_winters"] != ""), "age_formula"] = ""
+def _check_separate_columns(table: Table, file: FileReading, rows: pd.Series, notes: Notes) -> None:
+    if "smolt_age" not in file.columns or file.columns.keys().isdisjoint(
+        ("sea_winters", "sea_formula")
+    ):
+        return
+    formulas = table.frame.loc[rows, "age_formula"]
+    filled = formulas[~formulas.map(is_missing).astype(bool)]
+    if filled.str.contains(r"[.,:/](?!0$)").mean() > 0.5:
+        return
+    # Beside smolt and sea ages, an `age` column of plain numbers is a total and no formula.
+    table.frame.loc[rows, "age_formula"] = ""
+    if file.columns.keys().isdisjoint(("spawning_marks", "sea_formula")):
+        notes.warn(
+            f"{file.name} has no spawning_marks or sea_formula column, so all its fish count as "
+            "first spawners. If it has one, name it under sea_trout.columns."
+        )
+    elif "spawning_marks" in file.columns and "age" in file.columns.get("sea_winters", "").lower():
+        notes.warn(
+            f"{file.name}: {file.columns['sea_winters']} is read as the winters before first "
+            "spawning, and the spawning marks are added to it. If it already includes them, "
+            "repeat spawners come out too old: give their reading in a sea_formula column."
+        )
 
 
 def river_codes(table: Table, settings: Cleaning, notes: Notes) -> pd.Series:
@@ -143,17 +170,19 @@ def river_codes(table: Table, settings: Cleaning, notes: Notes) -> pd.Series:
         codes |= {name.casefold(): merged for name in (merged, *members)}
         if absent := [name for name in members if name.casefold() not in spellings]:
             notes.warn(f"sea_trout.merge_rivers names {some(absent)}, not found in the survey.")
-    # NA is a river's name, but a spreadsheet's error value is not.
-    broken = written.str.startswith("#") & written.map(is_missing)
+    # NA and ND can be rivers' codes, but the other ways to write "no value" cannot.
+    broken = written.map(is_missing) & ~written.str.fullmatch("[A-Za-z]{2,3}")
     return written.str.casefold().map(codes).mask(broken, "").astype(str)
 
 
 def capture_times(table: Table, notes: Notes) -> pd.DataFrame:
     """Year and month. A year column comes first, as it may hold the season of a winter catch."""
     frame = table.frame
-    stated = frame["year"].where(
-        frame["year"].between(FIRST_YEAR, LAST_YEAR) & (frame["year"] % 1 == 0)
-    )
+    stated = frame["year"].replace({short: full_year(f"{short:02d}") for short in range(1, 100)})
+    stated = stated.where(stated.between(FIRST_YEAR, LAST_YEAR) & (stated % 1 == 0))
+    future = stated.fillna(frame["date_year"]) > date.today().year + 1
+    for text in table.problem(future, "the year of capture is in the future. Check the dates."):
+        notes.warn(text)
     differing = stated.notna() & frame["date_year"].notna() & (stated != frame["date_year"])
     for text in table.problem(differing, "date and year disagree; the year column was used."):
         notes.warn(text)
@@ -192,6 +221,8 @@ def marine_catches(table: Table, rivers: pd.Series, settings: Cleaning, notes: N
         f"habitat {some(map(quoted, odd), 4)} is neither river nor marine, and counts as river.",
     ):
         notes.warn(text)
+    if absent := unknown_rivers(settings.marine_zones, rivers.unique()):
+        notes.warn(f"sea_trout.marine_zones names {some(absent)}, not found in the survey.")
     zones = [zone.casefold() for zone in settings.marine_zones]
     return codes.isin(_MARINE) | rivers.str.casefold().isin(zones)
 

@@ -10,7 +10,7 @@ from finnock.messages import InputError, Notes, quoted, some
 from finnock.settings import Source
 from finnock.tables.cells import Cell, as_text, is_missing
 from finnock.tables.dates import parse_dates
-from finnock.tables.headers import Match, split_unit, unit_named
+from finnock.tables.headers import Match, key, split_unit, unit_named
 from finnock.tables.layout import Layout
 from finnock.tables.numbers import (
     AmbiguousDecimalError,
@@ -45,6 +45,7 @@ class ColumnReader:
         self.faults: list[tuple[int, str, str, str]] = []
         self.descriptions: dict[str, str] = {}
         self.units: dict[str, str] = {}
+        self.stated_units: set[str] = set()
 
     def read(self) -> dict[str, Any]:
         numeric = [m for m in self.layout.matches if m.column.kind == "number"]
@@ -104,6 +105,10 @@ class ColumnReader:
         return values
 
     def _numbers(self, match: Match, cells: list[Cell], marks: set[str]) -> np.ndarray:
+        unit = self._unit(match) if match.column.units else ""
+        if unit:
+            bare = {cell: _without_unit(cell, unit) for cell in set(cells)}
+            cells = [bare[cell] for cell in cells]
         try:
             parsed = parse_numbers(
                 list(dict.fromkeys(cells)), self.source.decimal, marks, self.layout.grid.delimiter
@@ -116,9 +121,9 @@ class ColumnReader:
                 f'mark. Set {self.schema.setting("decimal")} to your decimal mark, "." or ",".'
             ) from None
         values = self._values(match.column.name, cells, parsed)
-        if not match.column.units:
+        if not unit:
             return values
-        factor, offset = match.column.units[self._unit(match)]
+        factor, offset = match.column.units[unit]
         # Rounded, so that 45.3 cm is the same number as 453 mm.
         return values if factor == 1 else np.round(values * factor + offset, 9)
 
@@ -131,6 +136,11 @@ class ColumnReader:
         chosen = unit_named(self.source.units.get(unit_key, ""), column)
         unit = chosen or written or next(iter(column.units))
         self.units.setdefault(unit_key, unit)
+        if chosen or written:
+            self.stated_units.add(unit_key)
+        unexplained = re.search(r"[(\[]", match.header) and key(match.header) not in map(
+            key, column.synonyms
+        )
         why = "from the config" if chosen else "from the header" if written else "the default"
         self.descriptions[column.name] += f", in {unit} ({why})"
         if chosen and written and chosen != written:
@@ -138,11 +148,14 @@ class ColumnReader:
                 f"{self.layout.name}: the header {quoted(match.header)} says {written}, but "
                 f"{setting} says {chosen}, which was used. Remove it if the header is right."
             )
-        elif not (chosen or written) and (
-            not is_missing(below) or re.search(r"[(\[]", match.header)
-        ):
+        elif not (chosen or written) and (not is_missing(below) or unexplained):
             self.notes.warn(
                 f"{self.layout.name}: {quoted(f'{match.header} {below}'.strip())} names no known "
                 f"unit, and was read as {unit}. Set {setting} to one of {some(column.units)}."
             )
         return unit
+
+
+def _without_unit(cell: Cell, unit: str) -> Cell:
+    """450 mm is a number in a column of mm. Any other unit stays a fault."""
+    return re.sub(rf"(?i)(?<=\d) ?°?{unit}$", "", cell) if isinstance(cell, str) else cell

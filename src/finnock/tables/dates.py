@@ -10,6 +10,7 @@ from finnock.tables.cells import Cell, as_text, is_missing
 from finnock.tables.headers import key
 
 AMBIGUOUS = "could be day first or month first"
+YEAR_AMBIGUOUS = "could have its year first or last"
 _NOT_A_DATE = "is not a date"
 _EXCEL_EPOCH = datetime(1899, 12, 30)
 FIRST_YEAR, LAST_YEAR = 1800, 2200
@@ -52,6 +53,7 @@ class _Unordered:
     year: int
     clock: timedelta
     separator: str
+    short_year: bool
 
 
 def month_number(text: str) -> int | None:
@@ -89,7 +91,9 @@ def parse_dates(cells: list[Cell], order: str | None) -> tuple[dict[Cell, Moment
                     fault="may have had its day and month swapped by the spreadsheet, which "
                     "converted only the dates up to the 12th (enter the column again)",
                 )
-    return moments, ", ".join(sorted({o.replace("_", " ") for o in orders.values() if o}))
+    return moments, ", ".join(
+        sorted({o.replace("_", " ") for o in orders.values() if o and o != "unknown"})
+    )
 
 
 def _half_converted(read: dict[Cell, Moment | _Unordered]) -> bool:
@@ -97,13 +101,22 @@ def _half_converted(read: dict[Cell, Moment | _Unordered]) -> bool:
     stored = [cell for cell in read if isinstance(cell, datetime)]
     typed = [value for value in read.values() if isinstance(value, _Unordered)]
     return (
-        min(len(stored), len(typed)) >= 4
+        min(len(stored), len(typed)) >= 2
         and all(cell.day <= 12 for cell in stored)
         and all(max(value.first, value.second) > 12 for value in typed)
     )
 
 
+def _could_be_year_first(group: list[_Unordered]) -> bool:
+    """In 19-06-14, 19-07-25, 20-08-03 it is the first number that varies like a year."""
+    firsts, lasts = [value.first for value in group], [value.year % 100 for value in group]
+    possible = all(v.short_year and v.second <= 12 and 1 <= v.year % 100 <= 31 for v in group)
+    return possible and max(firsts) - min(firsts) < max(lasts) - min(lasts)
+
+
 def _proven_order(group: list[_Unordered]) -> str | None:
+    if _could_be_year_first(group):
+        return "unknown"
     day_first = sum(31 >= value.first > 12 >= value.second for value in group)
     month_first = sum(31 >= value.second > 12 >= value.first for value in group)
     # A few slips against a clear majority are faults of their rows, not a second order.
@@ -114,6 +127,11 @@ def _proven_order(group: list[_Unordered]) -> str | None:
 
 def _ordered(value: _Unordered, order: str | None) -> Moment:
     first, second = value.first, value.second
+    if order == "unknown":
+        return Moment(fault=YEAR_AMBIGUOUS)
+    if order == "year_first" and value.short_year:
+        return _moment(full_year(f"{first:02d}"), second, value.year % 100, value.clock)
+    order = None if order == "year_first" else order
     if order is None and first != second and max(first, second) <= 12:
         return Moment(year=value.year, fault=AMBIGUOUS)
     day_first = order == "day_first" if order else first > 12
@@ -138,7 +156,7 @@ def _clock(found: re.Match[str]) -> timedelta | None:
     return timedelta(hours=hour, minutes=minute, seconds=second) if valid else None
 
 
-def _full_year(digits: str) -> int:
+def full_year(digits: str) -> int:
     year = int(digits)
     return year if len(digits) != 2 else year + (2000 if year < 50 else 1900)
 
@@ -160,7 +178,9 @@ def _read(cell: Cell) -> Moment | _Unordered:
         year, _, month, day = (part for part in found.groups() if part is not None)
         return _moment(int(year), int(month), int(day), clock)
     if found := re.fullmatch(r"(\d\d?)([-/. ]) ?(\d\d?)\2 ?(\d{4}|\d\d)\.?", text):
-        return _Unordered(int(found[1]), int(found[3]), _full_year(found[4]), clock, found[2])
+        return _Unordered(
+            int(found[1]), int(found[3]), full_year(found[4]), clock, found[2], len(found[4]) == 2
+        )
     if re.fullmatch(r"\d{4,5}([.,]\d+)?", text):
         return _from_number(float(text.replace(",", ".")))
     return _with_month_name(text, clock)
@@ -181,7 +201,7 @@ def _with_month_name(text: str, clock: timedelta) -> Moment:
     month = month_number(names[0]) if len(names) == 1 else None
     if month and len(numbers) == 2:
         day, year = reversed(numbers) if len(numbers[0]) == 4 else numbers
-        return _moment(_full_year(year), month, int(day), clock)
+        return _moment(full_year(year), month, int(day), clock)
     # A range of days, such as 17.-18.9.2013, still gives its year.
     years = {int(n) for n in numbers if len(n) == 4 and FIRST_YEAR <= int(n) <= LAST_YEAR}
     return Moment(year=years.pop() if len(years) == 1 else None, fault=_NOT_A_DATE)

@@ -4,12 +4,14 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import product
 
 from finnock.messages import InputError, quoted, some
-from finnock.settings import ReadOptions, nearest
+from finnock.settings import BranchInputs, ReadOptions, nearest
 from finnock.tables.cells import Cell, as_text
 from finnock.tables.schema import Column, Schema
 
+_BRACKETS = re.compile(r"[(\[].*?[)\]]")
 _UNIT_SPELLINGS = {
     "mm": "mm millimetres millimeters",
     "cm": "cm centimetres centimeters",
@@ -64,14 +66,20 @@ def split_unit(header: str, column: Column) -> tuple[str, str | None]:
         if unit := unit_named("".join(parts[cut:]), column):
             stem = parts[:cut]
             return "".join(stem[:-1] if len(stem) > 1 and stem[-1] == "in" else stem), unit
-    brackets = re.findall(r"[(\[](.*?)[)\]]", header)
-    unit = next(filter(None, (unit_named(text, column) for text in brackets)), None)
-    return key(re.sub(r"[(\[].*?[)\]]", "", header)), unit
+    for bracket in _BRACKETS.finditer(header):
+        if unit := unit_named(bracket[0], column):
+            return key(header.replace(bracket[0], "")), unit
+    return key(header), None
 
 
-def _candidates(headers: list[str], column: Column, names: tuple[str, ...]) -> list[list[int]]:
-    """For each name, best first, the positions of the headers that answer to it."""
-    stems = [split_unit(header, column)[0] for header in headers]
+def _candidates(
+    headers: list[str], column: Column, names: tuple[str, ...], loosely: bool
+) -> list[list[int]]:
+    """For each name, best first, the positions of the headers that answer to it.
+
+    Read `loosely`, a header answers whatever it has in brackets.
+    """
+    stems = [split_unit(_BRACKETS.sub("", h) if loosely else h, column)[0] for h in headers]
     tiers = []
     for name in names:
         tiers.append([i for i, header in enumerate(headers) if header == name])
@@ -80,16 +88,21 @@ def _candidates(headers: list[str], column: Column, names: tuple[str, ...]) -> l
     return [tier for tier in tiers if tier]
 
 
-def _tiers(headers: list[str], column: Column, options: ReadOptions) -> list[list[int]]:
-    return _candidates(headers, column, options.columns.get(column.name, ())) or _candidates(
-        headers, column, (column.name, *column.synonyms)
+def _tiers(
+    headers: list[str], column: Column, options: ReadOptions, loosely: bool
+) -> list[list[int]]:
+    named, usual = options.columns.get(column.name, ()), (column.name, *column.synonyms)
+    return (
+        _candidates(headers, column, named, False)
+        or _candidates(headers, column, named, True)
+        or _candidates(headers, column, usual, loosely)
     )
 
 
 def header_score(row: list[Cell], schema: Schema, options: ReadOptions) -> int:
     """How many of the schema's columns this row names."""
     headers = [cell for cell in row if isinstance(cell, str) and re.search(r"[^\W\d]", cell)]
-    return sum(bool(_tiers(headers, column, options)) for column in schema.columns)
+    return sum(bool(_tiers(headers, column, options, True)) for column in schema.columns)
 
 
 def match_headers(
@@ -98,10 +111,11 @@ def match_headers(
     """Columns named in the config choose first, and a header serves one column."""
     matches: dict[int, Match] = {}
     problems = []
-    for column in sorted(schema.all_columns, key=lambda c: c.name not in options.columns):
+    ordered = sorted(schema.all_columns, key=lambda column: column.name not in options.columns)
+    for loosely, column in product((False, True), ordered):
         free = ["" if i in matches else header for i, header in enumerate(headers)]
-        tiers = _tiers(free, column, options)
-        if not tiers:
+        tiers = _tiers(free, column, options, loosely)
+        if not tiers or any(match.column is column for match in matches.values()):
             continue
         best = tiers[0][0]
         if len(tiers[0]) > 1:
@@ -163,18 +177,20 @@ def _looks_like_unit(text: str, column: Column) -> bool:
     return bool(unit_named(text, column) or re.fullmatch(r"[(\[].*[^\d.,].*[)\]]", text))
 
 
-def check_option_names(schemas: tuple[Schema, ...], options: ReadOptions) -> None:
+def check_option_names(schemas: tuple[Schema, ...], settings: BranchInputs) -> None:
     """Refuse `columns` and `units` entries that none of a branch's tables has."""
     columns = [column for schema in schemas for column in schema.all_columns]
     names = dict.fromkeys(column.name for column in columns)
     united = {column.unit_key or column.name: column for column in columns if column.units}
     setting = schemas[0].setting
+    every = [settings, *(file for files in settings.sources().values() for file in files)]
     problems = [
         f'config, {setting("columns")}: "{name}" is not a column. {nearest(name, names)}'
+        for options in every
         for name in options.columns
         if name not in names
     ]
-    for name, unit in options.units.items():
+    for name, unit in (item for options in every for item in options.units.items()):
         if name not in united:
             problems.append(
                 f'config, {setting("units")}: "{name}" takes no unit. {nearest(name, united)}'

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from finnock.limits import MAX_FILE_BYTES
-from finnock.messages import InputError, quoted, some
+from finnock.messages import InputError, Notes, quoted, some
 from finnock.settings import Source
 from finnock.tables.cells import Cell, Grid, as_text
 from finnock.tables.headers import Match, header_score, is_units_row, key, match_headers
@@ -14,6 +14,7 @@ from finnock.tables.text_files import read_text
 from finnock.tables.workbooks import is_workbook, read_sheets
 
 _HEADER_SEARCH_ROWS = 100
+_COMMENT = re.compile(r"#(?!\d)")
 _TOTALS = re.compile(r"((grand |sub)?totals?|sum|mean|average|summe|somme):?", re.IGNORECASE)
 
 
@@ -30,7 +31,7 @@ class Layout:
     start: int
 
 
-def find_tables(source: Source, schema: Schema, folder: Path) -> list[Layout]:
+def find_tables(source: Source, schema: Schema, folder: Path, notes: Notes) -> list[Layout]:
     data = _load(folder / source.path, source.path, schema)
     if not is_workbook(data):
         grid = read_text(
@@ -42,9 +43,8 @@ def find_tables(source: Source, schema: Schema, folder: Path) -> list[Layout]:
         return [_lay_out(grid, source.path, source, schema)]
     grids = read_sheets(data, source.path, source.sheet)
     if source.sheet:
-        names = [f"{source.path} [{g.sheet}]" if len(grids) > 1 else source.path for g in grids]
-        return [_lay_out(g, name, source, schema) for g, name in zip(grids, names, strict=True)]
-    return [_only_fitting_sheet(grids, source, schema)]
+        return [_lay_out(g, f"{source.path} [{g.sheet}]", source, schema) for g in grids]
+    return [_only_fitting_sheet(grids, source, schema, notes)]
 
 
 def _load(path: Path, name: str, schema: Schema) -> bytes:
@@ -62,7 +62,7 @@ def _load(path: Path, name: str, schema: Schema) -> bytes:
         ) from None
 
 
-def _only_fitting_sheet(grids: list[Grid], source: Source, schema: Schema) -> Layout:
+def _only_fitting_sheet(grids: list[Grid], source: Source, schema: Schema, notes: Notes) -> Layout:
     fitting, problems = [], list[str]()
     for grid in grids:
         try:
@@ -76,11 +76,19 @@ def _only_fitting_sheet(grids: list[Grid], source: Source, schema: Schema) -> La
         )
     if not fitting:
         raise InputError(*problems)
+    for grid in grids:
+        if grid is not fitting[0].grid and grid.rows:
+            scores = (header_score(row, schema, source) for row in grid.rows[:_HEADER_SEARCH_ROWS])
+            say = notes.warn if max(scores) >= 2 else notes.tell
+            say(
+                f"{source.path}: sheet {quoted(grid.sheet)} was not read, as it lacks columns of "
+                f"the {schema.name} table. If it belongs, list it under {schema.setting('sheet')}."
+            )
     return fitting[0]
 
 
 def _lay_out(grid: Grid, name: str, source: Source, schema: Schema) -> Layout:
-    place = f"{name}, sheet {quoted(grid.sheet)}" if grid.sheet else name
+    place = f"{name}, sheet {quoted(grid.sheet)}" if grid.sheet and not source.sheet else name
     if not grid.rows:
         raise InputError(f"{place} is empty. Export or save it again.")
     header_row, start = None, 0
@@ -111,17 +119,17 @@ def rows_set_aside(layout: Layout, source: Source, schema: Schema) -> dict[int, 
     for index in range(layout.start, len(rows)):
         row = rows[index]
         first = next(as_text(cell) for cell in row if cell != "")
-        if first.startswith("#") and (len(row) < width or sum(c != "" for c in row) == 1):
+        if _COMMENT.match(first) and (len(row) < width or sum(c != "" for c in row) == 1):
             aside[index] = "comment row"
         elif first in layout.headers and row == layout.headers and source.header is True:
             aside[index] = "repeated header"
         elif index >= len(rows) - 3 and _TOTALS.fullmatch(first):
             aside[index] = "totals row"
-        elif any(
-            position >= len(row) or as_text(row[position]).casefold() not in wanted
-            for position, wanted in filters.items()
-        ):
-            aside[index] = f"not selected by {schema.setting('where')}"
+        else:
+            for position, wanted in filters.items():
+                text = as_text(row[position]) if position < len(row) else ""
+                if text.casefold() not in wanted:
+                    aside[index] = f"{schema.setting('where')} does not select {quoted(text)}"
     return aside
 
 

@@ -16,8 +16,38 @@ _GROUPED = {
     ".": re.compile(r"[+-]?[1-9]\d{0,2}([, '’]\d{3})+(\.\d*)?"),
     ",": re.compile(r"[+-]?[1-9]\d{0,2}([. '’]\d{3})+(,\d*)?"),
 }
-_YES = {"1", "1.0", "1,0", "y", "yes", "t", "true", "ok", "reliable", "oui", "vrai", "ja", "wahr"}
-_NO = {"0", "0.0", "0,0", "n", "no", "f", "false", "unreliable", "non", "faux", "nein", "falsch"}
+_YES = {
+    "1",
+    "1.0",
+    "1,0",
+    "y",
+    "yes",
+    "t",
+    "true",
+    "ok",
+    "reliable",
+    "good",
+    "oui",
+    "vrai",
+    "ja",
+    "wahr",
+}
+_NO = {
+    "0",
+    "0.0",
+    "0,0",
+    "n",
+    "no",
+    "f",
+    "false",
+    "unreliable",
+    "bad",
+    "poor",
+    "non",
+    "faux",
+    "nein",
+    "falsch",
+}
 
 
 class AmbiguousDecimalError(ValueError):

@@ -1,6 +1,7 @@
 """The one reader behind every branch: files and a schema in, a table out."""
 
 from collections.abc import Sequence
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -21,6 +22,7 @@ from finnock.tables.schema import Schema
 from finnock.tables.table import WHOLE_ROW, FileReading, Table, refuse
 
 _MISALIGNED = "the cells do not line up with the header (look for a stray or missing separator)"
+_MOST_REASONS_TOLD = 12
 _EMPTY = {"text": "", "date": pd.NaT, "number": np.nan, "flag": np.nan}
 _DTYPES = {"text": "str", "date": "datetime64[s]", "number": "float64", "flag": "float64"}
 
@@ -41,12 +43,15 @@ def read_table(
     problems: list[str] = []
     for source in sources:
         try:
-            for layout in find_tables(source, schema, folder):
+            for layout in find_tables(source, schema, folder, notes):
                 layouts.append(layout)
                 parts.append(_read_part(layout, source, schema, notes))
         except InputError as error:
             problems += error.problems
-    refuse(problems or _unused_settings(sources, layouts, schema) + _repeats(layouts, schema))
+    refuse(
+        problems
+        or _unused_settings(sources, layouts, schema) + _repeats(parts, layouts, schema, folder)
+    )
     if not any(len(part.frame) for part in parts):
         reasons = some(dict.fromkeys(r for part in parts for r in part.set_aside["reason"]))
         refuse(
@@ -65,6 +70,7 @@ def _unused_settings(sources: list[Source], layouts: list[Layout], schema: Schem
     for column in schema.all_columns:
         named = [name for source in sources for name in source.columns.get(column.name, ())]
         known = {*map(key, headers), *(split_unit(header, column)[0] for header in headers)}
+        known |= {key(header.split("(")[0]) for header in headers}
         if named and known.isdisjoint(map(key, named)):
             problems.append(
                 f"{where}: no header {some(map(quoted, dict.fromkeys(named)))}. "
@@ -79,12 +85,16 @@ def _unused_settings(sources: list[Source], layouts: list[Layout], schema: Schem
     return problems
 
 
-def _repeats(layouts: list[Layout], schema: Schema) -> list[str]:
-    tables = [(layout.name, layout.grid.sheet) for layout in layouts]
+def _repeats(parts: list[Table], layouts: list[Layout], schema: Schema, folder: Path) -> list[str]:
+    tables = [
+        ((folder / part.files[0].source.path).resolve(), layout.grid.sheet)
+        for part, layout in zip(parts, layouts, strict=True)
+    ]
     return [
-        f"{name} is listed twice under {schema.setting(schema.name)}, so its rows would count "
-        "twice. Remove one."
-        for name, _ in sorted({table for table in tables if tables.count(table) > 1})
+        f"{layout.name} is listed twice under {schema.setting(schema.name)}, so its rows would "
+        "count twice. Remove one."
+        for index, layout in enumerate(layouts)
+        if tables[index] in tables[:index]
     ]
 
 
@@ -104,22 +114,31 @@ def _read_part(layout: Layout, source: Source, schema: Schema, notes: Notes) -> 
         [(layout.name, grid.numbers[index], reason) for index, reason in aside.items()],
         columns=["file", "row", "reason"],
     )
-    for reason, group in set_aside.groupby("reason"):
+    for reason, group in islice(set_aside.groupby("reason"), _MOST_REASONS_TOLD):
         notes.tell(f"{layout.name}, {rows_named(group['row'])}: set aside ({reason}).")
     if absent := [header for header in source.where if filter_position(layout, header) is None]:
         notes.warn(
             f"{layout.name} has no column {some(map(quoted, absent))}, so "
             f"{schema.setting('where')} keeps all its rows."
         )
+    found = {match.column.name for match in layout.matches}
+    for column in schema.columns:
+        if column.name in source.columns and column.name not in found and not schema.split:
+            notes.warn(
+                f"{layout.name} has no header {some(map(quoted, source.columns[column.name]))}, so "
+                f"its {column.name} is empty. If it goes by another name, add that to "
+                f"{schema.setting('columns')}.{column.name}."
+            )
     used = {match.position for match in layout.matches}
     reading = FileReading(
         name=layout.name,
-        path=source.path,
+        source=source,
         description=grid.description,
         header_row=layout.header_row,
         rows=len(kept),
         columns=reader.descriptions,
         units=reader.units,
+        stated_units=reader.stated_units,
         ignored=tuple(h for i, h in enumerate(layout.headers) if h and i not in used),
     )
     notes.tell(str(reading))

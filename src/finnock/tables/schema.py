@@ -38,7 +38,8 @@ class Schema:
 
     `section` is the part of the config that holds its settings. Each entry of `one_of` lists
     alternative sets of columns, of which a file needs one. `extra` matches the headers of further
-    number columns to keep, such as covariates.
+    number columns to keep, such as covariates. A `split` table may have its columns spread over
+    its files.
     """
 
     name: str
@@ -46,6 +47,7 @@ class Schema:
     section: str = ""
     one_of: tuple[tuple[tuple[str, ...], ...], ...] = ()
     extra: str | None = None
+    split: bool = False
 
     @property
     def all_columns(self) -> tuple[Column, ...]:

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import pandas as pd
 
 from finnock.messages import InputError, counted, quoted, rows_named, some
-from finnock.tables.dates import AMBIGUOUS
+from finnock.settings import Source
+from finnock.tables.dates import AMBIGUOUS, YEAR_AMBIGUOUS
 from finnock.tables.schema import ORIGIN, Schema
 
 WHOLE_ROW = "(row)"
@@ -13,15 +14,19 @@ WHOLE_ROW = "(row)"
 
 @dataclass(frozen=True)
 class FileReading:
-    """How one file was understood. `columns` gives each column's header and remarks."""
+    """How one file was understood. `columns` gives each column's header and remarks.
+
+    `stated_units` are the keys of `units` that header or config gave, the rest being defaults.
+    """
 
     name: str
-    path: str
+    source: Source
     description: str
     header_row: int | None
     rows: int
     columns: dict[str, str]
     units: dict[str, str]
+    stated_units: set[str]
     ignored: tuple[str, ...]
 
     def __str__(self) -> str:
@@ -87,8 +92,8 @@ class Table:
             texts = some(map(quoted, group["text"].unique()), 3)
             what = fault if column == WHOLE_ROW else f"{column} {texts} {fault}"
             remedy = (
-                f"Set {self.schema.setting('date_order')} to day_first or month_first."
-                if fault == AMBIGUOUS
+                f"Set {self.schema.setting('date_order')} to day_first, month_first or year_first."
+                if fault in (AMBIGUOUS, YEAR_AMBIGUOUS)
                 else "Correct it in the file."
             )
             messages.append(f"{self.places(pd.Index(group['index']))}: {what}. {remedy}")

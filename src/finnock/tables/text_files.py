@@ -79,7 +79,7 @@ def _quoted_record(
 ) -> tuple[list[str], int]:
     """A record with quotes, and its lines. A stray quote must not swallow the rows below it."""
     text = lines[start].strip().replace("\t", " ") if delimiter == " " else lines[start]
-    first, whole_row = text, text.count(delimiter) >= full
+    first, row_like = text, max(0.6 * full, 1)
     for span in range(1, _MOST_LINES_IN_A_CELL + 1):
         try:
             cells = next(csv.reader([text + "\n"], delimiter=delimiter, skipinitialspace=True))
@@ -88,7 +88,10 @@ def _quoted_record(
         if not cells[-1].endswith("\n"):
             return cells, span
         following = start + span
-        if following >= len(lines) or (whole_row and lines[following].count(delimiter) >= full):
+        if (
+            following >= len(lines)
+            or min(first.count(delimiter), lines[following].count(delimiter)) >= row_like
+        ):
             break
         text += " " + lines[following]
     return [cell.strip('"') for cell in first.split(delimiter)], 1

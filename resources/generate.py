@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from finnock.grayling.example import make_record
 from finnock.sea_trout.example import make_survey
 
 RESOURCES = Path(__file__).parent
@@ -17,6 +18,9 @@ def examples() -> dict[str, pd.DataFrame]:
     return {
         "sea_trout/survey.csv": make_survey(
             reference("sea_trout/transition_counts"), reference("sea_trout/published_growth")
+        ),
+        "grayling/record.csv": make_record(
+            reference("grayling/ain_reproduction"), reference("grayling/ain_july_means")
         ),
     }
 

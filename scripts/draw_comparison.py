@@ -5,10 +5,7 @@ from finnock.workflow.job import Job, run
 
 
 def main(job: Job) -> None:
-    tables = job.read_all()
-    shell = job.shell()
-    job.write_text(job.output.page, comparison_page(tables, shell))
-    job.write_json(job.output.overview, overview(tables, shell))
+    job.publish(comparison_page, overview)
 
 
 run(main, globals())

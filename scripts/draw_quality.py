@@ -5,8 +5,7 @@ from finnock.workflow.job import Job, run
 
 
 def main(job: Job) -> None:
-    tables = job.read_all()
-    job.write_text(job.output.page, quality_page(tables, job.shell()))
+    job.publish(quality_page)
 
 
 run(main, globals())

@@ -1,9 +1,10 @@
 """What finnock says to its users: errors that stop a run, and notes that do not."""
 
-from collections.abc import Iterable, Iterator
+import calendar
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import groupby
-from typing import Literal
+from typing import Any, Literal
 
 
 class InputError(Exception):
@@ -12,6 +13,19 @@ class InputError(Exception):
     def __init__(self, *problems: str) -> None:
         super().__init__("\n".join(problems))
         self.problems = problems
+
+
+def all_or_problems(*readers: Callable[[], Any]) -> list[Any]:
+    """Every reader's result; or one InputError with the problems of all that failed."""
+    results, problems = [], list[str]()
+    for reader in readers:
+        try:
+            results.append(reader())
+        except InputError as error:
+            problems += error.problems
+    if problems:
+        raise InputError(*problems)
+    return results
 
 
 @dataclass(frozen=True)
@@ -68,3 +82,8 @@ def rows_named(rows: Iterable[int], most: int = 20) -> str:
     )
     rest = f" and {sum(map(len, runs[most:])):,} more" if len(runs) > most else ""
     return f"{'row' if len(numbers) == 1 else 'rows'} {listed}{rest}"
+
+
+def day_name(month_day: str) -> str:
+    month, day = map(int, month_day.split("-"))
+    return f"{day} {calendar.month_name[month]}"

@@ -110,10 +110,9 @@ def to_svg(figure: Figure, origin: str = "") -> str:
     """The label of synthetic or stand-in data is drawn in, so that it survives a download."""
     if origin:
         figure.text(
-            0.995,
+            0.005,
             0.004,
             f"{shortened(origin, 30)} data",
-            ha="right",
             va="bottom",
             size=6,
             color=RED,

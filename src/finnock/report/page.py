@@ -10,7 +10,7 @@ from urllib.parse import quote
 import jinja2
 
 from finnock import __version__
-from finnock.messages import Note, counted, some
+from finnock.messages import Note, counted, day_name, some
 
 GENERATOR_TAG = '<meta name="generator" content="finnock">'
 NO_VALUE = "–"
@@ -93,7 +93,7 @@ def _environment(package: str) -> jinja2.Environment:
         lstrip_blocks=True,
     )
     environment.filters |= {"n": number, "url": quote, "flattened": flattened}
-    environment.filters |= {"some": some, "counted": counted}
+    environment.filters |= {"some": some, "counted": counted, "day": day_name}
     environment.globals |= {"version": __version__, "generator_tag": GENERATOR_TAG}
     return environment
 

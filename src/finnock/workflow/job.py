@@ -79,6 +79,16 @@ class Job:
         notes = [Note(**note) for path in self.input.notes for note in _read_json(path)]
         return Shell(self.origin, tuple(Notes(notes)), _read_json(self.input.provenance))
 
+    def publish(
+        self, page: Callable[..., str], overview: Callable[..., object] | None = None
+    ) -> None:
+        """Write a page, and its entry for the front page, from all input tables and the shell."""
+        tables = self.read_all()
+        shell = self.shell()
+        self.write_text(self.output.page, page(tables, shell))
+        if overview:
+            self.write_json(self.output.overview, overview(tables, shell))
+
 
 def _read_json(path: str) -> Any:
     return json.loads(Path(path).read_text("utf-8"))

@@ -1,0 +1,1 @@
+"""Grayling: a five-day Leslie model driven by water temperature and discharge."""

@@ -1,0 +1,57 @@
+"""A synthetic daily record for the Ain, whose real one of 1980-1998 is not public.
+
+It honours what the paper prints: the spawning dates and peaks of Table 1, the July means of Table
+2, and the overall means. Its hot summers from 1989 on are put in by hand, and validate nothing.
+"""
+
+import numpy as np
+import pandas as pd
+
+from finnock.grayling.settings import AIN_MEAN_DISCHARGE, STEP_DAYS
+from finnock.seeds import random_stream
+
+FIRST_DAY, LAST_DAY = "1980-08-03", "1998-08-31"
+MEAN_TEMPERATURE = 11.34
+_EXTRA_SUMMER_HEAT = {1989: 3.5, 1990: 3.5, 1991: 3.0, 1992: 2.0, 1994: 3.0, 1995: 3.0, 1998: 3.0}
+_DAY = pd.Timedelta(days=1)
+
+
+def _weather(days: int, memory: float, stream: np.random.Generator) -> np.ndarray:
+    """Noise of unit spread that changes over about `memory` days."""
+    kernel = np.exp(-np.arange(8 * memory) / memory)
+    return np.convolve(
+        stream.normal(size=days + len(kernel) - 1), kernel / np.linalg.norm(kernel), "valid"
+    )
+
+
+def make_record(
+    reproduction: pd.DataFrame, july_means: pd.DataFrame, seed: int = 1
+) -> pd.DataFrame:
+    stream, days = random_stream(seed, "example record"), pd.date_range(FIRST_DAY, LAST_DAY)
+    phase = np.cos(2 * np.pi * (days.day_of_year.to_numpy() - 212) / 365)
+    summer = np.exp(-(((days.day_of_year.to_numpy() - 208) / 40) ** 2))
+    heat = summer * np.array([_EXTRA_SUMMER_HEAT.get(year, 0) for year in days.year])
+    temperature = pd.Series(11.1 + 5.9 * phase + heat + 0.8 * _weather(len(days), 8, stream), days)
+    wetness = -0.55 * phase - 0.25 * heat + 0.55 * _weather(len(days), 7, stream)
+    discharge = pd.Series(92 * np.exp(wetness), days)
+    for july in july_means.itertuples():
+        month = f"{july.year}-07"
+        temperature[month] += july.temperature - temperature[month].mean()
+        discharge[month] *= july.discharge / discharge[month].mean()
+    free = pd.Series(days.month.isin([10, 11, 12, 1]), days)
+    for date, peak in zip(
+        pd.to_datetime(reproduction["date"]), reproduction["peak_discharge"], strict=True
+    ):
+        before = slice(pd.Timestamp(date.year, 2, 1), date - _DAY)
+        temperature[before] = temperature[before].clip(upper=7.8)
+        step = slice(date, date + (STEP_DAYS - 1) * _DAY)
+        temperature[step] = temperature[step].clip(lower=8.3)
+        window, crest = slice(date, date + 149 * _DAY), date + int(stream.integers(8, 50)) * _DAY
+        flood = peak * np.exp(-np.abs((discharge[window].index - crest).days.to_numpy()) / 2.5)
+        discharge[window] = np.maximum(discharge[window].clip(upper=0.9 * peak), flood)
+    temperature[free] += (MEAN_TEMPERATURE - temperature.mean()) / free.mean()
+    discharge[free] *= (
+        1 + (AIN_MEAN_DISCHARGE - discharge.mean()) * len(days) / discharge[free].sum()
+    )
+    record = pd.DataFrame({"temperature": temperature.round(2), "discharge": discharge.round(1)})
+    return record.rename_axis("date").reset_index().assign(data_origin="synthetic")

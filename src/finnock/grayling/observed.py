@@ -1,0 +1,79 @@
+"""Counts from the river, and how near the simulation comes to them."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from finnock.grayling.settings import AGES, STEP_DAYS, Model, Record
+from finnock.messages import Notes, counted
+from finnock.tables import Column, Schema, read_table
+from finnock.tables.table import refuse
+
+OBSERVED = Schema(
+    "observed",
+    (
+        Column("date", "date"),
+        Column("year"),
+        Column("age", "text", synonyms=("age class",)),
+        Column("count", synonyms=("number", "n", "estimate", "abundance", "observed")),
+        *(Column(age) for age in AGES),
+        Column("adults"),
+    ),
+    section="grayling",
+    one_of=((("date",), ("year",)), (("age", "count"), *((name,) for name in (*AGES, "adults")))),
+)
+_CLASSES = {f"{age}{plus}": f"age_{age}" for age in range(5) for plus in ("", "+", ".0")}
+_CLASSES |= {"adult": "adults", "adults": "adults", "juvenile": "age_1", "juveniles": "age_1"}
+_COLUMNS = ["date", "year", "age_class", "observed"]
+
+
+def read_observed(settings: Record, notes: Notes, folder: Path = Path()) -> pd.DataFrame:
+    """date (empty where only the year is known), year, age_class and observed."""
+    if not settings.observed:
+        return pd.DataFrame(columns=_COLUMNS)
+    table = read_table(settings.observed, OBSERVED, settings, notes, folder)
+    frame = table.frame.assign(year=table.frame["date_year"].fillna(table.frame["year"]))
+    classes = frame["age"].str.casefold().map(_CLASSES)
+    counts = ["count", *AGES, "adults"]
+    refuse(
+        table.fault_messages()
+        + table.problem(~frame["year"].between(1800, 2200), "there is no date or year. Fill it in.")
+        + table.problem(frame["count"].notna() & classes.isna(), "age must be 0 to 4, or adults.")
+        + table.problem((frame[counts] < 0).any(axis=1), "a count is negative. Correct it.")
+    )
+    parts = [frame.assign(age_class=classes, observed=frame["count"])]
+    parts += [frame.assign(age_class=name, observed=frame[name]) for name in counts[1:]]
+    return pd.concat(parts).dropna(subset="observed")[_COLUMNS].astype({"year": int})
+
+
+def compare_counts(
+    observed: pd.DataFrame, trajectory: pd.DataFrame, model: Model, notes: Notes
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Each count beside the simulation of its day, or of its year's census; and the fit."""
+    census_days = pd.to_datetime(observed["year"].astype(str) + f"-{model.census}")
+    dates = pd.to_datetime(observed["date"]).fillna(census_days)
+    steps = (dates - trajectory["date"].iloc[0]).dt.days // STEP_DAYS
+    inside = steps.between(0, len(trajectory) - 1)
+    if not inside.all():
+        notes.warn(
+            f"Outside the simulated period, and not used: {counted((~inside).sum(), 'count')}."
+        )
+    counts = observed.assign(date=dates)[inside]
+    counts["simulated"] = np.array(
+        [
+            trajectory[age].iloc[step]
+            for age, step in zip(counts["age_class"], steps[inside], strict=True)
+        ],
+        float,
+    )
+    rows = []
+    for age_class, group in counts.groupby("age_class"):
+        # One fish is added so that a count of zero has a logarithm.
+        seen, simulated = np.log1p(group["observed"]), np.log1p(group["simulated"])
+        varied = len(group) > 2 and min(seen.nunique(), simulated.nunique()) > 1
+        error = simulated - seen
+        fit = np.exp(error.mean()), np.exp(np.sqrt((error**2).mean()))
+        rows.append((age_class, len(group), *fit, seen.corr(simulated) if varied else np.nan))
+    columns = ["age_class", "counts", "simulated_over_observed", "typical_factor", "correlation"]
+    return counts, pd.DataFrame(rows, columns=columns)

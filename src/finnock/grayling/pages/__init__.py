@@ -1,0 +1,1 @@
+"""The grayling page, drawn from result tables alone."""

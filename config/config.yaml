@@ -55,3 +55,10 @@ grayling:
       angling: {share: 0.3, ages: [2, 3, 4], season: ["05-15", "09-30"]}
       birds: {share: 0.2, ages: [1, 2], season: ["11-01", "02-28"]}
     failed spawning: {failed_spawning: {temperature: 20, days: 20}}
+
+bullhead:
+  patches: resources/bullhead/patches.csv  # the Bez, with stand-in eggs, densities and temperatures
+  links: resources/bullhead/links.csv      # the Bez, as published
+  larval_drift: 0.05                       # alpha
+  juvenile_dispersal: 0.05                 # beta
+  growth_rate: 1.06                        # calibrates survival factors to the paper's; delete for your river

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from finnock.bullhead.example import make_bez_patches
 from finnock.grayling.example import make_record
 from finnock.sea_trout.example import make_survey
 
@@ -22,6 +23,10 @@ def examples() -> dict[str, pd.DataFrame]:
         "grayling/record.csv": make_record(
             reference("grayling/ain_reproduction"), reference("grayling/ain_july_means")
         ),
+        "bullhead/patches.csv": make_bez_patches(
+            reference("bullhead/bez_patches"), reference("bullhead/bez_links")
+        ),
+        "bullhead/links.csv": reference("bullhead/bez_links"),
     }
 
 

@@ -8,6 +8,7 @@ from typing import Annotated, Any, ClassVar
 import yaml
 from pydantic import Field, ValidationError
 
+from finnock.bullhead.settings import BullheadSettings
 from finnock.grayling.settings import GraylingSettings
 from finnock.limits import MAX_CONFIG_BYTES
 from finnock.messages import InputError, quoted
@@ -23,6 +24,7 @@ class Study(Settings):
     seed: Annotated[int, Field(ge=0)] = 1
     sea_trout: SeaTroutSettings | None = None
     grayling: GraylingSettings | None = None
+    bullhead: BullheadSettings | None = None
 
     def branches(self) -> dict[str, BranchInputs]:
         return {name: section for name, section in self if isinstance(section, BranchInputs)}

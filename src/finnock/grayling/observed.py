@@ -42,6 +42,8 @@ def read_observed(settings: Record, notes: Notes, folder: Path = Path()) -> pd.D
         + table.problem(frame["count"].notna() & classes.isna(), "age must be 0 to 4, or adults.")
         + table.problem((frame[counts] < 0).any(axis=1), "a count is negative. Correct it.")
     )
+    for text in table.problem(frame[counts].isna().all(axis=1), "no count, so not used."):
+        notes.warn(text)
     parts = [frame.assign(age_class=classes, observed=frame["count"])]
     parts += [frame.assign(age_class=name, observed=frame[name]) for name in counts[1:]]
     return pd.concat(parts).dropna(subset="observed")[_COLUMNS].astype({"year": int})

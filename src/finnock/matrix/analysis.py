@@ -7,7 +7,9 @@ import numpy as np
 from finnock.matrix.model import MatrixModel
 from finnock.matrix.structure import block_eigenvalues, reachability, spectral_radius
 
-_TIE = 1e-9
+TIE = 1e-9
+DIES_OUT = "the population dies out in a finite number of steps"
+SHARED_RATE = "separate parts of the population share the same growth rate"
 # Nearer to λ = 1 than this, ln R0 / ln λ is mostly rounding error.
 NEAR_ONE = 1e-7
 
@@ -46,13 +48,9 @@ def analyse(model: MatrixModel) -> Analysis:
     blocks = block_eigenvalues(matrix)
     moduli = np.sort(np.abs(np.concatenate([values for _, values in blocks])))[::-1]
     rate = float(moduli[0])
-    leading = [block for block, values in blocks if np.abs(values).max() >= rate * (1 - _TIE)]
+    leading = [block for block, values in blocks if np.abs(values).max() >= rate * (1 - TIE)]
     if rate == 0 or len(leading) > 1:
-        reason = (
-            "the population dies out in a finite number of steps"
-            if rate == 0
-            else "separate parts of the life cycle share the same growth rate"
-        )
+        reason = DIES_OUT if rate == 0 else SHARED_RATE
         vectors = ("stable_stages", "reproductive_values", "sensitivity", "elasticity")
         undefined |= dict.fromkeys(vectors, reason)
         right = left = np.full(len(matrix), np.nan)
@@ -63,7 +61,7 @@ def analyse(model: MatrixModel) -> Analysis:
     sensitivity = np.outer(left, right) / (left @ right)
     r0 = _r0(model, undefined)
     damping = np.nan
-    if len(moduli) > 1 and moduli[1] > rate * _TIE:
+    if len(moduli) > 1 and moduli[1] > rate * TIE:
         damping = rate / float(moduli[1])
     else:
         undefined["damping_ratio"] = "there is no second eigenvalue above zero"
@@ -100,7 +98,7 @@ def _r0(model: MatrixModel, undefined: dict[str, str]) -> float:
     on_the_way = reach[:, born].any(axis=1) & reach[breeding].any(axis=0)
     part = np.ix_(on_the_way, on_the_way)
     survival = model.survival[part]
-    if spectral_radius(survival) >= 1 - _TIE:
+    if spectral_radius(survival) >= 1 - TIE:
         undefined["r0"] = "some fish breed for ever, so their offspring have no finite total"
         return np.nan
     lifetime = np.linalg.inv(np.eye(len(survival)) - survival) * reach[part]
@@ -112,7 +110,7 @@ def _generation_time(
 ) -> float:
     if not r0 > 0:
         reason = undefined.get("r0", "no newborn has a path to breeding")
-    elif rate <= spectral_radius(model.survival) * (1 + _TIE):
+    elif rate <= spectral_radius(model.survival) * (1 + TIE):
         reason = "λ is set by the survival of a stage outside the breeding cycle"
     elif abs(np.log(rate)) > NEAR_ONE:
         return float(np.log(r0) / np.log(rate))
@@ -129,7 +127,7 @@ def _fundamental(survival: np.ndarray, undefined: dict[str, str]) -> np.ndarray:
     reach = reachability(survival)
     endless = np.zeros(len(survival), dtype=bool)
     for block, values in block_eigenvalues(survival):
-        endless[block] = np.abs(values).max() >= 1 - _TIE
+        endless[block] = np.abs(values).max() >= 1 - TIE
     finite = np.ix_(~endless, ~endless)
     times = np.zeros_like(survival)
     times[finite] = np.linalg.inv(np.eye((~endless).sum()) - survival[finite]) * reach[finite]

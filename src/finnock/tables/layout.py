@@ -106,7 +106,7 @@ def _lay_out(grid: Grid, name: str, source: Source, schema: Schema) -> Layout:
     units_row: list[Cell] = []
     if start < len(grid.rows) and is_units_row(grid.rows[start], matches):
         units_row, start = grid.rows[start], start + 1
-    if start == len(grid.rows):
+    if start == len(grid.rows) and not schema.may_be_empty:
         raise InputError(f"{place}: there is a header but no data below it. Export it again.")
     return Layout(name, grid, headers, header_row, matches, units_row, start)
 

@@ -52,7 +52,7 @@ def read_table(
         problems
         or _unused_settings(sources, layouts, schema) + _repeats(parts, layouts, schema, folder)
     )
-    if not any(len(part.frame) for part in parts):
+    if not any(len(part.frame) for part in parts) and any(len(part.set_aside) for part in parts):
         reasons = some(dict.fromkeys(r for part in parts for r in part.set_aside["reason"]))
         refuse(
             [f"{some(t.name for t in layouts)}: every row was set aside ({reasons}). Check that."]

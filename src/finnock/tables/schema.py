@@ -48,6 +48,7 @@ class Schema:
     one_of: tuple[tuple[tuple[str, ...], ...], ...] = ()
     extra: str | None = None
     split: bool = False
+    may_be_empty: bool = False
 
     @property
     def all_columns(self) -> tuple[Column, ...]:

@@ -1,0 +1,1 @@
+"""Bullhead: a Leslie model in each patch of a river network, linked by drift and dispersal."""

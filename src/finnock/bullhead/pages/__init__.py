@@ -1,0 +1,1 @@
+"""The bullhead page, drawn from result tables alone."""

@@ -1,0 +1,26 @@
+import pytest
+from browsing import page_faults
+from support import Study, example_config
+
+from finnock.bullhead.example import random_network
+
+
+def test_the_bez(tmp_path, browser):
+    study = Study(tmp_path, example_config("bullhead"))
+    study.run()
+    rates = study.table("bullhead/summary").set_index("model")["lambda"]
+    # The example is calibrated to these two; this only checks that the workflow carries that out.
+    assert list(rates[["age_survival", "patch_survival"]]) == pytest.approx([1.27, 1.06], abs=1e-3)
+    assert "are stand-ins" in (study.results / "bullhead/bullhead.html").read_text()
+    assert page_faults(browser, study.results / "bullhead/bullhead.html") == []
+
+
+@pytest.mark.parametrize("size", [1, 200])
+def test_other_networks(tmp_path, browser, size):
+    patches, links = random_network(size, braids=4)
+    patches.to_csv(tmp_path / "patches.csv", index=False)
+    links.to_csv(tmp_path / "links.csv", index=False)
+    study = Study(tmp_path, {"bullhead": {"patches": "patches.csv", "links": "links.csv"}})
+    study.run()
+    assert len(study.table("bullhead/barriers")) == (links["pass_up"] < 1).sum()
+    assert page_faults(browser, study.results / "bullhead/bullhead.html") == []

@@ -4,7 +4,7 @@ BIN := .venv/bin
 READY := .venv/installed
 UV_VERSION := 0.13.15
 
-.PHONY: all install test lint lock examples clean
+.PHONY: all install test lint lock examples clean bench-jags verify-brown-trout
 
 all: $(READY)
 	$(BIN)/snakemake --cores $(CORES)
@@ -39,6 +39,12 @@ lock: $(READY)
 
 examples: $(READY)
 	$(BIN)/python resources/generate.py
+
+bench-jags: $(READY)
+	$(BIN)/python benchmarks/brown_trout_jags.py
+
+verify-brown-trout: $(READY)
+	$(BIN)/python verification/brown_trout_coverage.py
 
 clean:
 	rm -rf results .snakemake

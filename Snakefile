@@ -12,6 +12,8 @@ from finnock.workflow.terminal import say_done, say_failed
 STARTED = time.time()
 STUDY = plan_study(workflow, config)
 BRANCHES = list(STUDY.branches())
+UNAVAILABLE = STUDY.unavailable()
+RUNNABLE = [branch for branch in BRANCHES if branch not in UNAVAILABLE]
 ENVIRONMENT = "../../environment.yml"
 
 
@@ -29,12 +31,12 @@ include: "workflow/rules/report.smk"
 rule all:
     default_target: True
     input:
-        [getattr(rules, branch).input for branch in BRANCHES],
+        [getattr(rules, branch).input for branch in RUNNABLE],
         rules.draw_front_page.output,
 
 
 onsuccess:
-    say_done(BRANCHES)
+    say_done(BRANCHES, UNAVAILABLE)
 
 
 onerror:

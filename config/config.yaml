@@ -62,3 +62,13 @@ bullhead:
   larval_drift: 0.05                       # alpha
   juvenile_dispersal: 0.05                 # beta
   growth_rate: 1.06                        # calibrates survival factors to the paper's; delete for your river
+
+brown_trout:
+  catches: resources/brown_trout/catches.csv  # all three are synthetic
+  habitat: resources/brown_trout/habitat.csv  # optional
+  flow: resources/brown_trout/flow.csv        # optional
+  # emergence: ["11-01", "12-31"]             # for the southern hemisphere, say
+  scenarios:                                  # these name the example's covariates
+    2% more shelter: {covariates: {shelter: 2}}
+    1 °C warmer: {covariates: {temperature: 1}}
+    stocking 10 fry: {stocking: 10}

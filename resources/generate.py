@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from finnock.brown_trout.example import simulate_study
 from finnock.bullhead.example import make_bez_patches
 from finnock.grayling.example import make_record
 from finnock.sea_trout.example import make_survey
@@ -27,6 +28,7 @@ def examples() -> dict[str, pd.DataFrame]:
             reference("bullhead/bez_patches"), reference("bullhead/bez_links")
         ),
         "bullhead/links.csv": reference("bullhead/bez_links"),
+        **{f"brown_trout/{name}.csv": table for name, table in simulate_study().items()},
     }
 
 

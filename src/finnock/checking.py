@@ -23,6 +23,8 @@ def check_study(folder: Path) -> tuple[list[str], bool]:
             import_module(f"finnock.{branch}.inputs").check_inputs(settings, notes, folder)
         except InputError as error:
             problems = error.problems
+        if missing := settings.unavailable():
+            notes.warn(missing)
         lines += ["", f"== {branch} =="]
         lines += [note.text for note in notes if note.level == "info"]
         lines += [f"warning: {text}" for text in notes.warnings]

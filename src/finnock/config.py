@@ -8,6 +8,7 @@ from typing import Annotated, Any, ClassVar
 import yaml
 from pydantic import Field, ValidationError
 
+from finnock.brown_trout.settings import BrownTroutSettings
 from finnock.bullhead.settings import BullheadSettings
 from finnock.grayling.settings import GraylingSettings
 from finnock.limits import MAX_CONFIG_BYTES
@@ -25,9 +26,16 @@ class Study(Settings):
     sea_trout: SeaTroutSettings | None = None
     grayling: GraylingSettings | None = None
     bullhead: BullheadSettings | None = None
+    brown_trout: BrownTroutSettings | None = None
 
     def branches(self) -> dict[str, BranchInputs]:
         return {name: section for name, section in self if isinstance(section, BranchInputs)}
+
+    def unavailable(self) -> dict[str, str]:
+        """Branches that cannot run in this installation, each with what to install."""
+        return {
+            name: why for name, section in self.branches().items() if (why := section.unavailable())
+        }
 
     def missing_files(self, folder: Path) -> list[str]:
         return [

@@ -146,6 +146,10 @@ class BranchInputs(ReadOptions):
             if isinstance(value, tuple) and value and isinstance(value[0], Source)
         }
 
+    def unavailable(self) -> str:
+        """What to install, if the branch needs packages that are missing."""
+        return ""
+
     def paths(self, *tables: str) -> list[str]:
         named = self.sources()
         return [source.path for key in tables or named for source in named.get(key, ())]

@@ -21,7 +21,7 @@ rule record_provenance:
 rule draw_front_page:
     """Draw the front page from the branches' overviews."""
     input:
-        expand("results/{branch}/overview.json", branch=BRANCHES),
+        expand("results/{branch}/overview.json", branch=RUNNABLE),
     output:
         page="results/index.html",
         provenance=report(
@@ -33,6 +33,7 @@ rule draw_front_page:
         ENVIRONMENT
     params:
         branches=BRANCHES,
+        unavailable=UNAVAILABLE,
         code=report_digest(),
     script:
         "../../scripts/draw_front_page.py"

@@ -13,7 +13,9 @@ def _read(results: Path, branches: list[str], name: str) -> dict[str, Any]:
     return {b: json.loads(path.read_text("utf-8")) for b, path in paths.items() if path.exists()}
 
 
-def front_page(results: Path, branches: list[str]) -> tuple[str, dict[str, Any]]:
+def front_page(
+    results: Path, branches: list[str], unavailable: dict[str, str]
+) -> tuple[str, dict[str, Any]]:
     """The page and the provenance. A branch that has not run yet is shown as such."""
     provenance = _read(results, branches, "provenance.json")
     page = render(
@@ -21,6 +23,7 @@ def front_page(results: Path, branches: list[str]) -> tuple[str, dict[str, Any]]
         "index.html.j2",
         Shell(),
         branches=branches,
+        unavailable=unavailable,
         overviews=_read(results, branches, "overview.json"),
         provenance=provenance,
         tables={b: sorted(path.name for path in (results / b).glob("*.csv")) for b in branches},
@@ -28,9 +31,9 @@ def front_page(results: Path, branches: list[str]) -> tuple[str, dict[str, Any]]
     return page, provenance
 
 
-def refresh_front_page(results: Path, branches: list[str]) -> Path:
+def refresh_front_page(results: Path, branches: list[str], unavailable: dict[str, str]) -> Path:
     """After a run of only some targets, the front page must not keep older numbers."""
-    path, (page, _) = results / "index.html", front_page(results, branches)
+    path, (page, _) = results / "index.html", front_page(results, branches, unavailable)
     if not path.exists() or path.read_text("utf-8") != page:
         write_text(path, page)
     return path

@@ -89,8 +89,6 @@ def _environment(package: str) -> jinja2.Environment:
         loader=jinja2.ChoiceLoader(loaders),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
     )
     environment.filters |= {"n": number, "url": quote, "flattened": flattened}
     environment.filters |= {"some": some, "counted": counted, "day": day_name}
@@ -103,4 +101,4 @@ def render(package: str, template: str, shell: Shell, **content: Any) -> str:
     from finnock.report.widgets import Widgets
 
     page = _environment(package).get_template(template)
-    return page.render(shell=shell, ui=Widgets(shell.origin), **content) + "\n"
+    return page.render(shell=shell, ui=Widgets(shell.origin), **content).strip() + "\n"

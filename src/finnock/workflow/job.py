@@ -56,7 +56,11 @@ class Job:
 
     def read_all(self) -> dict[str, "pd.DataFrame"]:
         named = self.input.items()
-        return {name: self.read(name) for name, path in named if str(path).endswith(".csv")}
+        return {
+            name: self.read(name)
+            for name, path in named
+            if isinstance(path, str) and path.endswith(".csv")
+        }
 
     def write(self, **frames: "pd.DataFrame") -> None:
         from finnock.tables.results import labelled, write_result

@@ -23,17 +23,18 @@ def print_problems(problems: Iterable[str]) -> None:
     print_list("finnock stopped:", problems)
 
 
-def say_done(branches: Iterable[str]) -> None:
+def say_done(branches: list[str], unavailable: dict[str, str]) -> None:
     """Leave the front page true to the results, and print the warnings and where it is."""
     from finnock.report.front_page import refresh_front_page
 
-    names = list(branches)
-    for branch in names:
+    for branch in branches:
         files = sorted((RESULTS / branch / "notes").glob("*.json"))
         notes = [note for file in files for note in json.loads(file.read_text("utf-8"))]
         warnings = [note["text"] for note in notes if note["level"] == "warning"]
         print_list(f"Warnings for {branch.replace('_', ' ')}:", warnings)
-    print(f"\nThe report is at {refresh_front_page(RESULTS, names).resolve()}", file=sys.stderr)
+    print_list("Not run:", unavailable.values())
+    page = refresh_front_page(RESULTS, branches, unavailable)
+    print(f"\nThe report is at {page.resolve()}", file=sys.stderr)
 
 
 def say_failed(started: float) -> None:

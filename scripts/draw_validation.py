@@ -1,0 +1,11 @@
+"""Result tables to the cross-validation page."""
+
+from finnock.brown_trout.pages.page import validation_page
+from finnock.workflow.job import Job, run
+
+
+def main(job: Job) -> None:
+    job.publish(validation_page)
+
+
+run(main, globals())

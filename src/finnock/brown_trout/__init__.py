@@ -1,0 +1,1 @@
+"""Brown trout: a hierarchical Bayesian life-cycle model from electrofishing catches."""

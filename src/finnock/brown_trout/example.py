@@ -1,0 +1,105 @@
+"""Synthetic studies with the design of Bret et al.: 40 reaches, two passes, 4 to 20 autumns.
+
+The true values are invented to agree with the paper's findings, so recovering them tests the
+fitting and says nothing about trout.
+"""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from finnock.brown_trout.design import standardised
+from finnock.brown_trout.life_cycle import LifeCycle
+from finnock.brown_trout.parameters import effect_name, expected_log_rate
+from finnock.brown_trout.seasons import emergence_days, emergence_months, trout_time
+from finnock.brown_trout.settings import CLASSES, Calendar
+from finnock.seeds import random_stream
+
+FIRST_YEAR, LAST_YEAR, SETTLING_YEARS = 1990, 2013, 10
+_EFFECTS: dict[str, dict[str, float]] = {
+    "yearling_crowding": {"shelter": -0.6, "temperature": -0.4, "bypassed": 0},
+    "adult_mortality": {"shelter": 0, "temperature": 0, "bypassed": 0},
+    "adult_crowding": {"shelter": -0.6, "temperature": 0.5, "bypassed": 0},
+}
+TRUTH = {
+    "female_share": 0.5, "female_weight": 0.1, "eggs_per_kg": 2000, "gravel_survival": 0.8,
+    "emergence_mortality": 0.7, "emergence_crowding": 0.008,
+    "young_mortality": 0.025, "young_crowding": 0.0004,
+    "yearling_mortality": 0.03, "yearling_crowding": 0.005,
+    "adult_mortality": 0.04, "adult_crowding": 0.008,
+    "flood_threshold": 0.37, "flood_decay": 4,
+    "yearling_crowding_spread": 0.3, "adult_mortality_spread": 0.2, "adult_crowding_spread": 0.3,
+    "young_process_noise": 0.5, "yearling_process_noise": 0.3, "adult_process_noise": 0.25,
+    "young_catchability": 0.5, "yearling_catchability": 0.65, "adult_catchability": 0.72,
+    "catch_noise": 0.1,
+    **{effect_name(c, rate): size for rate, row in _EFFECTS.items() for c, size in row.items()},
+}  # fmt: skip
+
+
+def simulate_study(
+    truth: Mapping[str, float] = TRUTH, seed: int = 1, reaches: int = 40
+) -> dict[str, pd.DataFrame]:
+    """catches, habitat and flow, as a user would give them."""
+    stream, calendar = random_stream(seed, "example electrofishing"), Calendar()
+    habitat = pd.DataFrame(
+        {
+            "shelter": stream.uniform(0.3, 6, reaches).round(1),
+            "temperature": stream.normal(9, 1.3, reaches).round(1),
+            "bypassed": stream.permutation(np.arange(reaches) < 19 * reaches / 40).astype(int),
+        },
+        index=pd.Index([f"R{number:02d}" for number in range(1, reaches + 1)], name="reach"),
+    )
+    covariates, rates = standardised(habitat)[0], dict[str, float | np.ndarray](truth)
+    for rate in _EFFECTS:
+        expected = expected_log_rate(truth, rate, covariates)
+        rates[rate] = np.exp(expected + stream.normal(0, truth[f"{rate}_spread"], reaches))
+    cycle = LifeCycle(rates, emergence_months(calendar), pooled=False)
+    area = np.rint(np.clip(stream.lognormal(6.6, 0.6, reaches), 175, 2902))
+    usual_velocity = stream.lognormal(np.log(0.26), 0.25, reaches)
+    surveyed = _survey_years(reaches, stream)
+    state, before, catches, flows = [np.full(reaches, 10.0)] * 3, np.full(reaches, 7.0), [], []
+    for year in range(FIRST_YEAR - SETTLING_YEARS, LAST_YEAR + 1):
+        days = pd.date_range(f"{year}-{calendar.emergence[0]}", periods=emergence_days(calendar))
+        level = usual_velocity * stream.lognormal(0, 0.3, reaches)
+        daily = (level * stream.lognormal(0, 0.25, (len(days), reaches))).round(2)
+        dates = pd.Series(
+            pd.Timestamp(year, 8, 25) + pd.to_timedelta(stream.integers(60, size=reaches), "D")
+        )
+        months = trout_time(dates, calendar)["months"].to_numpy()
+        expected = cycle.next_year(state, before, months, np.quantile(daily, 0.9, axis=0))
+        noise = [truth[f"{stage}_process_noise"] for stage in cycle.stages]
+        state, before = list(expected * stream.lognormal(0, noise, (reaches, 3)).T), months
+        for reach in (
+            reach
+            for reach in range(reaches)
+            if min(surveyed[reach]) <= year <= max(surveyed[reach])
+        ):
+            name = habitat.index[reach]
+            flows.append(pd.DataFrame({"reach": name, "date": days, "velocity": daily[:, reach]}))
+            for stage, age_class, density in zip(cycle.stages, CLASSES, state, strict=False):
+                chance, size = truth[f"{stage}_catchability"], truth["catch_noise"] ** -2
+                for run in (1, 2) if year in surveyed[reach] else ():
+                    mean = density[reach] * area[reach] / 100 * chance * (1 - chance) ** (run - 1)
+                    count = stream.poisson(mean * stream.gamma(size, 1 / size))
+                    catches.append((name, dates[reach], age_class, run, count, int(area[reach])))
+    columns = ["reach", "date", "age_class", "pass", "count", "area_m2"]
+    return {
+        "catches": pd.DataFrame(catches, columns=columns)
+        .sort_values(columns[:4])
+        .assign(data_origin="synthetic"),
+        "habitat": habitat.reset_index().assign(data_origin="synthetic"),
+        "flow": pd.concat(flows).sort_values(["reach", "date"]).assign(data_origin="synthetic"),
+    }
+
+
+def _survey_years(reaches: int, stream: np.random.Generator) -> list[set[int]]:
+    """4 to 20 years a reach, 10.7 on average, with now and then a year missed."""
+    surveyed = []
+    for count in stream.permutation(
+        np.rint(4 + 16 * np.linspace(0, 1, reaches) ** 1.4).astype(int)
+    ):
+        span = count + stream.binomial(3, 0.3)
+        first = stream.integers(FIRST_YEAR, LAST_YEAR - span + 2)
+        surveyed.append(set((first + stream.choice(span, count, replace=False)).tolist()))
+    return surveyed

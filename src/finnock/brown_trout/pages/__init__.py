@@ -1,0 +1,1 @@
+"""The brown trout pages, drawn from result tables alone."""

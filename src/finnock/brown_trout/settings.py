@@ -1,0 +1,148 @@
+"""The `brown_trout` section of the config. The paper gives no priors, so these are finnock's."""
+
+from importlib.util import find_spec
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from finnock.settings import (
+    BranchInputs,
+    MonthDay,
+    Names,
+    NonNegative,
+    OptionalSources,
+    Positive,
+    Settings,
+    Sources,
+)
+
+YOUNG, YEARLING, ADULT, OLDER = "0+", "1+", "adult", "older"
+CLASSES = (YOUNG, YEARLING, ADULT, OLDER)
+SHARES = ("female_share", "gravel_survival", "mature_share", "catchability")
+INSTALL_BAYES = (
+    "The brown trout model needs NumPyro and ArviZ. Install finnock with its bayes extra: "
+    'pip install ".[bayes]" in its folder, or add [bayes] to the wheel or address you used.'
+)
+
+
+class Prior(Settings):
+    """Normal on the log scale, or the logit scale for a share. A spread of 0 fixes the value."""
+
+    median: Positive
+    spread: Annotated[float, Field(ge=0, le=5)]
+
+
+class Priors(Settings):
+    """Mortality rates are per month, and crowding rates per month for each fish per 100 m²."""
+
+    female_share: Prior = Prior(median=0.5, spread=0)
+    female_weight: Prior = Prior(median=0.1, spread=0.3)
+    eggs_per_kg: Prior = Prior(median=2000, spread=0.15)
+    gravel_survival: Prior = Prior(median=0.8, spread=0)
+    mature_share: Prior = Prior(median=0.5, spread=0)
+    emergence_mortality: Prior = Prior(median=0.5, spread=0.4)
+    emergence_crowding: Prior = Prior(median=0.005, spread=1.2)
+    young_mortality: Prior = Prior(median=0.04, spread=0.7)
+    young_crowding: Prior = Prior(median=0.0005, spread=1)
+    yearling_mortality: Prior = Prior(median=0.04, spread=0.7)
+    yearling_crowding: Prior = Prior(median=0.002, spread=1)
+    adult_mortality: Prior = Prior(median=0.05, spread=0.7)
+    adult_crowding: Prior = Prior(median=0.003, spread=1)
+    flood_threshold: Prior = Prior(median=0.45, spread=0.4)
+    flood_decay: Prior = Prior(median=3, spread=0.8)
+    reach_spread: Prior = Prior(median=0.3, spread=0.5)
+    process_noise: Prior = Prior(median=0.35, spread=0.5)
+    catchability: Prior = Prior(median=0.55, spread=0.7)
+    catch_noise: Prior = Prior(median=0.15, spread=0.7)
+    first_density: Prior = Prior(median=10, spread=1.5)
+    covariate_effect: Positive = 0.5
+
+    @classmethod
+    def _expand(cls, given: object) -> object:
+        """A bare number fixes a value, and a prior given in part keeps the rest of its default."""
+        if not isinstance(given, dict):
+            return given
+        filled = dict(given)
+        for key, field in cls.model_fields.items():
+            if isinstance(field.default, Prior) and (value := given.get(key)) is not None:
+                fixed = {"median": value, "spread": 0}
+                part = {**dict(field.default), **value} if isinstance(value, dict) else fixed
+                filled[key] = value if isinstance(value, Prior) else part
+        return filled
+
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        for name in SHARES:
+            if getattr(self, name).median >= 1:
+                raise ValueError(f"{name} is a share, so its median must be below 1")
+        if self.first_density.spread == 0:
+            raise ValueError("first_density cannot be fixed: give it a spread")
+        return self
+
+
+class Calendar(Settings):
+    """The trout's year starts with emergence."""
+
+    emergence: tuple[MonthDay, MonthDay] = ("03-01", "04-30")
+
+
+class Inputs(Calendar, BranchInputs):
+    catches: Sources
+    habitat: OptionalSources = ()
+    flow: OptionalSources = ()
+    covariates: Names | None = None
+    absent_classes: Literal["zero", "not_recorded"] = "zero"
+
+    def unavailable(self) -> str:
+        return "" if find_spec("numpyro") and find_spec("arviz") else INSTALL_BAYES
+
+
+class Sampler(Settings):
+    chains: Annotated[int, Field(ge=2, le=16)] = 2
+    warmup: Annotated[int, Field(ge=20, le=20_000)] = 600
+    draws: Annotated[int, Field(ge=20, le=20_000)] = 2500
+    target_accept: Annotated[float, Field(ge=0.6, lt=1)] = 0.93
+
+
+class Model(Calendar):
+    priors: Priors = Priors()
+
+
+class Fit(Model):
+    sampler: Sampler = Sampler()
+
+
+class WhatIf(Settings):
+    """`covariates` adds to each, in its own unit. `stocking` is fry per 100 m², every year."""
+
+    covariates: dict[str, float] = Field(default_factory=dict)
+    stocking: NonNegative = 0
+
+
+class Outlook(Model):
+    forecast_years: Annotated[int, Field(ge=1, le=20)] = 3
+    scenarios: Annotated[dict[str, WhatIf], Field(max_length=50)] = Field(default_factory=dict)
+
+
+class CrossValidation(Settings):
+    always: bool = False
+    reach_folds: Annotated[int, Field(ge=0, le=50)] = 4
+    year_folds: Annotated[int, Field(ge=0, le=50)] = 3
+
+    @model_validator(mode="after")
+    def _some_folds(self) -> Self:
+        if self.reach_folds == 1 or not self.reach_folds + self.year_folds:
+            raise ValueError("give 0 or at least 2 reach_folds, and at least one fold in all")
+        return self
+
+    def folds(self) -> list[str]:
+        counts = {"reaches": self.reach_folds, "years": self.year_folds}
+        return [f"{kind}_{i + 1}" for kind, count in counts.items() for i in range(count)]
+
+
+class Validation(Fit):
+    cross_validation: CrossValidation = CrossValidation()
+
+
+class BrownTroutSettings(Validation, Outlook, Inputs):
+    pass

@@ -1,0 +1,77 @@
+"""Whole fits, through the workflow."""
+
+import os
+
+import pandas as pd
+import pytest
+from browsing import page_faults
+from support import Study, example_config
+
+from finnock.brown_trout.example import TRUTH, simulate_study
+from finnock.brown_trout.sampling import import_arviz
+
+BRIEF = {"warmup": 60, "draws": 40, "target_accept": 0.8}
+
+
+@pytest.mark.xdist_group("brown_trout_example")
+def test_the_example_converges_and_recovers_its_truth(tmp_path, browser):
+    study = Study(tmp_path, example_config("brown_trout"))
+    assert "100%" in study.run()
+    parameters = study.table("brown_trout/parameters").set_index("parameter")
+    draws = import_arviz().from_netcdf(study.results / "brown_trout/draws.nc")
+    assert parameters["r_hat"].max() <= 1.01
+    assert parameters["ess"].min() >= 400
+    assert not draws.sample_stats["diverging"].any()
+    # One in ten 90% intervals should miss, so recovery is judged in posterior deviations.
+    for name, row in parameters.iterrows():
+        assert abs(row["mean"] - TRUTH[name]) < 3 * draws.posterior[name].std(), name
+        if "_on_" in name:
+            assert row["low"] < TRUTH[name] < row["high"], name
+            assert (row["low"] * row["high"] > 0) == (TRUTH[name] != 0), name
+    assert study.table("brown_trout/checks")["passed"].all()
+    assert page_faults(browser, study.results / "brown_trout/brown_trout.html") == []
+
+
+def test_pooled_ages_without_habitat_or_flow_and_a_fit_too_short_to_converge(tmp_path, browser):
+    catches = simulate_study(reaches=5)["catches"].replace({"1+": "older", "adult": "older"})
+    catches = catches.groupby([c for c in catches if c != "count"], as_index=False)["count"].sum()
+    catches.to_csv(tmp_path / "catches.csv", index=False)
+    folds = {"always": True, "reach_folds": 0, "year_folds": 1}
+    study = Study(tmp_path, {"brown_trout": {"catches": "catches.csv", "sampler": BRIEF, "cross_validation": folds}})
+    assert "THE FIT DID NOT CONVERGE" in study.run().split("Warnings for brown trout")[1]
+    page = (study.results / "brown_trout/brown_trout.html").read_text()
+    assert page.index("This fit did not converge") < page.index("<h1>")
+    assert not study.table("brown_trout/parameters")["parameter"].str.contains("yearling|flood|_on_").any()
+    predicted = study.table("brown_trout/predictions").iloc[0]
+    rows = catches.query("reach == @predicted.reach and age_class == @predicted.age_class")
+    by_year = (100 * rows["count"] / rows["area_m2"]).groupby(pd.to_datetime(rows["date"]).dt.year).sum()
+    assert list(predicted[["last_year", "observed"]]) == pytest.approx(list(by_year.iloc[-2:]))
+    for path in study.results.rglob("*.html"):
+        assert page_faults(browser, path) == [], path
+
+
+def test_kerguelen_catches_give_a_page(field, tmp_path, browser):
+    section = {
+        "catches": str(field / "kerguelen_trout/donneespropres.txt"),
+        "columns": {"pass_1": "DL1", "pass_2": "DL2"},
+        "where": {"Espece": "ST"},
+        "emergence": ["11-01", "12-31"],
+        "sampler": BRIEF,
+    }
+    study = Study(tmp_path, {"brown_trout": section})
+    study.run()
+    raw = pd.read_csv(section["catches"], sep="\t").query("Espece == 'ST'")
+    densities = study.table("brown_trout/densities")
+    assert densities["caught"].sum() == raw[["DL1", "DL2"]].sum(axis=None)
+    assert (densities["status"] == "no_decline").sum() == (raw["DL2"] >= raw["DL1"]).sum()
+    assert page_faults(browser, study.results / "brown_trout/brown_trout.html") == []
+
+
+def test_without_the_bayes_extra_the_rest_runs_and_this_says_what_to_install(tmp_path, monkeypatch):
+    (tmp_path / "sitecustomize.py").write_text("import sys\nsys.modules['numpyro'] = None\n")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
+    study = Study(tmp_path, example_config("grayling", "brown_trout"))
+    assert '".[bayes]"' in study.run().split("Not run:")[1]
+    assert (study.results / "grayling/grayling.html").exists()
+    assert "[bayes]" in (study.results / "index.html").read_text()
+    assert '".[bayes]"' in study.run("brown_trout", succeeds=False).rsplit("finnock stopped:")[-1]

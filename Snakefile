@@ -6,7 +6,7 @@ from snakemake.utils import min_version
 
 min_version("9.27")
 
-from finnock.workflow.planning import Branch, plan_study, report_digest
+from finnock.workflow.planning import Branch, code_digest, plan_study
 from finnock.workflow.terminal import say_done, say_failed
 
 STARTED = time.time()

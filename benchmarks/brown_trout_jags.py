@@ -27,7 +27,11 @@ def jags_data(design: Design, free: list[Parameter], priors: Priors) -> dict[str
     model_text = Path(__file__).with_name("brown_trout.jags").read_text()
     return {
         **{name: index for name, index in at.items() if f"top[{name}]" in model_text},
-        **{"free": len(free), "centre": [p.centre for p in free], "spread": [p.spread for p in free]},
+        **{
+            "free": len(free),
+            "centre": [p.centre for p in free],
+            "spread": [p.spread for p in free],
+        },
         **{"logs": len(logs), "log_at": logs, "corner": CORNER_WIDTH},
         "catchability": [at[f"{stage}_catchability"] for stage in design.stages],
         "noise": [at[f"{stage}_process_noise"] for stage in design.stages],
@@ -66,12 +70,18 @@ def run_jags(design: Design, free: list[Parameter], priors: Priors, sweeps: int)
         (folder / "data").write_text(r_dump(jags_data(design, free, priors)))
         for chain in (1, 2):
             start = r_dump({"state": np.full((3, len(design.cells)), 2.0), ".RNG.seed": chain})
-            (folder / f"start{chain}").write_text(start + '".RNG.name" <- "base::Mersenne-Twister"\n')
-            (folder / f"script{chain}").write_text(
-                f'model in "model"\ndata in "data"\ncompile\nparameters in "start{chain}"\ninitialize\n'
-                f"update {sweeps // 5}\nmonitor scaled\nupdate {sweeps}\ncoda *, stem(out{chain})\nexit\n"
+            (folder / f"start{chain}").write_text(
+                start + '".RNG.name" <- "base::Mersenne-Twister"\n'
             )
-            runs.append(subprocess.Popen(["jags", f"script{chain}"], cwd=folder, stdout=subprocess.DEVNULL))
+            (folder / f"script{chain}").write_text(
+                f'model in "model"\ndata in "data"\ncompile\n'
+                f'parameters in "start{chain}"\ninitialize\n'
+                f"update {sweeps // 5}\nmonitor scaled\nupdate {sweeps}\ncoda *, "
+                f"stem(out{chain})\nexit\n"
+            )
+            runs.append(
+                subprocess.Popen(["jags", f"script{chain}"], cwd=folder, stdout=subprocess.DEVNULL)
+            )
         if any([run.wait() for run in runs]):  # noqa: C419 (wait for both)
             raise SystemExit("JAGS failed")
         chains = [np.loadtxt(folder / f"out{chain}chain1.txt")[:, 1] for chain in (1, 2)]
@@ -87,15 +97,29 @@ def main() -> None:
     settings = load_study(ROOT).brown_trout
     inputs = check_inputs(settings, Notes(), ROOT)
     design = make_design(inputs.catches, inputs.habitat, inputs.velocities, settings)
-    free = [parameter for parameter in model_parameters(design, settings.priors) if parameter.spread]
+    free = [
+        parameter for parameter in model_parameters(design, settings.priors) if parameter.spread
+    ]
     start = time.perf_counter()
     fit = sample_posterior(design, settings, 1, progress=False)
-    ours = np.stack([p.centre + p.spread * p.score(fit.posterior[p.name].to_numpy()) for p in free], axis=-1)
+    ours = np.stack(
+        [p.centre + p.spread * p.score(fit.posterior[p.name].to_numpy()) for p in free], axis=-1
+    )
     middle = time.perf_counter()
-    show("brown trout: sampling the example, with imports and compiling", middle - start, "s", most=90)
+    show(
+        "brown trout: sampling the example, with imports and compiling",
+        middle - start,
+        "s",
+        most=90,
+    )
     show("brown trout: peak memory", peak_megabytes(), "MB", most=2000)
     theirs = run_jags(design, free, settings.priors, sweeps)
-    times, arviz, speeds, errors = (middle - start, time.perf_counter() - middle), import_arviz(), [], []
+    times, arviz, speeds, errors = (
+        (middle - start, time.perf_counter() - middle),
+        import_arviz(),
+        [],
+        [],
+    )
     for name, draws, taken in zip(("NumPyro", "JAGS"), (ours, theirs), times, strict=True):
         sizes = np.array([arviz.ess(draws[..., i]) for i in range(len(free))])
         speeds.append(sizes.min() / taken)
@@ -104,8 +128,17 @@ def main() -> None:
         show(f"brown trout: {name}, worst ESS ({worst})", speeds[-1], "/s")
     show("brown trout: NumPyro over JAGS", speeds[0] / speeds[1], "times", least=10)
     gaps = np.abs(ours.mean(axis=(0, 1)) - theirs.mean(axis=(0, 1)))
-    show("brown trout: largest gap in means, in Monte Carlo errors", (gaps / np.hypot(*errors)).max(), "", most=3.5)
-    show("brown trout: largest gap in means, in posterior SDs", (gaps / ours.std(axis=(0, 1))).max(), "")
+    show(
+        "brown trout: largest gap in means, in Monte Carlo errors",
+        (gaps / np.hypot(*errors)).max(),
+        "",
+        most=3.5,
+    )
+    show(
+        "brown trout: largest gap in means, in posterior SDs",
+        (gaps / ours.std(axis=(0, 1))).max(),
+        "",
+    )
 
 
 if __name__ == "__main__":

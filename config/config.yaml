@@ -9,10 +9,19 @@ sea_trout:
   # units: {length: cm, weight: kg}       # where the headers do not say; mm and g by default
   # river: Tywi                           # for a file with no river column
   # notation: sea_trout                   # or steelhead (also for salmon), or alaska
+  scenarios:                              # fishing rules to try; lengths in mm
+    any size: {harvest_rate: 0.3}
+    slot: {harvest_rate: 0.3, min_length: 300, max_length: 500, release_mortality: 0.1}
+    release all: {harvest_rate: 0.3, min_length: 2000, release_mortality: 0.1}
 
   # The rest of this section belongs to the example. Delete it for your own data.
   # The source report's filter suits only data with gross errors; the default is robust.
   condition_filter: {method: zscore, bounds: [-1, 1.8]}
+  river_covariates: resources/sea_trout/river_covariates.csv  # synthetic
+  resident:  # stand-in rates, by age from 0
+    share: 0.2
+    survival: [0.3, 0.3, 0.4, 0.4]
+    eggs: [0, 0, 300, 600]
   merge_rivers:
     IOM: [SULB, GLSS, NEB]
   river_names:  # in geographical order, which the report keeps

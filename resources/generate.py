@@ -7,7 +7,7 @@ import pandas as pd
 from finnock.brown_trout.example import simulate_study
 from finnock.bullhead.example import make_bez_patches
 from finnock.grayling.example import make_record
-from finnock.sea_trout.example import make_survey
+from finnock.sea_trout.example import make_river_covariates, make_survey
 
 RESOURCES = Path(__file__).parent
 
@@ -20,6 +20,9 @@ def examples() -> dict[str, pd.DataFrame]:
     return {
         "sea_trout/survey.csv": make_survey(
             reference("sea_trout/transition_counts"), reference("sea_trout/published_growth")
+        ),
+        "sea_trout/river_covariates.csv": make_river_covariates(
+            reference("sea_trout/published_summary")["river"]
         ),
         "grayling/record.csv": make_record(
             reference("grayling/ain_reproduction"), reference("grayling/ain_july_means")

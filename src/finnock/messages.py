@@ -87,3 +87,8 @@ def rows_named(rows: Iterable[int], most: int = 20) -> str:
 def day_name(month_day: str) -> str:
     month, day = map(int, month_day.split("-"))
     return f"{day} {calendar.month_name[month]}"
+
+
+def joined_labels(*origins: str) -> str:
+    """The labels of several tables as one, each named once."""
+    return "; ".join(sorted({label for origin in origins for label in origin.split("; ")} - {""}))

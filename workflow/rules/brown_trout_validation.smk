@@ -31,6 +31,7 @@ rule score_folds:
         **BROWN_TROUT.tables("predictions", "folds", "validation"),
     log:
         BROWN_TROUT.log("score_folds"),
+    localrule: True
     conda:
         ENVIRONMENT
     params:
@@ -52,6 +53,7 @@ rule draw_validation:
         ),
     log:
         BROWN_TROUT.log("draw_validation"),
+    localrule: True
     conda:
         ENVIRONMENT
     params:

@@ -17,6 +17,7 @@ rule read_network:
         notes=BULLHEAD.notes("read_network"),
     log:
         BULLHEAD.log("read_network"),
+    localrule: True
     conda:
         ENVIRONMENT
     params:

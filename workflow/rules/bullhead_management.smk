@@ -41,6 +41,7 @@ rule warm_network:
         notes=BULLHEAD.notes("warm_network"),
     log:
         BULLHEAD.log("warm_network"),
+    localrule: True
     conda:
         ENVIRONMENT
     params:

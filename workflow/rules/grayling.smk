@@ -53,6 +53,7 @@ rule vary_grayling_river:
         **GRAYLING.tables("scenarios", "scenario_census", "flow_map"),
     log:
         GRAYLING.log("vary_grayling_river"),
+    localrule: True
     conda:
         ENVIRONMENT
     params:

@@ -8,12 +8,13 @@ rule record_provenance:
         "results/logs/{branch}/record_provenance.log",
     wildcard_constraints:
         branch="|".join(BRANCHES),
+    localrule: True
     conda:
         ENVIRONMENT
     params:
         settings=lambda wildcards: STUDY.branches()[wildcards.branch].model_dump_json(),
         seed=STUDY.seed,
-        code=report_digest(),
+        code=code_digest(),
     script:
         "../../scripts/record_provenance.py"
 
@@ -29,11 +30,12 @@ rule draw_front_page:
         ),
     log:
         "results/logs/draw_front_page.log",
+    localrule: True
     conda:
         ENVIRONMENT
     params:
         branches=BRANCHES,
         unavailable=UNAVAILABLE,
-        code=report_digest(),
+        code=code_digest(draws=True),
     script:
         "../../scripts/draw_front_page.py"

@@ -31,6 +31,7 @@ checkpoint select_rivers:
         notes=SEA_TROUT.notes("select_rivers"),
     log:
         SEA_TROUT.log("select_rivers"),
+    localrule: True
     conda:
         ENVIRONMENT
     params:
@@ -48,6 +49,7 @@ rule fit_growth:
         notes=SEA_TROUT.notes("fit_growth"),
     log:
         SEA_TROUT.log("fit_growth"),
+    localrule: True
     conda:
         ENVIRONMENT
     params:
@@ -81,6 +83,7 @@ rule rebuild_histories:
         **SEA_TROUT.tables("life_histories"),
     log:
         SEA_TROUT.log("rebuild_histories"),
+    localrule: True
     conda:
         ENVIRONMENT
     params:
@@ -90,4 +93,6 @@ rule rebuild_histories:
 
 
 include: "sea_trout_models.smk"
+include: "sea_trout_resampling.smk"
+include: "sea_trout_causes.smk"
 include: "sea_trout_pages.smk"

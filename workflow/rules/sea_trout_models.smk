@@ -6,6 +6,7 @@ rule build_matrices:
         **SEA_TROUT.tables("transitions", "matrices"),
     log:
         SEA_TROUT.log("build_matrices"),
+    localrule: True
     conda:
         ENVIRONMENT
     params:
@@ -23,6 +24,7 @@ rule analyse_matrices:
         notes=SEA_TROUT.notes("analyse_matrices"),
     log:
         SEA_TROUT.log("analyse_matrices"),
+    localrule: True
     conda:
         ENVIRONMENT
     params:
@@ -39,6 +41,7 @@ rule bootstrap_transitions:
         **SEA_TROUT.tables("summary", "bootstrap", "bootstrap_draws"),
     log:
         SEA_TROUT.log("bootstrap_transitions"),
+    localrule: True
     conda:
         ENVIRONMENT
     params:

@@ -2,7 +2,26 @@ from finnock.sea_trout.pages.plate_files import plate_paths
 
 PLATES = lambda _: plate_paths(checkpoints.select_rivers.get().output.rivers)
 SEA_TROUT_PAGE = SEA_TROUT.page_inputs(
-    "clean_survey", "select_rivers", "fit_growth", "compare_sexes", "analyse_matrices"
+    "clean_survey",
+    "select_rivers",
+    "fit_growth",
+    "compare_sexes",
+    "analyse_matrices",
+    "apply_fishing_rules",
+    "relate_covariates",
+)
+MANAGEMENT = SEA_TROUT.tables(
+    "intervals",
+    "scenarios",
+    "slot_map",
+    "differences",
+    "assumptions",
+    "break_even",
+    "residents",
+    "lambda_by_year",
+    "sample_checks",
+    "projections",
+    "outlook",
 )
 
 
@@ -40,6 +59,7 @@ rule draw_plate:
     input:
         **SEA_TROUT_PAGE,
         **SEA_TROUT.tables("rivers", "growth", "stages", "summary", "matrices", "perturbations"),
+        **MANAGEMENT,
         figures=SEA_TROUT.path("figures"),
     output:
         page=report(
@@ -50,6 +70,7 @@ rule draw_plate:
         ),
     log:
         SEA_TROUT.log("draw_plate/{river}"),
+    localrule: True
     conda:
         ENVIRONMENT
     params:
@@ -73,6 +94,8 @@ rule draw_comparison:
             "perturbations",
             "bootstrap",
         ),
+        **MANAGEMENT,
+        **SEA_TROUT.tables("rankings", "covariates"),
     output:
         page=report(
             SEA_TROUT.path("rivers.html"), caption="../captions/rivers.rst", category="Sea trout"

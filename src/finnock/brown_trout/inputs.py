@@ -8,10 +8,10 @@ import pandas as pd
 from finnock.brown_trout.catches import CATCHES, DATE, REACH, read_catches
 from finnock.brown_trout.seasons import emergence_days, emergence_months, trout_time
 from finnock.brown_trout.settings import YOUNG, Inputs
-from finnock.messages import Notes, all_or_problems, counted, quoted, some
+from finnock.messages import Notes, all_or_problems, counted, joined_labels, quoted, some
 from finnock.tables import Column, Schema, Table, read_table
+from finnock.tables.covariates import covariate_columns
 from finnock.tables.headers import check_option_names, words
-from finnock.tables.numbers import parse_flag
 from finnock.tables.schema import METRES_A_SECOND, ORIGIN
 from finnock.tables.table import WHOLE_ROW, refuse
 
@@ -65,8 +65,8 @@ def check_inputs(settings: Inputs, notes: Notes, folder: Path = Path()) -> Check
         ),
     )
     _describe(catches, settings, notes)
-    labels = {origin, *(table.origin for table in (habitat, flow) if table)}
-    return Checked(catches, covariates, velocities, "; ".join(sorted(labels - {""})))
+    origin = joined_labels(origin, *(table.origin for table in (habitat, flow) if table))
+    return Checked(catches, covariates, velocities, origin)
 
 
 def _covariates(habitat: Table, reaches: pd.Series, settings: Inputs, notes: Notes) -> pd.DataFrame:
@@ -90,23 +90,13 @@ def _covariates(habitat: Table, reaches: pd.Series, settings: Inputs, notes: Not
                 f"{some(found, 30)}."
             ]
         )
-    kept = []
-    for name in names:
-        faults = habitat.faults[habitat.faults["column"] == name]
-        answers = faults["text"].map(parse_flag)
-        if len(faults) and not any(isinstance(answer, str) for answer in answers):
-            frame.loc[faults["index"], name] = answers.to_numpy(float)
-        values = frame.loc[used, name]
-        if values.isna().mean() > 0.5 or values.nunique() < 2:
-            notes.warn(
-                f"{file}: {name} is not used, as it is text, empty or the same for all reaches."
-            )
-            continue
+    kept = covariate_columns(habitat, notes, names)
+    kept = [name for name in kept if frame.loc[used, name].nunique(dropna=False) > 1]
+    for name in kept:
         problems += habitat.problem(
             used & frame[name].isna(),
             f"{name} has no number. Fill it in, or leave it out of brown_trout.covariates.",
         )
-        kept.append(name)
     if len(kept) > _MOST_COVARIATES:
         problems.append(
             f"{file}: {len(kept)} covariates are over the limit of {_MOST_COVARIATES}. Pick some "

@@ -36,10 +36,17 @@ class StateSpaceModel:
         self.visits, self.visit = visits[["cell", "months", "area_m2"]].first(), visits.ngroup()
         self.counts, self.count_frequency = np.unique(catches["count"], return_counts=True)
         self.rough = self._rough_log_catches()
-        predictors = np.column_stack([np.ones(len(design.reaches)), design.covariates.to_numpy(float)])
+        predictors = np.column_stack(
+            [np.ones(len(design.reaches)), design.covariates.to_numpy(float)]
+        )
         self.rotation = np.linalg.qr(predictors, "complete").Q
-        sizes = {"reach_trends": min(predictors.shape), "reach_rest": len(predictors) - min(predictors.shape)}
-        self.reach_sites = {name: (len(varying_rates(design)), size) for name, size in sizes.items() if size}
+        sizes = {
+            "reach_trends": min(predictors.shape),
+            "reach_rest": len(predictors) - min(predictors.shape),
+        }
+        self.reach_sites = {
+            name: (len(varying_rates(design)), size) for name, size in sizes.items() if size
+        }
 
     def __call__(self) -> None:
         design, cells = self.design, self.design.cells
@@ -76,12 +83,18 @@ class StateSpaceModel:
         """Catches fix the most fry that emergence can leave, δ / (γ (exp(δt) - 1)), far better
         than δ or γ. Shifting ln γ by a function of δ straightens that ridge, with a Jacobian of 1.
         """
-        scores = numpyro.sample("top", dist.ImproperUniform(dist.constraints.real, (), (len(self.free),)))
+        scores = numpyro.sample(
+            "top", dist.ImproperUniform(dist.constraints.real, (), (len(self.free),))
+        )
         place = {parameter.name: index for index, parameter in enumerate(self.free)}
         if "emergence_mortality" in place and "emergence_crowding" in place:
             mortality, crowding = place["emergence_mortality"], place["emergence_crowding"]
-            deaths = self.free[mortality].value(scores[mortality], jnp) * self.design.emergence_months
-            scores = scores.at[crowding].add(-jnp.log(jnp.expm1(deaths) / deaths) / self.free[crowding].spread)
+            deaths = (
+                self.free[mortality].value(scores[mortality], jnp) * self.design.emergence_months
+            )
+            scores = scores.at[crowding].add(
+                -jnp.log(jnp.expm1(deaths) / deaths) / self.free[crowding].spread
+            )
         numpyro.factor("priors", -scores @ scores / 2)
         return numpyro.deterministic("scores", scores)
 
@@ -101,7 +114,10 @@ class StateSpaceModel:
         the top-level parameters' dense mass matrix.
         """
         design, rates = self.design, varying_rates(self.design)
-        parts = [numpyro.sample(name, dist.Normal().expand(shape).to_event(2)) for name, shape in self.reach_sites.items()]
+        parts = [
+            numpyro.sample(name, dist.Normal().expand(shape).to_event(2))
+            for name, shape in self.reach_sites.items()
+        ]
         scores = jnp.hstack(parts) @ self.rotation.T
         by_reach = {}
         for rate, score in zip(rates, scores, strict=True):

@@ -175,7 +175,7 @@ def what_ifs(
             covariate = covariate_name(given)
             if covariate not in design.covariates:
                 raise InputError(
-                    f'config, brown_trout.scenarios.{name}: "{given}" is not a covariate of the fit. '
+                    f'config, brown_trout.scenarios.{name}: "{given}" is not a covariate. '
                     f"There are: {some(design.covariates) or 'none'}."
                 )
             steps = added / design.covariate_scales[covariate]

@@ -50,13 +50,18 @@ def sample_posterior(design: Design, settings: Fit, seed: int, progress: bool = 
     # Handing NUTS compiled functions spares it running the model one operation at a time.
     potential = jax.jit(partial(potential_energy, model, (), {}))
     derived = jax.jit(partial(constrain_fn, model, (), {}, return_deterministic=True))
-    kernel = NUTS(potential_fn=potential, target_accept_prob=sampler.target_accept, dense_mass=[("top", "reach_trends")])
+    kernel = NUTS(
+        potential_fn=potential,
+        target_accept_prob=sampler.target_accept,
+        dense_mass=[("top", "reach_trends")],
+    )
     mcmc = MCMC(
         kernel,
         num_warmup=sampler.warmup,
         num_samples=sampler.draws,
         num_chains=sampler.chains,
-        progress_bar=progress, postprocess_fn=derived,
+        progress_bar=progress,
+        postprocess_fn=derived,
     )
     mcmc.run(
         jax.random.PRNGKey(stream.integers(2**31)),

@@ -7,7 +7,7 @@ import pandas as pd
 
 from finnock.bullhead.network import EGG_COLUMNS, Network
 from finnock.bullhead.settings import Inputs
-from finnock.messages import Notes, all_or_problems, counted, quoted, some
+from finnock.messages import Notes, all_or_problems, counted, joined_labels, quoted, some
 from finnock.tables import Column, Schema, Table, read_table
 from finnock.tables.headers import check_option_names
 from finnock.tables.schema import CELSIUS, SQUARE_METRES
@@ -68,7 +68,7 @@ def check_inputs(
     network = Network.from_tables(patches.frame, links.frame)
     refuse(_flow_problems(network, links, settings))
     _describe(network, links, notes)
-    origin = "; ".join(sorted({patches.origin, links.origin} - {""}))
+    origin = joined_labels(patches.origin, links.origin)
     return patches.frame[_PATCH_COLUMNS], links.frame[_LINK_COLUMNS], origin
 
 

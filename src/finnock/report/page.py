@@ -58,6 +58,8 @@ def number(value: Any, spec: str = ".2f") -> str:
         return NO_VALUE
     if spec == "p":
         return "< 0.001" if value < 0.001 else f"{value:.3f}"
+    if spec == "chance":
+        return "< 1%" if value < 0.01 else "> 99%" if value > 0.99 else f"{value:.0%}"
     if spec == "cell":
         spec = ".3f" if abs(value) < 10 else ".1f"
     if spec == "auto":

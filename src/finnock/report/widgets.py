@@ -77,26 +77,38 @@ class Widgets:
         by_column: bool = False,
         power: float = 0.5,
         zero: str | None = None,
+        beside: "pd.DataFrame | None" = None,
+        from_lowest: bool = False,
     ) -> Markup:
-        """A matrix shaded by value, from light to dark. `muted` cells are grey and unshaded."""
+        """A matrix shaded by value, from light to dark. `muted` cells are grey and unshaded.
+
+        `beside` holds shares to print in brackets after the values.
+        """
         values = frame.to_numpy(dtype=float)
         grey = values != values if muted is None else muted.to_numpy()
-        sizes = abs(frame.astype(float).mask(grey)).fillna(0)
+        sizes = abs(frame.astype(float).mask(grey))
+        sizes = (sizes - from_lowest * sizes.min().min()).fillna(0)
         tops = sizes.max() if by_column else sizes.max().max()
         shades = ((sizes / tops).fillna(0) ** power * SHADES).to_numpy()
         head = f'<th scope="col" class="text">{escape(corner)}</th>' + "".join(
             f'<th scope="col">{escape(name)}</th>' for name in frame.columns
         )
         rows = []
-        for name, row, row_shades, row_grey in zip(frame.index, values, shades, grey, strict=True):
-            cells = "".join(
-                f'<td class="{"muted" if off or value == 0 else f"s{math.ceil(shade)}"}">'
-                f"{zero if value == 0 and zero is not None else number(value, spec)}</td>"
-                for value, shade, off in zip(row, row_shades, row_grey, strict=True)
-            )
+        for i, name in enumerate(frame.index):
+            cells = ""
+            for j, value in enumerate(values[i]):
+                text = zero if value == 0 and zero is not None else number(value, spec)
+                if beside is not None and not grey[i, j]:
+                    text += f" ({number(beside.iloc[i, j], '.0%')})"
+                shade = (
+                    "muted" if grey[i, j] or value == 0 else f"s{max(math.ceil(shades[i, j]), 1)}"
+                )
+                cells += f'<td class="{shade}">{text}</td>'
             rows.append(f'<tr><th scope="row" class="text">{escape(name)}</th>{cells}</tr>')
+        if beside is not None:
+            frame = frame.join(beside, rsuffix=" (share)")
         named = frame.rename_axis(index=corner or "row", columns=None).reset_index()
-        body = _scrolling(f'matrix" style="--columns:{len(frame.columns) + 1}', head, rows)
+        body = _scrolling(f'matrix" style="--columns:{values.shape[1] + 1}', head, rows)
         return _framed("data", title, caption, self._download(named, title), body)
 
     def _download(self, frame: "pd.DataFrame", title: str) -> str:

@@ -36,7 +36,7 @@ def bootstrap_transitions(
         for method, size in ((FULL, int(cycle.counts.sum())), (SMALL, options.small_sample)):
             stream = random_stream(seed, method, river)
             rates[method] = resampled_growth_rates(
-                cycle, settings, size, options.replicates, stream
+                cycle, settings.rates_of(river), size, options.replicates, stream
             )
             limits = percentile_limits(rates[method], options.level)
             rows.append((river, method, size, rates[method].mean(), *limits))

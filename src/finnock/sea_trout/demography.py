@@ -40,7 +40,7 @@ def grouped(stages: tuple[str, ...], cells: np.ndarray) -> dict[str, float]:
 def analyse_rivers(transitions: pd.DataFrame, rates: Rates, notes: Notes) -> Demography:
     summaries, stages, cells = [], [], []
     for river, cycle in life_cycles(transitions).items():
-        model = cycle.model(rates)
+        model = cycle.model(rates.rates_of(river))
         result = analyse(model)
         for quantity, reason in result.undefined.items():
             notes.warn(f"{river}: {quantity.replace('_', ' ')} is undefined: {reason}.", river)

@@ -172,3 +172,13 @@ def _as_filed(fish: pd.DataFrame, stream: np.random.Generator) -> pd.DataFrame:
     fish[sizes] = fish[sizes].round().clip(lower=1).astype("Int64")
     columns = ["id", "river", "habitat", "date", *sizes, "sex", "age_formula", "age_reliable"]
     return fish[columns].assign(data_origin="synthetic")
+
+
+def make_river_covariates(rivers: pd.Series, seed: int = 1) -> pd.DataFrame:
+    """Drawn at random, so any relation to λ is chance."""
+    stream = random_stream(seed, "example covariates")
+    return pd.DataFrame({"river": rivers}).assign(
+        catchment_km2=stream.lognormal(6, 0.8, len(rivers)).round(),
+        sea_temperature=stream.normal(11, 0.6, len(rivers)).round(1),
+        data_origin="synthetic",
+    )

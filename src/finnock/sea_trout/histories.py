@@ -8,6 +8,7 @@ import pandas as pd
 from finnock.messages import Notes, some
 from finnock.sea_trout.growth import STATUS_NOTES, GrowthFit, fit_growth
 from finnock.sea_trout.readings import parse_reading
+from finnock.sea_trout.rivers import check_river_settings
 from finnock.sea_trout.settings import Eggs, Fecundity
 
 DEAD = "dead"
@@ -69,6 +70,7 @@ def rebuild_histories(
     fish: pd.DataFrame, curves: dict[str, GrowthFit], settings: Eggs
 ) -> pd.DataFrame:
     """A fish keeps, all its life, the ratio to its river's curve that it had at capture."""
+    check_river_settings(fish, settings)
     tables = []
     for river, group in fish.groupby("river"):
         years = fish_years(group)
@@ -77,7 +79,7 @@ def rebuild_histories(
         length = own["length"] * (curve.length(years["age"]) / curve.length(own["total_age"]))
         spawning = years["stage"].str.startswith("SM")
         length = length.where((length > 0) & (spawning | (curve.reference_slope > 0)))
-        eggs = eggs_at_length(length.to_numpy(), settings.fecundity)
+        eggs = eggs_at_length(length.to_numpy(), settings.fecundity_of(river))
         tables.append(
             own[["id", "river"]].assign(
                 year=own["year"] - own["total_age"] + years["age"],

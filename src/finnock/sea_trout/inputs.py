@@ -5,7 +5,8 @@ from pathlib import Path
 from finnock.messages import Notes, some
 from finnock.sea_trout import reasons
 from finnock.sea_trout.cleaning import clean_survey
-from finnock.sea_trout.rivers import select_rivers
+from finnock.sea_trout.management.covariates import read_covariates
+from finnock.sea_trout.rivers import check_river_settings, select_rivers
 from finnock.sea_trout.settings import SeaTroutSettings
 from finnock.sea_trout.survey import read_survey
 
@@ -29,5 +30,7 @@ def check_inputs(settings: SeaTroutSettings, notes: Notes, folder: Path) -> None
                 for row in mendable.head(_MOST_ROWS_LISTED).itertuples()
             )
         )
+    check_river_settings(survey.fish, settings)
+    read_covariates(settings, notes, folder)
     rivers = select_rivers(survey.fish, settings, notes)
     notes.tell(f"Rivers: {some((f'{row.river} ({row.n})' for row in rivers.itertuples()), 60)}.")

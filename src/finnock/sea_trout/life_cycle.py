@@ -64,26 +64,60 @@ class LifeCycle:
         totals = self.stage_totals(counts)
         return counts / np.where(totals > 0, totals, 1)[self.origins]
 
-    def imposed_survival(self, rates: Rates) -> np.ndarray:
-        """Survival by stage that returning fish cannot show, since all of them survived it."""
-        sea = 1 - rates.mortality.sea
-        imposed = {"FW": 1 - rates.mortality.freshwater, "SW": sea, "IM": sea}
-        return np.array([imposed.get(stage, 1.0) for stage in self.stages])
+    def batch(
+        self, proportions: np.ndarray, eggs: np.ndarray, rates: Rates, **varied: np.ndarray
+    ) -> MatrixBatch:
+        """Matrices from proportions [move, variant] and mean eggs [stage, variant].
 
-    def batch(self, proportions: np.ndarray, eggs: np.ndarray, rates: Rates) -> MatrixBatch:
-        """Matrices from proportions [move, variant] and mean eggs [stage, variant]."""
-        survival = proportions * self.imposed_survival(rates)[self.origins, None]
+        `varied` gives any of the `imposed_rates` a value for each variant.
+        """
+        imposed = imposed_rates(rates) | varied
+        variants = np.broadcast_shapes(proportions.shape[1:], *map(np.shape, varied.values()))
+        # Returning fish cannot show survival before spawning, since all of them survived.
+        surviving = np.ones((len(self.stages), *variants))
+        for stage, rate in (
+            ("FW", "freshwater_mortality"),
+            ("SW", "sea_mortality"),
+            ("IM", "sea_mortality"),
+        ):
+            if stage in self.stages:
+                surviving[self.stages.index(stage)] = 1 - imposed[rate]
+        eggs = np.broadcast_to(eggs, surviving.shape).copy()
+        if "IM" in self.stages:
+            eggs[self.stages.index("IM")] = (
+                imposed["indeterminate_spawning"] * eggs[self.stages.index("SM1")]
+            )
         alive = self.alive
+        survival = proportions[alive] * surviving[self.origins[alive]]
         return MatrixBatch(
-            self.origins[alive], self.targets[alive], survival[alive], rates.egg_survival * eggs
+            self.origins[alive], self.targets[alive], survival, imposed["egg_survival"] * eggs
         )
 
-    def observed(self, rates: Rates) -> MatrixBatch:
-        """A batch of one: the sample as it is."""
-        return self.batch(self.proportions(self.counts[:, None]), self.eggs[:, None], rates)
+    def observed(self, rates: Rates, **varied: np.ndarray) -> MatrixBatch:
+        """The sample as it is: a batch of one, unless rates are varied."""
+        return self.batch(
+            self.proportions(self.counts[:, None]), self.eggs[:, None], rates, **varied
+        )
 
     def model(self, rates: Rates) -> MatrixModel:
         return self.observed(rates).model(0, self.stages)
+
+
+def imposed_rates(rates: Rates) -> dict[str, float | np.ndarray]:
+    """What the survey cannot measure."""
+    return {
+        "freshwater_mortality": rates.mortality.freshwater,
+        "sea_mortality": rates.mortality.sea,
+        "egg_survival": rates.egg_survival,
+        "indeterminate_spawning": rates.indeterminate_spawning,
+    }
+
+
+def river_models(transitions: pd.DataFrame, rates: Rates) -> dict[str, MatrixModel]:
+    return {
+        river: cycle.model(rates.rates_of(river))
+        for river, cycle in life_cycles(transitions).items()
+    }
 
 
 def count_transitions(histories: pd.DataFrame) -> pd.DataFrame:
@@ -122,11 +156,10 @@ def cell_table(river: str, stages: tuple[str, ...], **matrices: np.ndarray) -> p
 
 
 def matrix_table(transitions: pd.DataFrame, rates: Rates) -> pd.DataFrame:
-    models = {river: cycle.model(rates) for river, cycle in life_cycles(transitions).items()}
     return stacked(
         [
             cell_table(river, model.stages, survival=model.survival, fertility=model.fertility)
-            for river, model in models.items()
+            for river, model in river_models(transitions, rates).items()
         ],
         ["river", "stage", "fate", "survival", "fertility"],
     )

@@ -1,25 +1,27 @@
 """Which rivers are modelled, their names and their order."""
 
-from collections.abc import Iterable, Mapping
-from typing import TypeVar
+from collections.abc import Iterable
 
 import pandas as pd
 
 from finnock.files import file_stems
-from finnock.messages import Notes, some
-from finnock.sea_trout.settings import Selection
-
-Value = TypeVar("Value")
-
-
-def for_river(values: Mapping[str, Value], river: str) -> Value | None:
-    """A river's entry in a config mapping, whatever its letter case."""
-    return next((v for name, v in values.items() if name.casefold() == river.casefold()), None)
+from finnock.messages import InputError, Notes, some
+from finnock.sea_trout.settings import ByRiver, Selection, for_river
 
 
 def unknown_rivers(names: Iterable[str], rivers: Iterable[str]) -> list[str]:
     known = {river.casefold() for river in rivers}
     return [name for name in names if name.casefold() not in known]
+
+
+def check_river_settings(fish: pd.DataFrame, settings: ByRiver) -> None:
+    """A slip in a river's code would leave it on the study's rates unseen."""
+    rivers = sorted(fish["river"].unique())
+    if unknown := unknown_rivers(settings.by_river, rivers):
+        raise InputError(
+            f"config, sea_trout.by_river: no usable fish come from {some(unknown)}. Use these "
+            f"codes: {some(rivers, 40)}."
+        )
 
 
 def select_rivers(fish: pd.DataFrame, settings: Selection, notes: Notes) -> pd.DataFrame:

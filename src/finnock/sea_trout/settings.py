@@ -1,13 +1,16 @@
 """The `sea_trout` section of the config, in parts, so that each step gets only what it uses."""
 
-from typing import Annotated, Literal, Self
+from collections.abc import Mapping
+from typing import Annotated, Literal, Self, TypeVar
 
 from pydantic import Field, model_validator
 
 from finnock.settings import (
     BranchInputs,
     Names,
+    NonNegative,
     OneOrMore,
+    OptionalSources,
     Positive,
     Replicates,
     Settings,
@@ -16,6 +19,14 @@ from finnock.settings import (
 )
 
 Notation = Literal["sea_trout", "steelhead", "alaska"]
+YearlyMortality = Annotated[float, Field(ge=0, lt=1)]
+EggSurvival = Annotated[float, Field(gt=0, le=1)]
+Value = TypeVar("Value")
+
+
+def for_river(values: Mapping[str, Value], river: str) -> Value | None:
+    """A river's entry in a config mapping, whatever its letter case."""
+    return next((v for name, v in values.items() if name.casefold() == river.casefold()), None)
 
 
 class SurveyFile(Source):
@@ -71,17 +82,48 @@ class Fecundity(Settings):
 
 
 class Mortality(Settings):
-    freshwater: Annotated[float, Field(ge=0, lt=1)] = 0.7
-    sea: Annotated[float, Field(ge=0, lt=1)] = 0.95
+    freshwater: YearlyMortality = 0.7
+    sea: YearlyMortality = 0.95
 
 
-class Eggs(Settings):
+class RiverRates(Settings):
+    """One river's departures from the study's settings. What is left out stays the study's."""
+
+    mortality: dict[Literal["freshwater", "sea"], YearlyMortality] = Field(default_factory=dict)
+    egg_survival: EggSurvival | None = None
+    fecundity: Fecundity | None = None
+
+    @model_validator(mode="after")
+    def _whole_relation(self) -> Self:
+        if self.fecundity and len(self.fecundity.model_fields_set) < 2:
+            raise ValueError("give a river's fecundity both its slope and its intercept")
+        return self
+
+
+class ByRiver(Settings):
+    by_river: dict[str, RiverRates] = Field(default_factory=dict)
+
+    def own(self, river: str) -> RiverRates:
+        return for_river(self.by_river, river) or RiverRates()
+
+
+class Eggs(ByRiver):
     fecundity: Fecundity = Fecundity()
 
+    def fecundity_of(self, river: str) -> Fecundity:
+        return self.own(river).fecundity or self.fecundity
 
-class Rates(Settings):
+
+class Rates(ByRiver):
     mortality: Mortality = Mortality()
-    egg_survival: Annotated[float, Field(gt=0, le=1)] = 0.01
+    egg_survival: EggSurvival = 0.01
+    indeterminate_spawning: Share = 0
+
+    def rates_of(self, river: str) -> "Rates":
+        own = self.own(river)
+        mortality = self.mortality.model_copy(update={str(k): v for k, v in own.mortality.items()})
+        changes = {"mortality": mortality, "egg_survival": own.egg_survival or self.egg_survival}
+        return self.model_copy(update=changes)
 
 
 class Bootstrap(Settings):
@@ -94,5 +136,91 @@ class Resampling(Rates):
     bootstrap: Bootstrap = Bootstrap()
 
 
-class SeaTroutSettings(Resampling, Eggs, Selection, Cleaning):
+class FishResampling(Resampling, Eggs):
+    pass
+
+
+class Harvest(Settings):
+    """Of fish in the slot (mm, limits included) a share `harvest_rate` is kept. The same share of
+    the others is caught and released."""
+
+    harvest_rate: Share = 0
+    min_length: NonNegative = 0
+    max_length: Positive | None = None
+    release_mortality: Share = 0
+
+    @model_validator(mode="after")
+    def _a_slot_in_mm(self) -> Self:
+        if self.max_length is not None and self.max_length < self.min_length:
+            raise ValueError("max_length must be at least min_length")
+        if 0 < (self.min_length or self.max_length or 0) < 120:
+            raise ValueError("lengths are in mm here, whatever the survey's units: 45 cm is 450")
+        return self
+
+
+class SlotMap(Settings):
+    harvest_rate: Share = 0.3
+    release_mortality: Share = 0
+    lengths: Annotated[tuple[Annotated[float, Field(ge=120)], ...], Field(max_length=20)] = ()
+
+
+class Fishing(FishResampling):
+    scenarios: Annotated[dict[str, Harvest], Field(max_length=50)] = Field(default_factory=dict)
+    current_harvest_rate: Annotated[float, Field(ge=0, lt=1)] = 0
+    slot_map: SlotMap = SlotMap()
+
+
+class Ranges(Settings):
+    freshwater_mortality: tuple[YearlyMortality, ...] = (0.5, 0.6, 0.7, 0.8, 0.9)
+    sea_mortality: tuple[YearlyMortality, ...] = (0.5, 0.7, 0.8, 0.9, 0.95, 0.98)
+    egg_survival: tuple[EggSurvival, ...] = (0.0025, 0.005, 0.01, 0.02, 0.04)
+    indeterminate_spawning: tuple[Share, ...] = (0, 0.25, 0.5, 0.75, 1)
+
+
+class Resident(Settings):
+    """Lists run from age 0, and their last entry holds for all older fish."""
+
+    share: Share
+    survival: Annotated[
+        tuple[Annotated[float, Field(ge=0, lt=1)], ...], Field(min_length=1, max_length=30)
+    ]
+    eggs: tuple[NonNegative, ...]
+    share_from_residents: Share | None = None
+    switching: Share = 0
+
+    @model_validator(mode="after")
+    def _same_ages(self) -> Self:
+        if len(self.survival) != len(self.eggs):
+            raise ValueError("survival and eggs need one entry each for every age, from age 0")
+        return self
+
+
+class Assumptions(Rates):
+    ranges: Ranges = Ranges()
+    resident: Resident | None = None
+
+
+class SampleChecks(FishResampling):
+    min_fish_a_year: Annotated[int, Field(ge=2)] = 20
+    common_season: dict[Annotated[int, Field(ge=1, le=12)], Positive] = Field(default_factory=dict)
+    precision: Annotated[float, Field(ge=0.001)] = 0.05
+
+
+class Projection(Settings):
+    years: Annotated[int, Field(ge=5, le=100)] = 20
+    spawners: Annotated[int, Field(ge=1, le=10**7)] = 200
+    threshold: Annotated[int, Field(ge=1)] = 100
+
+
+class Projections(FishResampling):
+    projection: Projection = Projection()
+
+
+class Covariates(BranchInputs):
+    river_covariates: OptionalSources = ()
+
+
+class SeaTroutSettings(
+    Projections, SampleChecks, Fishing, Assumptions, Selection, Covariates, Cleaning
+):
     pass

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from finnock.messages import InputError, counted, quoted, rows_named, some
+from finnock.messages import InputError, counted, joined_labels, quoted, rows_named, some
 from finnock.settings import Source
 from finnock.tables.dates import AMBIGUOUS, YEAR_AMBIGUOUS
 from finnock.tables.schema import ORIGIN, Schema
@@ -59,7 +59,7 @@ class Table:
     @property
     def origin(self) -> str:
         """The rows' own label, such as "synthetic"; empty for ordinary data."""
-        return "; ".join(sorted(set(self.frame[ORIGIN]) - {""}))
+        return joined_labels(*self.frame[ORIGIN].unique())
 
     def faults_in(self, column: str) -> pd.Series:
         """For each row, what is wrong with its cell in this column, or empty text."""

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from finnock.files import write_text
-from finnock.messages import InputError, Note, Notes, counted
+from finnock.messages import InputError, Note, Notes, counted, joined_labels
 from finnock.workflow.terminal import ERROR_MARK, print_list, print_problems
 
 if TYPE_CHECKING:
@@ -50,9 +50,11 @@ class Job:
         frame = read_result(path)
         self.log.append(f"read {path}: {counted(len(frame), 'row')}")
         if ORIGIN in frame:
-            labels = frame.pop(ORIGIN)
-            self.origin = labels.iloc[0] if len(labels) else self.origin
+            self.add_origin(*frame.pop(ORIGIN)[:1])
         return frame
+
+    def add_origin(self, origin: str = "") -> None:
+        self.origin = joined_labels(self.origin, origin)
 
     def read_all(self) -> dict[str, "pd.DataFrame"]:
         named = self.input.items()

@@ -17,8 +17,7 @@ from finnock.workflow.recovery import clear_stale_lock
 from finnock.workflow.terminal import print_problems
 
 _LIBRARY = Path(finnock.__file__).parent
-_SHARED_CODE = ("*.py", "tables/*.py", "matrix/*.py")
-_PAGE_CODE = ("report/*.py", "report/templates/*")
+_CODE_SUFFIXES = (".py", ".j2", ".css", ".js")
 
 
 def plan_study(workflow: Any, config: dict[str, Any]) -> Study:
@@ -54,16 +53,21 @@ def _study(workflow: Any, config: dict[str, Any]) -> Study:
 
 
 @cache
-def code_digest(*patterns: str) -> str:
-    """Snakemake does not notice edits to imported code or new packages; this makes it."""
+def code_digest(branch: str = "", draws: bool = False) -> str:
+    """Snakemake does not notice edits to imported code or new packages; this makes it.
+
+    Only rules that draw depend on the code of pages, so redrawing never recomputes.
+    """
+    folders = ["tables", "matrix", *[branch] * bool(branch), *["report"] * draws]
+    files = [*_LIBRARY.glob("*.py"), _LIBRARY / "workflow/job.py"]
+    files += [file for folder in folders for file in (_LIBRARY / folder).rglob("*.*")]
     digest = hashlib.sha256(repr(package_versions()).encode())
-    for path in sorted(path for pattern in patterns for path in _LIBRARY.glob(pattern)):
-        digest.update(path.read_bytes())
+    for file in sorted(files):
+        if file.suffix in _CODE_SUFFIXES and (
+            draws or "pages" not in file.relative_to(_LIBRARY).parts
+        ):
+            digest.update(file.read_bytes())
     return digest.hexdigest()[:16]
-
-
-def report_digest() -> str:
-    return code_digest("*.py", *_PAGE_CODE)
 
 
 @dataclass(frozen=True)
@@ -97,8 +101,5 @@ class Branch:
         self, *kinds: type[Settings], seeded: bool = False, draws: bool = False
     ) -> dict[str, Any]:
         """Only the settings, seed and code that a rule depends on."""
-        code = [*_SHARED_CODE, f"{self.name}/*.py"]
-        if draws:
-            code += [*_PAGE_CODE, f"{self.name}/pages/*.py", f"{self.name}/pages/templates/*"]
-        params = {"settings": self.settings.part(*kinds), "code": code_digest(*code)}
+        params = {"settings": self.settings.part(*kinds), "code": code_digest(self.name, draws)}
         return {**params, "seed": self.study.seed} if seeded else params

@@ -9,7 +9,7 @@ import pandas as pd
 from finnock.messages import counted
 from finnock.report.page import Shell, render
 from finnock.sea_trout.life_cycle import ordered_stages
-from finnock.sea_trout.pages import comparison_figures
+from finnock.sea_trout.pages import comparison_figures, management
 from finnock.sea_trout.reasons import MARINE
 
 _MAIN_MOVES = [
@@ -89,6 +89,7 @@ def comparison_page(tables: Mapping[str, pd.DataFrame], shell: Shell) -> str:
     rivers, exclusions = tables["rivers"], tables["exclusions"]
     ordered = {name: in_order(t, rivers) if "river" in t else t for name, t in tables.items()}
     marine = exclusions[exclusions["reason"] == MARINE].groupby("river").size()
+    limits = management.growth_limits(ordered["intervals"])
     return render(
         "finnock.sea_trout.pages",
         "comparison.html.j2",
@@ -100,6 +101,14 @@ def comparison_page(tables: Mapping[str, pd.DataFrame], shell: Shell) -> str:
         marine=marine.rename("n").reset_index(),
         model=_model_tables(tables) if len(tables["summary"]) else None,
         draw=comparison_figures,
+        limits=limits,
+        slots=management.best_slots(ordered["slot_map"]),
+        uneven_years=[
+            river
+            for river, differ in management.year_gaps(tables["lambda_by_year"]).items()
+            if differ
+        ],
+        **management.shared_content(),
     )
 
 

@@ -125,3 +125,28 @@ def strategies_and(
     )
     figure.colorbar(dots, cax=figure.add_axes((0.39, 0.45, 0.012, 0.48)), label=label)
     return figure
+
+
+def contribution_bars(differences: pd.DataFrame) -> Figure:
+    figure, axes = river_chart(
+        differences["river"].tolist(), "Difference in λ from the average river"
+    )
+    causes = {
+        "route": "route",
+        "first_eggs": "first eggs",
+        "spawner_survival": "survival",
+        "repeat_eggs": "later eggs",
+    }
+    rows, ends = np.arange(len(differences)), np.zeros((2, len(differences)))
+    for (cause, label), colour in zip(
+        causes.items(), (BLUE, ORANGE, style.SKY, style.RED), strict=True
+    ):
+        parts = differences[cause].fillna(0).to_numpy()
+        side = (parts > 0).astype(int)
+        axes.barh(rows, parts, left=ends[side, rows], color=colour, label=label)
+        ends[side, rows] += parts
+    axes.plot(differences["difference"], rows, "o", color=INK, mec="white", ms=5)
+    axes.use_sticky_edges = False
+    axes.locator_params("x", nbins=6)
+    style.legend_above(axes, 2)
+    return figure

@@ -7,6 +7,8 @@ import pandas as pd
 from finnock.report.page import Shell, render
 from finnock.sea_trout.demography import GROUPS
 from finnock.sea_trout.life_cycle import ordered_stages
+from finnock.sea_trout.pages.management import plate_content
+from finnock.sea_trout.settings import Rates
 
 GROUP_NAMES = {
     "freshwater": "staying on in fresh water",
@@ -29,6 +31,9 @@ def plate_page(
     own = {name: table[table["river"] == river] for name, table in tables.items()}
     summary, stages = own["summary"].iloc[0], own["stages"].set_index("stage")
     projection = square(own["matrices"], "survival") + square(own["matrices"], "fertility")
+    rates = Rates.model_validate({key: shell.settings[key] for key in Rates.model_fields}).rates_of(
+        river
+    )
     return render(
         "finnock.sea_trout.pages",
         "plate.html.j2",
@@ -48,4 +53,6 @@ def plate_page(
         sensitivity=square(own["perturbations"], "sensitivity"),
         elasticity=square(own["perturbations"], "elasticity"),
         figures=figures,
+        rates=rates,
+        **plate_content(own),
     )

@@ -1,0 +1,1 @@
+"""What managers ask next: intervals, fishing rules, assumptions, sample checks, projections."""

@@ -4,7 +4,7 @@ BIN := .venv/bin
 READY := .venv/installed
 UV_VERSION := 0.13.15
 
-.PHONY: all install test lint lock examples clean bench-jags verify-brown-trout
+.PHONY: all install test lint lock examples clean bench bench-jags test-cluster test-install verify-brown-trout verify-sea-trout
 
 all: $(READY)
 	$(BIN)/snakemake --cores $(CORES)
@@ -40,11 +40,26 @@ lock: $(READY)
 examples: $(READY)
 	$(BIN)/python resources/generate.py
 
+test-cluster: $(READY)
+	$(BIN)/python verification/cluster.py
+
+test-install: $(READY)
+	$(BIN)/python verification/install.py
+
+bench: $(READY)
+	$(BIN)/python benchmarks/sea_trout_bootstraps.py
+	$(BIN)/python benchmarks/grayling_runs.py
+	$(BIN)/python benchmarks/bullhead_network.py
+	$(BIN)/python benchmarks/whole_runs.py
+
 bench-jags: $(READY)
 	$(BIN)/python benchmarks/brown_trout_jags.py
 
 verify-brown-trout: $(READY)
 	$(BIN)/python verification/brown_trout_coverage.py
+
+verify-sea-trout: $(READY)
+	$(BIN)/python verification/sea_trout_coverage.py
 
 clean:
 	rm -rf results .snakemake

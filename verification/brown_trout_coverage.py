@@ -21,10 +21,19 @@ from finnock.brown_trout.settings import BrownTroutSettings
 from finnock.messages import Notes
 
 SETTINGS = BrownTroutSettings(
-    catches="catches.csv", habitat="habitat.csv", flow="flow.csv", sampler={"warmup": 300, "draws": 500}
+    catches="catches.csv",
+    habitat="habitat.csv",
+    flow="flow.csv",
+    sampler={"warmup": 300, "draws": 500},
 )
 USUAL_CATCH = (10, 300)
-GROUPS = {"_on_": "covariate effects", "flood": "flood", "spread": "reach spreads", "noise": "noise", "catchability": "catchability"}
+GROUPS = {
+    "_on_": "covariate effects",
+    "flood": "flood",
+    "spread": "reach spreads",
+    "noise": "noise",
+    "catchability": "catchability",
+}
 
 
 def design_of(tables: dict[str, pd.DataFrame]) -> Design:
@@ -47,13 +56,28 @@ def main() -> None:
             if tables["catches"].groupby("age_class")["count"].median().between(*USUAL_CATCH).all():
                 break
         fit = sample_posterior(design_of(tables), SETTINGS, study, progress=False)
-        ranks = {p.name: float((fit.posterior[p.name] < truth[p.name]).mean()) for p in parameters if p.spread}
+        ranks = {
+            p.name: float((fit.posterior[p.name] < truth[p.name]).mean())
+            for p in parameters
+            if p.spread
+        }
         rows += [(name, rank, 0.05 <= rank <= 0.95) for name, rank in ranks.items()]
         held = sum(row[2] for row in rows[-len(ranks) :])
-        print(f"study {study + 1}: {held} of {len(ranks)} covered, {int(fit.sample_stats['diverging'].sum())} divergences", flush=True)
+        print(
+            f"study {study + 1}: {held} of {len(ranks)} covered, "
+            f"{int(fit.sample_stats['diverging'].sum())} divergences",
+            flush=True,
+        )
     table = pd.DataFrame(rows, columns=["parameter", "rank", "covered"])
-    groups = [next((g for part, g in GROUPS.items() if part in name), "eggs and mortality") for name in table["parameter"]]
-    figures = {"intervals": ("covered", "size"), "covered": ("covered", "mean"), "mean_rank": ("rank", "mean")}
+    groups = [
+        next((g for part, g in GROUPS.items() if part in name), "eggs and mortality")
+        for name in table["parameter"]
+    ]
+    figures = {
+        "intervals": ("covered", "size"),
+        "covered": ("covered", "mean"),
+        "mean_rank": ("rank", "mean"),
+    }
     for by in (table["parameter"], groups):
         print(table.groupby(by).agg(**figures).round(2).to_string())
     covered = table["covered"].mean()

@@ -19,19 +19,29 @@ def checked(folder, catches, **options):
     for name, text in texts.items():
         (folder / f"{name}.csv").write_text(text)
     notes = Notes()
-    inputs = check_inputs(Inputs(**{name: f"{name}.csv" for name in texts}, **options), notes, folder)
+    inputs = check_inputs(
+        Inputs(**{name: f"{name}.csv" for name in texts}, **options), notes, folder
+    )
     return inputs, " ".join(notes.warnings)
 
 
 def passes(inputs):
-    return list(estimate_densities(inputs.catches)[["age_class", "catches"]].itertuples(index=False, name=None))
+    return list(
+        estimate_densities(inputs.catches)[["age_class", "catches"]].itertuples(
+            index=False, name=None
+        )
+    )
 
 
-@pytest.mark.parametrize("peer", list(reference("peers/carle_strub").itertuples()), ids=lambda p: p.catches)
+@pytest.mark.parametrize(
+    "peer", list(reference("peers/carle_strub").itertuples()), ids=lambda p: p.catches
+)
 def test_r_fsa_removal(peer):
     found = carle_strub([int(count) for count in peer.catches.split()])
     assert found.estimate == peer.estimate
-    assert (found.se, found.capture_probability) == approx((peer.se, peer.capture_probability), rel=1e-6, nan_ok=True)
+    assert (found.se, found.capture_probability) == approx(
+        (peer.se, peer.capture_probability), rel=1e-6, nan_ok=True
+    )
 
 
 def test_statuses_and_limits(tmp_path):
@@ -47,7 +57,11 @@ def test_long_and_wide_forms_agree(tmp_path):
     long = LONG + "A,2020-09-20,0,1,9,200\nA,2020-09-20,0,2,3,200\nA,2020-09-20,2+,1,3,200\n"
     long += "a,2020-09-20,3+,1,1,200\nA,2020-09-20,2+,2,1,200\n"
     wide = WIDE + "A,20.9.2020,YOY,9,3,,200\nA,20.9.2020,Adults,4,1,,200\n"
-    assert passes(checked(tmp_path, long)[0]) == passes(checked(tmp_path, wide)[0]) == [("0+", "9 3"), ("adult", "4 1")]
+    assert (
+        passes(checked(tmp_path, long)[0])
+        == passes(checked(tmp_path, wide)[0])
+        == [("0+", "9 3"), ("adult", "4 1")]
+    )
 
 
 def test_absent_rows_are_read_as_said(tmp_path):
@@ -80,7 +94,11 @@ def test_faults_name_their_rows(tmp_path, row, message):
 def test_covariates_may_be_yes_or_no_and_text_is_left_out(tmp_path):
     habitat = "reach,River,Shelter (%),bypassed\nB,Usk,2,no\na,Wye,4,yes\nC,Wye,9,no\n"
     inputs, warnings = checked(tmp_path, TWO_YEARS, habitat=habitat)
-    assert inputs.habitat.to_dict("list") == {"reach": ["A", "B"], "shelter": [4, 2], "bypassed": [1, 0]}
+    assert inputs.habitat.to_dict("list") == {
+        "reach": ["A", "B"],
+        "shelter": [4, 2],
+        "bypassed": [1, 0],
+    }
     assert "river is not used" in warnings
     with pytest.raises(InputError, match='no row for reach "B"'):
         checked(tmp_path, TWO_YEARS, habitat="reach,shelter\nA,1\n")
@@ -91,7 +109,9 @@ def test_v10_over_the_new_year_in_the_southern_hemisphere(tmp_path):
     flow = pd.DataFrame({"reach": "A", "date": days, "velocity": 5.0}).set_index("date")
     flow.loc["2020-12-01":"2021-01-10", "velocity"] = np.linspace(0, 1, 41)
     flow["velocity"] /= 2
-    inputs, warnings = checked(tmp_path, TWO_YEARS, flow=flow.to_csv(), emergence=["12-01", "01-10"])
+    inputs, warnings = checked(
+        tmp_path, TWO_YEARS, flow=flow.to_csv(), emergence=["12-01", "01-10"]
+    )
     assert inputs.velocities.to_numpy().tolist() == [["A", 2020, approx(0.45)]]
     assert "B 2020" in warnings
     with pytest.raises(InputError, match="velocity: cm/s"):

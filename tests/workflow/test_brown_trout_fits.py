@@ -37,14 +37,23 @@ def test_pooled_ages_without_habitat_or_flow_and_a_fit_too_short_to_converge(tmp
     catches = catches.groupby([c for c in catches if c != "count"], as_index=False)["count"].sum()
     catches.to_csv(tmp_path / "catches.csv", index=False)
     folds = {"always": True, "reach_folds": 0, "year_folds": 1}
-    study = Study(tmp_path, {"brown_trout": {"catches": "catches.csv", "sampler": BRIEF, "cross_validation": folds}})
+    study = Study(
+        tmp_path,
+        {"brown_trout": {"catches": "catches.csv", "sampler": BRIEF, "cross_validation": folds}},
+    )
     assert "THE FIT DID NOT CONVERGE" in study.run().split("Warnings for brown trout")[1]
     page = (study.results / "brown_trout/brown_trout.html").read_text()
     assert page.index("This fit did not converge") < page.index("<h1>")
-    assert not study.table("brown_trout/parameters")["parameter"].str.contains("yearling|flood|_on_").any()
+    assert (
+        not study.table("brown_trout/parameters")["parameter"]
+        .str.contains("yearling|flood|_on_")
+        .any()
+    )
     predicted = study.table("brown_trout/predictions").iloc[0]
     rows = catches.query("reach == @predicted.reach and age_class == @predicted.age_class")
-    by_year = (100 * rows["count"] / rows["area_m2"]).groupby(pd.to_datetime(rows["date"]).dt.year).sum()
+    by_year = (
+        (100 * rows["count"] / rows["area_m2"]).groupby(pd.to_datetime(rows["date"]).dt.year).sum()
+    )
     assert list(predicted[["last_year", "observed"]]) == pytest.approx(list(by_year.iloc[-2:]))
     for path in study.results.rglob("*.html"):
         assert page_faults(browser, path) == [], path

@@ -1,0 +1,71 @@
+"""Whole runs on two cores, as a user starts them."""
+
+import resource
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import pandas as pd
+from measuring import peak_megabytes, seconds, show
+
+FINNOCK = Path(sys.executable).with_name("finnock")
+COPIES = 10
+
+
+def finnock(*arguments: object) -> None:
+    done = subprocess.run([FINNOCK, *map(str, arguments)], capture_output=True, text=True)
+    if done.returncode:
+        raise SystemExit(done.stderr[-3000:])
+
+
+def timed_run(study: Path, *targets: str, repeats: int = 1) -> float:
+    return seconds(lambda: finnock("run", study, "--cores", 2, *targets), repeats)
+
+
+def enlarge(study: Path) -> None:
+    """Ten copies of every row, each copy with rivers of its own."""
+    path = study / "resources/sea_trout/survey.csv"
+    survey = pd.read_csv(path, dtype=str, keep_default_na=False)
+    rivers = survey["river"].replace(["SULB", "GLSS", "NEB"], "IOM")
+    copies = [
+        survey.assign(river=f"{i}" + rivers, id=f"{i}" + survey["id"]) for i in range(1, COPIES)
+    ]
+    pd.concat([survey, *copies]).to_csv(path, index=False)
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        trout, larger, whole = (Path(scratch, name) for name in ("trout", "larger", "whole"))
+        finnock("init", trout)
+        base = timed_run(trout, "sea_trout")
+        show("run: sea_trout, from the raw example to all pages", base, "s", most=40)
+        finnock("init", larger)
+        enlarge(larger)
+        tenfold = timed_run(larger, "sea_trout")
+        plates = len(list(larger.glob("results/sea_trout/plates/*.html")))
+        show(f"run: ten times the fish and rivers ({plates} plates)", tenfold, "s")
+        show("run: that over the example", tenfold / base, "times", most=12)
+        show("run: its largest job", peak_megabytes(resource.RUSAGE_CHILDREN), "MB", most=1000)
+        finnock("init", whole)
+        show("run: the whole example study", timed_run(whole), "s", most=180)
+        show(
+            "run: its largest job, the brown trout fit",
+            peak_megabytes(resource.RUSAGE_CHILDREN),
+            "MB",
+            most=2000,
+        )
+        show("run: nothing to do", timed_run(whole, repeats=3), "s", most=3)
+        (whole / "results/sea_trout/plates/TYWI.html").unlink()
+        show("run: one deleted plate", timed_run(whole), "s", most=6)
+        (whole / "results/brown_trout/draws.nc").unlink()
+        show(
+            "run: the brown trout fit alone",
+            timed_run(whole, "results/brown_trout/draws.nc"),
+            "s",
+            most=90,
+        )
+
+
+if __name__ == "__main__":
+    main()

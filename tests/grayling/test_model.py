@@ -159,7 +159,7 @@ def test_removals_take_their_share_in_their_season():
 
 def test_spawning_fails_only_after_a_hot_summer():
     record = steady()
-    record.loc[record["date"].between("2003-08-01", "2003-08-20"), "temperature"] = 22
+    record.loc[record["date"].between("2003-06-21", "2003-07-10"), "temperature"] = 22
     assert list(census_under(record, {"failed_spawning": {}})[:, 0] == 0) == [
         y == 2004 for y in range(2001, 2008)
     ]
@@ -228,3 +228,8 @@ def test_fit_to_counts_that_are_half_the_simulation():
     observed = result.census[["year"]].assign(date=pd.NaT, age_class="age_1", observed=halves)
     _, fit = compare_counts(observed, result.trajectory, MODEL, Notes())
     assert list(fit.iloc[0, 1:]) == approx([18, 2, 2, 1])
+
+
+def test_futures_take_the_starting_numbers_on_the_day_they_are_for():
+    _, curves = assess_risk(AIN, s.Risks(risk={"years": 5, "replicates": 50}), 1, Notes())
+    assert list(curves.loc[0, ["adults_low", "adults_high"]]) == [390, 390]

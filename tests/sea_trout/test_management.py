@@ -232,7 +232,9 @@ def test_a_rivers_own_rates_reach_that_river_alone():
 def test_years_seasons_and_sample_size():
     settings = config(common_season={6: 3, 7: 1, 8: 1}, precision=0.02)
     tables = TABLES | {
-        "intervals": pd.DataFrame({"river": ["A"], "quantity": "lambda", "low": 1, "high": 1.25})
+        "intervals": pd.DataFrame(
+            {"river": ["A"], "quantity": "lambda", "estimate": 1.125, "low": 1.1, "high": 1.25}
+        )
     }
     by_year, checks = sample_checks.check_samples(tables, settings, 1)
     curve = plain.fit_curve(FISH)
@@ -302,3 +304,30 @@ def test_covariates_against_scipy_and_statsmodels():
     assert table["slope"][0] == approx(stats.linregress(covariates["area"], eigen["lambda"]).slope)
     assert table["spearman"][0] == approx(covariates["area"].rank().corr(eigen["lambda"].rank()))
     assert list(table["p_adjusted"]) == approx(multipletests(table["p"], method="holm")[1])
+
+
+def test_a_rivers_own_rates_are_not_blamed_on_its_fish():
+    twins = pd.concat([TABLES["transitions"], TABLES["transitions"].assign(river="B")])
+    table, _ = explain_differences(twins, config(by_river={"B": {"egg_survival": 0.02}}))
+    survival, fertility = plain.plain_matrices(FISH)
+    assert not table[list(CAUSES)].any(axis=None)
+    assert list(table["own_rates"]) == approx(
+        [0, plain.growth_rate(survival, 2 * fertility) - BASE]
+    )
+
+
+def test_years_differ_only_when_their_fish_do():
+    limits = pd.DataFrame(
+        {"river": ["A"], "quantity": "lambda", "estimate": 1, "low": 1, "high": 1}
+    )
+
+    def p_value(fish):
+        return sample_checks.check_samples(
+            results(fish, config()) | {"intervals": limits}, config(), 1
+        )[1]["years_p"][0]
+
+    assert (
+        p_value(pd.concat([FISH.assign(year=year) for year in (2020, 2021)], ignore_index=True))
+        == 1
+    )
+    assert p_value(FISH.assign(year=2020 + (FISH["spawning_marks"] > 0))) == 1 / 200

@@ -71,7 +71,13 @@ rule draw_brown_trout:
     input:
         **BROWN_TROUT.page_inputs("read_catches", "fit_life_cycle", "explore_fit"),
         **BROWN_TROUT.tables(
-            "densities", "velocities", "parameters", "convergence", "fitted_catches", "checks"
+            "catches",
+            "densities",
+            "velocities",
+            "parameters",
+            "convergence",
+            "fitted_catches",
+            "checks",
         ),
         **BROWN_TROUT.tables(
             "mortality", "effects", "flood_curve", "series", "reaches", "what_ifs", "survival"

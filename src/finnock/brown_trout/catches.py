@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from finnock.brown_trout.seasons import trout_time
 from finnock.brown_trout.settings import ADULT, OLDER, YEARLING, YOUNG, Inputs
 from finnock.messages import Notes, counted, quoted, some
 from finnock.tables import Column, Schema, Table, read_table
@@ -158,7 +159,9 @@ def _with_absent_rows(totals: pd.DataFrame, settings: Inputs, notes: Notes) -> p
     recorded, rows = set(totals["age_class"]), []
     listed = totals.groupby(_SURVEY, sort=False)["age_class"].agg(set)
     last_passes = totals.dropna().groupby(_SURVEY)["pass"].max().to_dict()
-    in_year = totals.groupby(["reach", totals["date"].dt.year])["age_class"].agg(set).to_dict()
+    cohorts = trout_time(totals["date"], settings)["cohort"]
+    cohort_of = dict(zip(totals["date"], cohorts, strict=True))
+    in_year = totals.groupby(["reach", cohorts])["age_class"].agg(set).to_dict()
     zero_passes = zero_classes = unrecorded = 0
     for (reach, date), present in listed.items():
         pooled = OLDER in present or recorded.isdisjoint((YEARLING, ADULT))
@@ -167,7 +170,10 @@ def _with_absent_rows(totals: pd.DataFrame, settings: Inputs, notes: Notes) -> p
         for age_class in expected & recorded:
             if age_class not in present:
                 # A class caught on another day that year was not looked for on this one.
-                if settings.absent_classes != "zero" or age_class in in_year[reach, date.year]:
+                if (
+                    settings.absent_classes != "zero"
+                    or age_class in in_year[reach, cohort_of[date]]
+                ):
                     unrecorded += 1
                     continue
                 zero_classes += 1

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from finnock.brown_trout.life_cycle import stages_of
-from finnock.brown_trout.seasons import emergence_months, trout_time
+from finnock.brown_trout.seasons import emergence_months, trout_time, year_offset
 from finnock.brown_trout.settings import ADULT, OLDER, YEARLING, YOUNG, Calendar
 
 
@@ -15,7 +15,7 @@ class Design:
     """`cells` has each reach's years, first survey to last, in order: reach (its position), cohort,
     months, velocity and first. A cell's state is that at its first survey, or at the usual date.
 
-    `catches` gains each row's `cell` and `months`. `covariates` are standardised, by reach.
+    `catches` gains each row's `cell` and `months`. `covariates` are `habitat`, standardised.
     """
 
     reaches: list[str]
@@ -23,6 +23,7 @@ class Design:
     catches: pd.DataFrame
     covariates: pd.DataFrame
     covariate_scales: pd.Series
+    habitat: pd.DataFrame
     velocities: pd.DataFrame
     emergence_months: float
     usual_months: float
@@ -55,7 +56,6 @@ def make_design(
     rows = catches.reset_index(drop=True)
     rows = rows.join(trout_time(rows["date"], calendar))
     usual = float(rows.drop_duplicates(["reach", "date"])["months"].median())
-    offset = int((rows["date"].dt.year - rows["cohort"]).mode().iloc[0])
     rows = rows[(rows["age_class"] != YOUNG) | (rows["months"] >= emergence_months(calendar))]
     spans = (
         trout_time(catches["date"], calendar)
@@ -85,10 +85,11 @@ def make_design(
         catches=rows.reset_index(drop=True),
         covariates=covariates.reindex(reaches),
         covariate_scales=scales,
+        habitat=habitat.set_index("reach").reindex(reaches),
         velocities=velocities,
         emergence_months=emergence_months(calendar),
         usual_months=max(usual, emergence_months(calendar)),
-        year_offset=offset,
+        year_offset=year_offset(catches["date"], calendar),
         pooled=not catches["age_class"].isin([YEARLING, ADULT]).any(),
         has_flow=not velocities.empty,
     )

@@ -163,6 +163,19 @@ def default_what_ifs(design: Design) -> dict[str, WhatIf]:
     return raised | {f"stocking {_USUAL_STOCKING} fry": WhatIf(stocking=_USUAL_STOCKING)}
 
 
+def _possible_change(values: pd.Series, added: float, scenario: str, notes: Notes) -> np.ndarray:
+    """By reach. A yes-or-no covariate stays from 0 to 1, and one never negative stays so."""
+    lowest, highest = 0 if values.min() >= 0 else None, 1 if values.isin([0, 1]).all() else None
+    changed = (values + added).clip(lowest, highest)
+    if outside := (~changed.between(values.min(), values.max())).sum():
+        say = notes.warn if outside > len(values) / 2 else notes.tell
+        say(
+            f'What-if "{scenario}" takes {values.name} beyond the range seen, '
+            f"in {outside} of {len(values)} reaches."
+        )
+    return (changed - values).to_numpy()
+
+
 def what_ifs(
     posterior: Posterior, floods: np.ndarray, settings: Outlook, notes: Notes
 ) -> pd.DataFrame:
@@ -178,15 +191,13 @@ def what_ifs(
                     f'config, brown_trout.scenarios.{name}: "{given}" is not a covariate. '
                     f"There are: {some(design.covariates) or 'none'}."
                 )
-            steps = added / design.covariate_scales[covariate]
-            if abs(steps) > np.ptp(design.covariates[covariate]):
-                notes.warn(
-                    f"What-if {name} changes {given} by more than its range across the reaches."
-                )
+            steps = (
+                _possible_change(design.habitat[covariate], added, name, notes)
+                / design.covariate_scales[covariate]
+            )
             for rate in rates:
-                rates[rate] = (
-                    rates[rate]
-                    * np.exp(steps * posterior.values[effect_name(covariate, rate)])[:, None]
+                rates[rate] = rates[rate] * np.exp(
+                    np.outer(posterior.values[effect_name(covariate, rate)], steps)
                 )
         changed = long_run(posterior, rates, floods, scenario.stocking)
         ratios = np.column_stack([changed.sum(axis=1) / base.sum(axis=1), changed / base])

@@ -24,3 +24,8 @@ def trout_time(dates: pd.Series, calendar: Calendar) -> pd.DataFrame:
     return pd.DataFrame(
         {"cohort": cohort.astype(int), "months": (dates - began).dt.days / _DAYS_A_MONTH}
     )
+
+
+def year_offset(dates: pd.Series, calendar: Calendar) -> int:
+    """Added to a cohort, it names the trout's year by the calendar year of most surveys."""
+    return int((dates.dt.year - trout_time(dates, calendar)["cohort"]).mode().iloc[0])

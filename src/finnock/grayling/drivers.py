@@ -84,7 +84,7 @@ def make_drivers(steps: Steps, settings: Releases, scenarios: Sequence[Scenario]
         if failure := scenario.failed_spawning:
             hot = daily[regime[run]] + scenario.warming > failure.temperature
             for season in steps.seasons(settings):
-                if _hot_days_before(hot, season, settings) >= failure.days:
+                if _hot_days_before(hot, season) >= failure.days:
                     breeding[season.first : season.stop, run] = 0
     runs = np.ones(len(scenarios))
     return Drivers(
@@ -109,10 +109,10 @@ def _reproduction(
     return step[runs], spawns[runs], runs
 
 
-def _hot_days_before(hot: np.ndarray, season: Season, settings: Releases) -> int:
-    """Since the close of the season before."""
+def _hot_days_before(hot: np.ndarray, season: Season) -> int:
+    """In the year up to the season's opening."""
     opening = season.first * STEP_DAYS
-    return int(hot[max(opening + settings.season_days - 365, 0) : opening].sum())
+    return int(hot[max(opening - 365, 0) : opening].sum())
 
 
 def _escape(steps: Steps, removal: Removal) -> np.ndarray:

@@ -16,7 +16,7 @@ from finnock.seeds import random_stream
 FEWEST_YEARS = 3
 BAND = (0.05, 0.95)
 # The record is itself a small sample of years. Bands come from redrawing it this many times.
-_REDRAWN_RECORDS, _RUNS_A_RECORD = 60, 50
+_REDRAWN_RECORDS, _RUNS_A_RECORD = 60, 150
 _SETTLING_YEARS = 4
 _RUNS_AT_ONCE = 2500
 _SUMMARY = [
@@ -40,6 +40,16 @@ class Years:
 
     drivers: Drivers
     census: np.ndarray
+    start: int
+
+    def from_start(self) -> Drivers:
+        """A future's first year idles until the day that the starting numbers are for."""
+        rates = {
+            name: getattr(self.drivers, name).copy() for name in ("survival", "crowded", "ageing")
+        }
+        for name, values in rates.items():
+            values[: self.start] = name != "ageing"
+        return replace(self.drivers, **rates)
 
 
 def year_bounds(steps: Steps, settings: Risks) -> list[tuple[int, int]]:
@@ -70,7 +80,12 @@ def whole_years(steps: Steps, settings: Risks, scenario: Scenario) -> Years:
     )
     held = np.array(list(steps.holding(settings.census).values()))
     census = [min(held[held >= first].min(initial=stop), stop) - first for first, stop in bounds]
-    return Years(drivers, np.array(census))
+    close = pd.Timestamp(f"2001-{settings.season_start}") + pd.Timedelta(days=settings.season_days)
+    return Years(
+        drivers,
+        np.array(census),
+        (steps.days[0].day_of_year - close.day_of_year) % 365 // STEP_DAYS,
+    )
 
 
 def project_years(years: Years, start: tuple[float, ...], order: np.ndarray) -> np.ndarray:
@@ -81,7 +96,8 @@ def project_years(years: Years, start: tuple[float, ...], order: np.ndarray) -> 
     for first in range(0, order.shape[1], _RUNS_AT_ONCE):
         runs, numbers = slice(first, first + _RUNS_AT_ONCE), np.array(start)
         for year, drawn in enumerate(order[:, runs]):
-            states = project(years.drivers.take(drawn), numbers, moments)
+            drivers = years.drivers if year else years.from_start()
+            states = project(drivers.take(drawn), numbers, moments)
             censuses[year, :, runs] = states[moment[drawn], :, np.arange(len(drawn))].T
             numbers = states[-1]
     return censuses

@@ -7,6 +7,8 @@ import pandas as pd
 
 from finnock.brown_trout.outlook import ALL_REACHES
 from finnock.brown_trout.pages import figures
+from finnock.brown_trout.seasons import trout_time, year_offset
+from finnock.brown_trout.settings import Calendar
 from finnock.messages import counted, some
 from finnock.report.page import Shell, render
 
@@ -28,6 +30,11 @@ def brown_trout_page(tables: Mapping[str, pd.DataFrame], shell: Shell) -> str:
     what_ifs, reaches = tables["what_ifs"], tables["reaches"]
     by_reach = what_ifs[what_ifs["reach"] != ALL_REACHES]
     drawn = reaches.sort_values("ratio_median").head(_MOST_REACHES_DRAWN).sort_index()
+    # A December survey is drawn with the next January's, if that is when most surveys fall.
+    calendar, dates = Calendar(emergence=shell.settings["emergence"]), tables["catches"]["date"]
+    years = trout_time(tables["densities"]["date"], calendar)["cohort"] + year_offset(
+        dates, calendar
+    )
     return render(
         "finnock.brown_trout.pages",
         "brown_trout.html.j2",
@@ -39,6 +46,7 @@ def brown_trout_page(tables: Mapping[str, pd.DataFrame], shell: Shell) -> str:
         overall=what_ifs[what_ifs["reach"] == ALL_REACHES],
         by_reach=by_reach,
         drawn=drawn,
+        seen=tables["densities"].assign(year=years),
         steps=", ".join(
             dict.fromkeys(f"{e.step:.2g} in {e.covariate}" for e in tables["effects"].itertuples())
         ),

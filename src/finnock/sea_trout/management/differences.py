@@ -47,8 +47,16 @@ def cause_of(stage: str, fate: str) -> str:
 def explain_differences(
     transitions: pd.DataFrame, rates: Rates
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """A row for each river with its contributions by cause; and the same cell by cell."""
-    models, rows, cells = river_models(transitions, rates), [], []
+    """A row for each river with its contributions by cause; and the same cell by cell.
+
+    Rivers are compared under the study's rates, and `own_rates` is what `by_river` adds to that.
+    """
+    models, rows, cells = (
+        river_models(transitions, rates.model_copy(update={"by_river": {}})),
+        [],
+        [],
+    )
+    as_set = river_models(transitions, rates)
     if models:
         stages, matrices = on_common_stages(models)
         mean = matrices.mean(axis=0)
@@ -56,14 +64,18 @@ def explain_differences(
         causes = np.array([[cause_of(stage, fate) for stage in stages] for fate in stages])
         for (river, model), own in zip(models.items(), matrices, strict=True):
             parts = contributions(mean, own)
-            difference = analyse(model).growth_rate - mean_rate
+            rate, common = analyse(as_set[river]).growth_rate, analyse(model).growth_rate
             by_cause = [parts[causes == cause].sum() for cause in CAUSES]
-            rows.append((river, mean_rate, difference, *by_cause, difference - parts.sum()))
+            rest = common - mean_rate - parts.sum()
+            rows.append((river, mean_rate, rate - mean_rate, *by_cause, rate - common, rest))
             table = cell_table(
                 river, stages, difference=(own - mean).sum(axis=0), contribution=parts
             )
             cells.append(table[table["difference"].abs() > 1e-12])
     return (
-        pd.DataFrame(rows, columns=["river", "mean_lambda", "difference", *CAUSES, "unexplained"]),
+        pd.DataFrame(
+            rows,
+            columns=["river", "mean_lambda", "difference", *CAUSES, "own_rates", "unexplained"],
+        ),
         stacked(cells, ["river", "stage", "fate", "difference", "contribution"]),
     )

@@ -10,11 +10,11 @@ from finnock.sea_trout.management.sample import Sample, draw_weights, river_samp
 from finnock.sea_trout.settings import SampleChecks
 from finnock.seeds import random_stream
 
-_MOST_YEAR_REPLICATES = 500
+_MOST_YEAR_REPLICATES, _SHUFFLES = 500, 199
 _CHECKS = [
     *("river", "n", "lambda_common_season", "season_change", "season_covered", "effective_n"),
     *("first_survival", "later_survival", "chapman_robson", "chapman_robson_se"),
-    *("catch_curve", "catch_curve_se", "half_width", "fish_needed"),
+    *("catch_curve", "catch_curve_se", "half_width", "fish_needed", "years_p"),
 ]
 
 
@@ -51,6 +51,27 @@ def _by_year(sample: Sample, settings: SampleChecks, seed: int) -> list[tuple[ob
     return rows
 
 
+def _years_p(sample: Sample, settings: SampleChecks, seed: int) -> float:
+    """How often shuffling the capture years spreads their λ at least as widely as they are."""
+    years = sample.fish["year"].to_numpy()
+    seen, counts = np.unique(years, return_counts=True)
+    enough = counts >= settings.min_fish_a_year
+    if enough.sum() < 2:
+        return np.nan
+    shuffled = random_stream(seed, "shuffled years", sample.river).permuted(
+        np.tile(years, (_SHUFFLES, 1)), axis=1
+    )
+    labels, sizes = np.vstack([years, shuffled]), counts[enough]
+    rates = np.array(
+        [
+            sample.batch((labels == year).astype(float), refit=False).growth_rates()
+            for year in seen[enough]
+        ]
+    )
+    spread = sizes @ (rates - sizes @ rates / sizes.sum()) ** 2
+    return float((spread >= spread[0] - 1e-12).mean())
+
+
 def _reweighted(sample: Sample, season: pd.Series) -> tuple[float, float, float, float]:
     """λ, its change from that of the fish with a month, the season's share covered, effective n."""
     months = sample.fish["month"].astype(float)
@@ -84,7 +105,8 @@ def check_samples(
     years, checks = [], []
     for sample in river_samples(tables, settings):
         years += _by_year(sample, settings, seed)
-        half_width = (limits["high"] - limits["low"])[sample.river] / 2
+        own = limits.loc[sample.river]
+        half_width = max(own["high"] - own["estimate"], own["estimate"] - own["low"])
         needed = np.ceil(len(sample) * (half_width / settings.precision) ** 2)
         checks.append(
             (
@@ -94,6 +116,7 @@ def check_samples(
                 *_survival(sample),
                 half_width,
                 needed,
+                _years_p(sample, settings, seed),
             )
         )
     return pd.DataFrame(

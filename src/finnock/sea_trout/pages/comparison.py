@@ -103,11 +103,6 @@ def comparison_page(tables: Mapping[str, pd.DataFrame], shell: Shell) -> str:
         draw=comparison_figures,
         limits=limits,
         slots=management.best_slots(ordered["slot_map"]),
-        uneven_years=[
-            river
-            for river, differ in management.year_gaps(tables["lambda_by_year"]).items()
-            if differ
-        ],
         **management.shared_content(),
     )
 

@@ -137,9 +137,11 @@ def contribution_bars(differences: pd.DataFrame) -> Figure:
         "spawner_survival": "survival",
         "repeat_eggs": "later eggs",
     }
+    if differences["own_rates"].any():
+        causes["own_rates"] = "own rates"
     rows, ends = np.arange(len(differences)), np.zeros((2, len(differences)))
     for (cause, label), colour in zip(
-        causes.items(), (BLUE, ORANGE, style.SKY, style.RED), strict=True
+        causes.items(), (BLUE, ORANGE, style.SKY, style.RED, GREY), strict=False
     ):
         parts = differences[cause].fillna(0).to_numpy()
         side = (parts > 0).astype(int)
@@ -148,5 +150,5 @@ def contribution_bars(differences: pd.DataFrame) -> Figure:
     axes.plot(differences["difference"], rows, "o", color=INK, mec="white", ms=5)
     axes.use_sticky_edges = False
     axes.locator_params("x", nbins=6)
-    style.legend_above(axes, 2)
+    style.legend_above(axes, 3)
     return figure

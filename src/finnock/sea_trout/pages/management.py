@@ -8,9 +8,10 @@ import pandas as pd
 
 CAUSES = {
     "route": "the route to first spawning",
-    "first_eggs": "the size of first spawners",
+    "first_eggs": "the eggs of first spawners",
     "spawner_survival": "survival after spawning",
-    "repeat_eggs": "the size of repeat spawners",
+    "repeat_eggs": "the eggs of repeat spawners",
+    "own_rates": "the rates set for this river",
 }
 NAMES = {
     "lambda": "λ",
@@ -68,12 +69,6 @@ def _limit(length: float) -> str:
     return f"{length:g}" if 0 < length < np.inf else "none"
 
 
-def year_gaps(by_year: pd.DataFrame) -> pd.Series:
-    """By river, whether some two years' intervals do not overlap."""
-    years = by_year.dropna().groupby("river")
-    return years["low"].max() > years["high"].min()
-
-
 def shared_content() -> dict[str, Any]:
     return {"causes": CAUSES, "names": NAMES, "named": named}
 
@@ -89,8 +84,7 @@ def plate_content(own: Mapping[str, pd.DataFrame]) -> dict[str, Any]:
         "difference": difference,
         "contributions": pd.DataFrame(
             {"cause": CAUSES.values(), "contribution": difference[list(CAUSES)].to_numpy(float)}
-        ),
+        )[: None if difference["own_rates"] else -1],
         "check": own["sample_checks"].iloc[0],
-        "years_differ": year_gaps(own["lambda_by_year"]).any(),
         "outlook": own["outlook"].iloc[0],
     }

@@ -43,6 +43,15 @@ def test_each_fault_names_its_row(tmp_path, change, message):
         checked(tmp_path, **change)
 
 
+def test_a_row_of_units_and_numbers_that_gained_a_decimal(tmp_path):
+    (tmp_path / "p.csv").write_text(PATCHES.replace("007", "1").replace("NA", "2"))
+    (tmp_path / "l.csv").write_text(
+        "upstream,downstream,pass_down,pass_up\n-,-,share,share\n1.0,2.0,1,1"
+    )
+    links = check_inputs(Inputs(patches="p.csv", links="l.csv"), Notes(), tmp_path)[1]
+    assert links[["upstream", "downstream"]].to_numpy().tolist() == [["1", "2"]]
+
+
 def test_braided_channels_and_unconnected_pieces_are_accepted(tmp_path):
     (patches, links, _), notes = checked(
         tmp_path, "pond,1,1,1,1,1,1,1,1", "007,NA,0.5,0.5\n007,Mill,1,1"

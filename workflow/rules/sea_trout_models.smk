@@ -39,6 +39,7 @@ rule bootstrap_transitions:
         **SEA_TROUT.tables("transitions", "eigen"),
     output:
         **SEA_TROUT.tables("summary", "bootstrap", "bootstrap_draws"),
+        notes=SEA_TROUT.notes("bootstrap_transitions"),
     log:
         SEA_TROUT.log("bootstrap_transitions"),
     localrule: True

@@ -7,6 +7,7 @@ SEA_TROUT_PAGE = SEA_TROUT.page_inputs(
     "fit_growth",
     "compare_sexes",
     "analyse_matrices",
+    "bootstrap_transitions",
     "apply_fishing_rules",
     "relate_covariates",
 )

@@ -99,6 +99,8 @@ def predictive_checks(
     for age_class, errors in (
         zip(posterior.design.classes, surprises, strict=True) if len(pairs) else ()
     ):
+        if age_class not in set(catches["age_class"]):
+            continue
         runs = (
             (e[:, pairs] * e[:, pairs + 1]).mean(axis=1)
             for e in (errors, stream.normal(size=errors.shape))

@@ -7,13 +7,13 @@ import pandas as pd
 
 from finnock.brown_trout.catches import CATCHES, DATE, REACH, read_catches
 from finnock.brown_trout.seasons import emergence_days, emergence_months, trout_time
-from finnock.brown_trout.settings import YOUNG, Inputs
+from finnock.brown_trout.settings import ADULT, OLDER, YEARLING, YOUNG, Inputs
 from finnock.messages import Notes, all_or_problems, counted, joined_labels, quoted, some
 from finnock.tables import Column, Schema, Table, read_table
 from finnock.tables.covariates import covariate_columns
 from finnock.tables.headers import check_option_names, words
 from finnock.tables.schema import METRES_A_SECOND, ORIGIN
-from finnock.tables.table import WHOLE_ROW, refuse
+from finnock.tables.table import WHOLE_ROW, refuse, respelled
 
 HABITAT = Schema("habitat", (REACH,), section="brown_trout", extra=".+")
 FLOW = Schema(
@@ -51,11 +51,8 @@ def check_inputs(settings: Inputs, notes: Notes, folder: Path = Path()) -> Check
         lambda: settings.flow and read_table(settings.flow, FLOW, settings, notes, folder),
     )
     reaches = pd.Series(catches["reach"].unique(), name="reach")
-    spelling = dict(zip(reaches.str.casefold(), reaches, strict=True))
     for table in filter(None, (habitat, flow)):
-        table.frame["reach"] = (
-            table.frame["reach"].str.casefold().map(spelling).fillna(table.frame["reach"])
-        )
+        table.frame["reach"] = respelled(table.frame["reach"], reaches)
     covariates, velocities = all_or_problems(
         lambda: _covariates(habitat, reaches, settings, notes) if habitat else reaches.to_frame(),
         lambda: (
@@ -163,6 +160,17 @@ def _describe(catches: pd.DataFrame, settings: Inputs, notes: Notes) -> None:
         f"{counted(len(surveys), 'survey')} at "
         f"{counted(surveys['reach'].nunique(), 'reach', 'reaches')}."
     )
+    caught = set(catches["age_class"])
+    wanted = (
+        (YOUNG, YEARLING, ADULT)
+        if caught & {YEARLING, ADULT} and OLDER not in caught
+        else (YOUNG, OLDER)
+    )
+    if lacking := [name for name in wanted if name not in caught]:
+        notes.warn(
+            f"No survey records {some(lacking)} fish. Everything that the page says of them comes "
+            "from the priors and the other classes, and should not be used."
+        )
     early = (time["months"] < emergence_months(settings)).sum()
     if early and YOUNG in set(catches["age_class"]):
         notes.warn(

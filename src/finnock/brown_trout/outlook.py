@@ -142,6 +142,9 @@ def diagnose_reaches(posterior: Posterior, floods: np.ndarray) -> pd.DataFrame:
             .nunique()
             .reindex(design.reaches, fill_value=0)
             .to_numpy(),
+            "fitted_density": pd.Series(np.median(posterior.density[1:].sum(axis=0), axis=0))
+            .groupby(design.cells["reach"])
+            .mean(),
             "density": np.median(own, axis=0),
             "predicted_density": np.median(predicted, axis=0),
             **{f"ratio_{key}": value for key, value in ratio.items()},

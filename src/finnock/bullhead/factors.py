@@ -145,6 +145,17 @@ def estimate_factors(
     )
     fit.solve(log_growth)
     errors = fit.errors(log_growth)
+    missed = np.abs(
+        np.log(
+            (network.density(fit.path(fit.logs)[1][-1]) / np.exp(log_growth) + fit.floor)
+            / (observed + fit.floor)
+        )
+    ) > np.log(2)
+    if missed.any():
+        notes.warn(
+            f"No survival factor brings patch {some(table['patch'][missed])} within a factor of 2 "
+            "of its density at the assumed growth. Check its eggs and links."
+        )
     at_limit = np.abs(fit.logs[:, None] - fit.bounds).min(axis=1) < 1e-6
     weak = (errors > _WEAK_BEYOND) | (observed[fit.seen] == 0)
     table["estimated_factor"] = fit.factors(fit.logs)

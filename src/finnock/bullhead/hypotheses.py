@@ -122,7 +122,10 @@ def _pattern(network: Network, numbers: np.ndarray, observed: np.ndarray) -> np.
     density = network.density(numbers)
     compared = np.isfinite(observed) if np.nansum(observed) else np.ones(len(network), bool)
     own = np.average(density[compared], weights=network.area[compared])
-    return density * mean_density(network, observed) / (own or np.nan)
+    # Where the model empties the observed patches, no scale can match them.
+    return (
+        density * mean_density(network, observed) / (own if own > 1e-9 * density.max() else np.nan)
+    )
 
 
 def _fit(network: Network, pattern: np.ndarray, observed: np.ndarray) -> dict[str, float]:

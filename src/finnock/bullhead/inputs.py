@@ -11,7 +11,7 @@ from finnock.messages import Notes, all_or_problems, counted, joined_labels, quo
 from finnock.tables import Column, Schema, Table, read_table
 from finnock.tables.headers import check_option_names
 from finnock.tables.schema import CELSIUS, SQUARE_METRES
-from finnock.tables.table import refuse
+from finnock.tables.table import refuse, respelled
 
 PATCHES = Schema(
     "patches",
@@ -58,13 +58,12 @@ def check_inputs(
         if len(patches.frame) > 1:
             notes.warn("There are no links (bullhead.links), so every patch stands alone.")
         return patches.frame[_PATCH_COLUMNS], pd.DataFrame(columns=_LINK_COLUMNS), patches.origin
-    spelling = {name.casefold(): name for name in patches.frame["patch"]}
     for end in ("upstream", "downstream"):
-        links.frame[end] = links.frame[end].str.casefold().map(spelling).fillna(links.frame[end])
+        links.frame[end] = respelled(links.frame[end], patches.frame["patch"])
     if not links.has("drift"):
         links.frame["drift"] = 1.0
         notes.tell("The links have no drift column, so larvae drift down every one.")
-    refuse(_patch_problems(patches, settings) + _link_problems(links, set(spelling.values())))
+    refuse(_patch_problems(patches, settings) + _link_problems(links, set(patches.frame["patch"])))
     network = Network.from_tables(patches.frame, links.frame)
     refuse(_flow_problems(network, links, settings))
     _describe(network, links, notes)

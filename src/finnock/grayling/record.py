@@ -209,10 +209,12 @@ def _check_river(record: pd.DataFrame, settings: Record, files: str, notes: Note
             "season_start in its late winter; or check grayling.date_order."
         )
     mean = record["discharge"].mean()
+    if mean == 0:
+        raise InputError(f"{files}: every discharge is 0. Check that the right column is read.")
     if not 0.5 <= mean * settings.discharge_scale / AIN_MEAN_DISCHARGE <= 2:
         notes.warn(
             f"The model's flow thresholds belong to the Ain, with a mean of {AIN_MEAN_DISCHARGE} "
             f"m³/s, but this record's scaled mean is {mean * settings.discharge_scale:.3g}. "
-            f"grayling.discharge_scale: {AIN_MEAN_DISCHARGE / max(mean, 1e-9):.3g} would bring it "
+            f"grayling.discharge_scale: {AIN_MEAN_DISCHARGE / mean:.3g} would bring it "
             "to that size, by assumption and not by calibration."
         )

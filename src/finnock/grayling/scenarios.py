@@ -75,13 +75,11 @@ def run_scenarios(record: pd.DataFrame, settings: Options) -> Outcomes:
 
 
 def water_cost(steps: Steps, settings: Options, scenario: Scenario) -> dict[str, float]:
-    """Million m³ released in an average summer and in the driest one."""
+    """Million m³ released in an average summer and in the driest, of the record's whole ones."""
     volume = managed_flow(steps, settings, scenario)[1] * _MILLION_M3_A_DAY
-    summer = steps.within(settings.summer)
-    opening = steps.within((settings.summer[0], settings.summer[0]))
-    first, last = (np.datetime64(f"2001-{day}") for day in settings.summer)
-    summers = summer.sum() / ((last - first).astype(int) % 365 + 1)
-    return {
-        "released_million_m3": volume.sum() / summers,
-        "most_released_million_m3": np.bincount(opening.cumsum(), volume).max(),
-    }
+    opened, closed = (steps.within((day, day)) for day in settings.summer)
+    summer = opened.cumsum()
+    totals = np.bincount(summer, volume)[summer[closed & (summer > 0)]]
+    if not len(totals):
+        totals = np.array([np.nan if volume.any() else 0.0])
+    return {"released_million_m3": totals.mean(), "most_released_million_m3": totals.max()}

@@ -118,6 +118,12 @@ class Model(River):
         0,
     )
 
+    @model_validator(mode="after")
+    def _some_fish(self) -> Self:
+        if not any(self.starting_numbers):
+            raise ValueError("starting_numbers are all 0, so there would never be any fish")
+        return self
+
 
 class Removal(Settings):
     """Takes `share` of the fish of these ages, spread evenly over the season."""

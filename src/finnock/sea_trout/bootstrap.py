@@ -3,10 +3,12 @@
 import numpy as np
 import pandas as pd
 
+from finnock.messages import Notes
 from finnock.sea_trout.life_cycle import LifeCycle, life_cycles, stacked
 from finnock.sea_trout.settings import Rates, Resampling
 from finnock.seeds import random_stream
 
+_FEWEST_GOOD_REPLICATES = 200
 FULL, SMALL = "all_transitions", "small_sample"
 
 
@@ -19,6 +21,14 @@ def resampled_growth_rates(
     )
     eggs = cycle.eggs[:, None] * (cycle.stage_totals(counts) > 0)
     return cycle.batch(cycle.proportions(counts), eggs, rates).growth_rates()
+
+
+def warn_of_few_replicates(settings: Resampling, notes: Notes) -> None:
+    if settings.bootstrap.replicates < _FEWEST_GOOD_REPLICATES:
+        notes.warn(
+            f"With sea_trout.bootstrap.replicates at {settings.bootstrap.replicates}, all limits "
+            "are rough and too narrow. Use 1000 or more for results that you will publish."
+        )
 
 
 def percentile_limits(draws: np.ndarray, level: float) -> np.ndarray:

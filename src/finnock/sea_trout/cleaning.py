@@ -89,6 +89,9 @@ def clean_survey(table: Table, settings: Cleaning, seed: int, notes: Notes) -> C
     steps = _steps(exclusions, int(sieve.kept.sum()))
     _report(table, sieve, steps, notes)
     _report_doubts(table, rows[sieve.kept], notes)
+    accounted = set(rows["river"][sieve.kept | (sieve.reason == reasons.MARINE)])
+    if emptied := sorted(set(rows["river"]) - accounted - {""}):
+        notes.warn(f"No usable fish are left from {some(emptied)}. exclusions.csv says why.")
     return CleanSurvey(
         _fish(rows[sieve.kept]), exclusions, steps, *_thaw_tables(thaw, rows), condition
     )

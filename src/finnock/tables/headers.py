@@ -8,7 +8,7 @@ from itertools import product
 
 from finnock.messages import InputError, quoted, some
 from finnock.settings import BranchInputs, ReadOptions, nearest
-from finnock.tables.cells import Cell, as_text
+from finnock.tables.cells import Cell, as_text, is_missing
 from finnock.tables.schema import Column, Schema
 
 _BRACKETS = re.compile(r"[(\[].*?[)\]]")
@@ -169,7 +169,7 @@ def is_units_row(row: list[Cell], matches: list[Match]) -> bool:
     measured = [(text, c) for text, c in cells if c.kind in ("number", "date") and text]
     if any(re.search(r"(?<!\w)\d", text) and not _looks_like_unit(text, c) for text, c in measured):
         return False
-    unnamed = not any(text for text, column in cells if column.kind == "text")
+    unnamed = all(is_missing(text) for text, column in cells if column.kind == "text")
     return any(_looks_like_unit(text, column) or unnamed for text, column in measured)
 
 

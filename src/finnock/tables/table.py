@@ -112,3 +112,13 @@ class Table:
 def refuse(problems: list[str]) -> None:
     if problems:
         raise InputError(*problems)
+
+
+def respelled(names: pd.Series, known: pd.Series) -> pd.Series:
+    """Names as another table spells them, whatever their case or a spreadsheet's added ".0"."""
+
+    def plain(column: pd.Series) -> pd.Series:
+        return column.str.casefold().str.replace(r"^(\d+)[.,]0$", r"\1", regex=True)
+
+    spelling = dict(zip(plain(known), known, strict=True))
+    return names.where(names.isin(known), plain(names).map(spelling).fillna(names))

@@ -34,7 +34,7 @@ def _summary(tables: Mapping[str, pd.DataFrame]) -> str:
     text = (
         f"With survival by patch, the yearly growth rate λ is {rate:.2f}, and "
         f"{(patches['role'] == 'source').sum():,} of {counted(len(patches), 'patch', 'patches')} "
-        "could sustain themselves alone."
+        "could persist alone."
     )
     ranked = patches.dropna(subset="elasticity").sort_values("elasticity", ascending=False)
     leading = ranked[ranked["elasticity"].cumsum().shift(fill_value=0) < 0.8]

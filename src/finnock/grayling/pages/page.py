@@ -15,6 +15,8 @@ def _summary(tables: Mapping[str, pd.DataFrame]) -> str:
     census, lost = tables["census"], tables["losses"][list(_WEATHER)].sum()
     first, last = census.iloc[0], census.iloc[-1]
     shares = lost / lost.sum()
+    if len(census) < 2:
+        return "The record holds only one census, too few to show how the population changes."
     return (
         f"Simulated adults go from {number(first['adults'], 'auto')} in {first['year']:.0f} to "
         f"{number(last['adults'], 'auto')} in {last['year']:.0f}. Of the fish lost to the weather, "
@@ -26,7 +28,7 @@ def _summary(tables: Mapping[str, pd.DataFrame]) -> str:
 def _offsets(flow_map: pd.DataFrame) -> pd.DataFrame:
     """For each warming, the least flow on the map that keeps the recorded adults, if any does."""
     warmer = flow_map[flow_map["warming"] > 0]
-    enough = warmer[warmer["adults_change"] >= 0].groupby("warming").first()
+    enough = warmer[warmer["adults_change"] >= -0.005].groupby("warming").first()
     unhelped = warmer.groupby("warming")["adults_change"].agg(unhelped="first", best="max")
     return unhelped.join(enough[["min_summer_flow", "released_million_m3"]]).reset_index()
 

@@ -10,7 +10,7 @@ from finnock.sea_trout.settings import Covariates
 from finnock.settings import ReadOptions
 from finnock.tables import Column, Schema, read_table
 from finnock.tables.covariates import covariate_columns
-from finnock.tables.table import WHOLE_ROW, refuse
+from finnock.tables.table import WHOLE_ROW, refuse, respelled
 
 RIVER_COVARIATES = Schema(
     "river_covariates",
@@ -51,8 +51,10 @@ def relate_covariates(eigen: pd.DataFrame, covariates: pd.DataFrame, notes: Note
         return pd.DataFrame(columns=_COLUMNS)
     from scipy.stats import spearmanr
 
-    known = covariates.set_index(covariates["river"].str.casefold()).drop(columns="river")
-    codes, rows = eigen["river"].str.casefold(), []
+    known = covariates.set_index(respelled(covariates["river"], eigen["river"])).drop(
+        columns="river"
+    )
+    codes, rows = eigen["river"], []
     if len(absent := eigen["river"][~codes.isin(known.index)]):
         notes.warn(f"sea_trout.river_covariates has no row for {some(absent)}.")
     for name, column in known.items():

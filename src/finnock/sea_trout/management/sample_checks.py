@@ -10,6 +10,8 @@ from finnock.sea_trout.management.sample import Sample, draw_weights, river_samp
 from finnock.sea_trout.settings import SampleChecks
 from finnock.seeds import random_stream
 
+# A handful of alike fish gives a narrow interval that means nothing.
+FEWEST_FISH_TO_JUDGE = 25
 _MOST_YEAR_REPLICATES, _SHUFFLES = 500, 199
 _CHECKS = [
     *("river", "n", "lambda_common_season", "season_change", "season_covered", "effective_n"),
@@ -108,6 +110,8 @@ def check_samples(
         own = limits.loc[sample.river]
         half_width = max(own["high"] - own["estimate"], own["estimate"] - own["low"])
         needed = np.ceil(len(sample) * (half_width / settings.precision) ** 2)
+        if len(sample) < FEWEST_FISH_TO_JUDGE:
+            half_width = needed = np.nan
         checks.append(
             (
                 sample.river,

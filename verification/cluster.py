@@ -29,7 +29,7 @@ def tables_of_a_run(study: Path, *options: str) -> dict[Path, bytes]:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
-        state, study = Path(scratch, "slurm"), Path(scratch, "submitted")
+        state, study = Path(scratch, "slurm"), Path(scratch, "submitted é")
         state.mkdir()
         with one_node_slurm(state, CORES):
             profile = ["--profile", str(study / "workflow/profiles/slurm")]

@@ -41,7 +41,7 @@ def main() -> None:
         install_and_run(Path(scratch, "from a wheel é"), str(wheel), PAGES)
         address = f"finnock[bayes] @ git+{ROOT.as_uri()}"
         install_and_run(
-            Path(scratch, "from-git"), address, [*PAGES, "brown_trout/brown_trout.html"]
+            Path(scratch, "from git"), address, [*PAGES, "brown_trout/brown_trout.html"]
         )
 
 

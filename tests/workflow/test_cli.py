@@ -3,7 +3,7 @@ import re
 import subprocess
 
 import pandas as pd
-from support import BIN, ROOT, Study
+from support import BIN, ROOT, Study, example_config
 
 from finnock.cli import main
 
@@ -53,3 +53,16 @@ def test_init_writes_a_valid_study_and_never_overwrites_one(tmp_path, capsys):
     assert main(["init", str(tmp_path)]) == 1
     assert (tmp_path / "config/config.yaml").read_text() == "mine"
     assert "already there" in capsys.readouterr().err
+
+
+def test_a_python_whose_path_has_a_space(tmp_path):
+    (tmp_path / "my env").symlink_to(BIN.parent)
+    study = Study(tmp_path / "study", example_config("bullhead"))
+    command = [
+        tmp_path / "my env/bin/python",
+        "-m",
+        "snakemake",
+        *study.command("results/bullhead/links.csv")[1:],
+    ]
+    subprocess.run(command, check=True, capture_output=True)
+    assert len(study.table("bullhead/links")) == 13

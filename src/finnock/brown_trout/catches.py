@@ -50,7 +50,12 @@ def read_catches(settings: Inputs, notes: Notes, folder: Path) -> tuple[pd.DataF
     frame = table.frame
     frame["date"] = frame["date"].dt.normalize()
     frame["reach"] = frame.groupby(frame["reach"].str.casefold())["reach"].transform("first")
-    codes = frame["age_class"].str.normalize("NFKC").str.casefold().str.replace(r" |\.0?$", "", regex=True)
+    codes = (
+        frame["age_class"]
+        .str.normalize("NFKC")
+        .str.casefold()
+        .str.replace(r" |\.0?$", "", regex=True)
+    )
     classes = codes.map({code: _age_class(code) for code in codes.unique()})
     refuse(
         table.fault_messages()

@@ -13,6 +13,7 @@ from finnock.config import CONFIG_PATH, Study, check_config, merged, read_config
 from finnock.messages import InputError
 from finnock.provenance import package_versions
 from finnock.settings import BranchInputs, Settings
+from finnock.workflow.interpreter import use_plain_python_path
 from finnock.workflow.recovery import clear_stale_lock
 from finnock.workflow.terminal import print_problems
 
@@ -31,6 +32,7 @@ def plan_study(workflow: Any, config: dict[str, Any]) -> Study:
         sys.exit(1)
     if workflow.is_main_process and workflow.modifier.is_main_snakefile():
         clear_stale_lock()
+    use_plain_python_path()
     return study
 
 

@@ -2,7 +2,7 @@
 
 import xarray
 
-from finnock.brown_trout import outlook
+from finnock.brown_trout import long_run, outlook
 from finnock.brown_trout.design import make_design
 from finnock.brown_trout.posterior import Posterior
 from finnock.brown_trout.settings import Outlook
@@ -15,7 +15,7 @@ def main(job: Job) -> None:
     design = make_design(**job.read_all(), calendar=settings)
     with xarray.open_dataset(job.input.draws, group="posterior", engine="h5netcdf") as draws:
         posterior = Posterior.from_draws(draws, design, settings.priors)
-    floods = outlook.flood_futures(posterior, random_stream(job.seed, "floods"))
+    floods = long_run.flood_futures(posterior, random_stream(job.seed, "floods"))
     job.write(
         mortality=outlook.stage_mortality(posterior),
         effects=outlook.covariate_effects(posterior),
@@ -23,8 +23,8 @@ def main(job: Job) -> None:
         series=outlook.series(
             posterior, settings.forecast_years, random_stream(job.seed, "forecast")
         ),
-        reaches=outlook.diagnose_reaches(posterior, floods),
-        what_ifs=outlook.what_ifs(posterior, floods, settings, job.notes),
+        reaches=long_run.diagnose_reaches(posterior, floods),
+        what_ifs=long_run.what_ifs(posterior, floods, settings, job.notes),
         survival=outlook.apparent_survival(posterior),
     )
 

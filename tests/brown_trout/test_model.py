@@ -14,7 +14,7 @@ from pytest import approx
 from scipy import stats
 from scipy.integrate import solve_ivp
 
-from finnock.brown_trout import outlook, validation
+from finnock.brown_trout import long_run, validation
 from finnock.brown_trout.design import make_design
 from finnock.brown_trout.example import TRUTH, simulate_study
 from finnock.brown_trout.life_cycle import LifeCycle, beverton_holt, flood_survival
@@ -142,25 +142,25 @@ def test_the_samplers_density_is_the_documented_model(design):
 
 
 def test_reaches_at_their_predicted_rates_are_as_predicted(certain):
-    floods = outlook.flood_futures(certain, np.random.default_rng(1))
-    assert list(outlook.diagnose_reaches(certain, floods)["ratio_median"]) == [1] * 4
+    floods = long_run.flood_futures(certain, np.random.default_rng(1))
+    assert list(long_run.diagnose_reaches(certain, floods)["ratio_median"]) == [1] * 4
     harsher = certain.by_reach | {
         "adult_mortality": certain.by_reach["adult_mortality"] * [1, 3, 1, 1]
     }
-    verdicts = outlook.diagnose_reaches(replace(certain, by_reach=harsher), floods)["verdict"]
+    verdicts = long_run.diagnose_reaches(replace(certain, by_reach=harsher), floods)["verdict"]
     assert list(verdicts) == ["as predicted", "fewer", "as predicted", "as predicted"]
 
 
 def test_a_what_if_is_the_reach_with_that_habitat(certain, design):
-    floods = outlook.flood_futures(certain, np.random.default_rng(1))
+    floods = long_run.flood_futures(certain, np.random.default_rng(1))
     settings = Outlook(scenarios={"none": {}, "cover": {"covariates": {"Shelter": 1.5}}})
-    table = outlook.what_ifs(certain, floods, settings, Notes()).set_index("scenario")
+    table = long_run.what_ifs(certain, floods, settings, Notes()).set_index("scenario")
     assert set(table.loc["none", "median"]) == {0}
     changed = design.covariates.assign(
         shelter=design.covariates["shelter"] + 1.5 / design.covariate_scales["shelter"]
     )
     with_it, without = (
-        outlook.long_run(certain, certain.predicted_rates(c), floods)[0]
+        long_run.settled_density(certain, certain.predicted_rates(c), floods)[0]
         for c in (changed, design.covariates)
     )
     assert list(table.loc["cover", "median"][1:]) == approx(with_it / without - 1)

@@ -1,6 +1,3 @@
-from finnock.sea_trout.pages.plate_files import plate_paths
-
-PLATES = lambda _: plate_paths(checkpoints.select_rivers.get().output.rivers)
 SEA_TROUT_PAGE = SEA_TROUT.page_inputs(
     "clean_survey",
     "select_rivers",
@@ -26,9 +23,7 @@ MANAGEMENT = SEA_TROUT.tables(
 )
 
 
-rule plates:
-    input:
-        PLATES,
+include: "sea_trout_plates.smk"
 
 
 rule sea_trout:
@@ -36,48 +31,6 @@ rule sea_trout:
         PLATES,
         SEA_TROUT.path("quality.html"),
         SEA_TROUT.path("overview.json"),
-
-
-rule draw_plate_figures:
-    """Draw the figures of all plates in one job, as importing matplotlib costs more than a plate."""
-    input:
-        **SEA_TROUT.tables("rivers", "fish", "growth", "stages", "summary", "bootstrap_draws"),
-    output:
-        figures=directory(SEA_TROUT.path("figures")),
-    log:
-        SEA_TROUT.log("draw_plate_figures"),
-    conda:
-        ENVIRONMENT
-    threads: 4
-    params:
-        **SEA_TROUT.params(draws=True),
-    script:
-        "../../scripts/draw_plate_figures.py"
-
-
-rule draw_plate:
-    """Put one river's plate together."""
-    input:
-        **SEA_TROUT_PAGE,
-        **SEA_TROUT.tables("rivers", "growth", "stages", "summary", "matrices", "perturbations"),
-        **MANAGEMENT,
-        figures=SEA_TROUT.path("figures"),
-    output:
-        page=report(
-            SEA_TROUT.path("plates/{river}.html"),
-            caption="../captions/plate.rst",
-            category="Sea trout",
-            subcategory="Plates",
-        ),
-    log:
-        SEA_TROUT.log("draw_plate/{river}"),
-    localrule: True
-    conda:
-        ENVIRONMENT
-    params:
-        **SEA_TROUT.params(draws=True),
-    script:
-        "../../scripts/draw_plate.py"
 
 
 rule draw_comparison:

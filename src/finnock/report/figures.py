@@ -65,14 +65,6 @@ def chart(width: float = HALF, height: float = 3.2, **labels: Any) -> tuple[Figu
     return figure, axes
 
 
-def panels(
-    rows: int, columns: int, width: float, height: float, **options: Any
-) -> tuple[Figure, Any]:
-    figure = Figure(figsize=(width, height), layout="constrained")
-    figure.get_layout_engine().set(rect=(0, 0.12 / height, 1, 1 - 0.12 / height))  # type: ignore[union-attr,call-arg]
-    return figure, figure.subplots(rows, columns, squeeze=False, **options).ravel()
-
-
 def legend_above(axes: Axes, columns: int = 6, **options: Any) -> None:
     axes.legend(
         loc="lower left",

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from finnock.messages import InputError, Notes, counted, some
+from finnock.messages import Notes
 from finnock.sea_trout import reasons, survey
 from finnock.sea_trout.ageing import notation_problems, read_ages
 from finnock.sea_trout.measurements import (
@@ -18,12 +18,12 @@ from finnock.sea_trout.measurements import (
 )
 from finnock.sea_trout.readings import INDETERMINATE, SPAWNING, WINTER, Reading, format_reading
 from finnock.sea_trout.settings import Cleaning
+from finnock.sea_trout.sieve import Sieve, report_doubts, report_exclusions
 from finnock.seeds import random_stream
 from finnock.tables import Table
 from finnock.tables.table import WHOLE_ROW, refuse
 
 _MOST_OF_A_RIVER = 0.25
-_MOST_USUAL_SEA_WINTERS = 6
 
 
 @dataclass(frozen=True)
@@ -34,23 +34,6 @@ class CleanSurvey:
     thaw_fits: pd.DataFrame
     thaw_pairs: pd.DataFrame
     condition: pd.DataFrame
-
-
-class _Sieve:
-    """Remembers the first reason for which each row fell out."""
-
-    def __init__(self, index: pd.Index) -> None:
-        self.reason = pd.Series("", index, dtype=str)
-        self.detail = pd.Series("", index, dtype=str)
-
-    @property
-    def kept(self) -> pd.Series:
-        return self.reason == ""
-
-    def drop(self, rows: pd.Series, reason: str, detail: pd.Series | str = "") -> None:
-        fresh = rows & self.kept
-        self.reason = self.reason.mask(fresh, reason)
-        self.detail = self.detail.mask(fresh, detail)
 
 
 def clean_survey(table: Table, settings: Cleaning, seed: int, notes: Notes) -> CleanSurvey:
@@ -71,7 +54,7 @@ def clean_survey(table: Table, settings: Cleaning, seed: int, notes: Notes) -> C
         + notation_problems(table, settings.notation, notes)
     )
 
-    sieve = _Sieve(rows.index)
+    sieve = Sieve(rows.index)
     _drop_incomplete(table, rows, sieve)
     _drop_odd_lengths(rows, sieve, settings)
     condition = _drop_odd_condition(rows, sieve, settings, notes)
@@ -87,17 +70,14 @@ def clean_survey(table: Table, settings: Cleaning, seed: int, notes: Notes) -> C
 
     exclusions = _exclusions(table, rows, sieve)
     steps = _steps(exclusions, int(sieve.kept.sum()))
-    _report(table, sieve, steps, notes)
-    _report_doubts(table, rows[sieve.kept], notes)
-    accounted = set(rows["river"][sieve.kept | (sieve.reason == reasons.MARINE)])
-    if emptied := sorted(set(rows["river"]) - accounted - {""}):
-        notes.warn(f"No usable fish are left from {some(emptied)}. exclusions.csv says why.")
+    report_exclusions(table, rows["river"], sieve, steps, notes)
+    report_doubts(table, rows[sieve.kept], notes)
     return CleanSurvey(
         _fish(rows[sieve.kept]), exclusions, steps, *_thaw_tables(thaw, rows), condition
     )
 
 
-def _drop_incomplete(table: Table, rows: pd.DataFrame, sieve: _Sieve) -> None:
+def _drop_incomplete(table: Table, rows: pd.DataFrame, sieve: Sieve) -> None:
     sieve.drop(table.faults_in(WHOLE_ROW) != "", reasons.MISALIGNED, table.faults_in(WHOLE_ROW))
     sieve.drop(rows["river"] == "", reasons.NO_RIVER)
     sieve.drop(
@@ -107,7 +87,7 @@ def _drop_incomplete(table: Table, rows: pd.DataFrame, sieve: _Sieve) -> None:
     sieve.drop(rows["reason"] == reasons.JUVENILE, reasons.JUVENILE, rows["detail"])
 
 
-def _drop_odd_lengths(rows: pd.DataFrame, sieve: _Sieve, settings: Cleaning) -> None:
+def _drop_odd_lengths(rows: pd.DataFrame, sieve: Sieve, settings: Cleaning) -> None:
     length = rows["length"]
     outside = ~length.between(settings.min_length, settings.max_length)
     sieve.drop(outside, reasons.BAD_LENGTH, length.map("{:.6g} mm".format))
@@ -121,7 +101,7 @@ def _drop_odd_lengths(rows: pd.DataFrame, sieve: _Sieve, settings: Cleaning) -> 
 
 
 def _drop_odd_condition(
-    rows: pd.DataFrame, sieve: _Sieve, settings: Cleaning, notes: Notes
+    rows: pd.DataFrame, sieve: Sieve, settings: Cleaning, notes: Notes
 ) -> pd.DataFrame:
     condition = condition_factor(rows["length"], rows["weight"]).where(sieve.kept)
     low, high = condition_limits(condition, settings.condition_filter)
@@ -186,7 +166,7 @@ def _fish(rows: pd.DataFrame) -> pd.DataFrame:
     ]
 
 
-def _exclusions(table: Table, rows: pd.DataFrame, sieve: _Sieve) -> pd.DataFrame:
+def _exclusions(table: Table, rows: pd.DataFrame, sieve: Sieve) -> pd.DataFrame:
     dropped = rows[["file", "row", "id", "river"]].assign(reason=sieve.reason, detail=sieve.detail)
     aside = table.set_aside.assign(
         id="", river="", detail=table.set_aside["reason"], reason=reasons.NOT_DATA
@@ -207,53 +187,6 @@ def _steps(exclusions: pd.DataFrame, kept: int) -> pd.DataFrame:
             "explanation": list(reasons.EXPLANATIONS.values()),
         }
     )
-
-
-def _report(table: Table, sieve: _Sieve, steps: pd.DataFrame, notes: Notes) -> None:
-    mendable = []
-    for reason in reasons.MENDABLE:
-        rows = sieve.reason == reason
-        examples = some((text for text in sieve.detail[rows].unique() if text), 1)
-        mendable += table.problem(
-            rows, f"left out, {reason}{f' ({examples})' if examples else ''}."
-        )
-    if not sieve.kept.any():
-        taken = steps[steps["removed"] > 0]
-        tally = ", ".join(f"{step.reason}: {step.removed:,}" for step in taken.itertuples())
-        raise InputError(
-            f"{some(file.name for file in table.files)}: no usable fish ({tally}). Check "
-            "sea_trout.columns, sea_trout.units and sea_trout.notation against the file.",
-            *mendable,
-        )
-    for text in mendable:
-        notes.warn(text)
-    for column in ("date", "weight", "thawed_weight", "thawed_length"):
-        for text in table.fault_messages(column, rows=sieve.kept):
-            notes.warn(f"{text} The fish are kept without it.")
-    for text in table.fault_messages("age_reliable"):
-        notes.warn(f"{text} Those ages count as unreliable.")
-    unaged, kept = (sieve.reason == reasons.NO_SMOLT_AGE).sum(), sieve.kept.sum()
-    if unaged > 0.05 * (unaged + kept):
-        notes.warn(
-            f"{counted(unaged, 'fish', 'fish')} ({unaged / (unaged + kept):.0%} of those otherwise "
-            "usable) were left out for an unreadable smolt age. To keep them, set "
-            "sea_trout.unknown_smolt_age: impute."
-        )
-    survey.report_repeats(table, sieve.kept, notes)
-
-
-def _report_doubts(table: Table, kept: pd.DataFrame, notes: Notes) -> None:
-    small = USUAL_MEDIAN_LENGTH[0]
-    doubts = {
-        "a weight of 0 or less is taken as no weight.": table.frame["weight"][kept.index] <= 0,
-        f"under {small} mm, yet kept as fish back from the sea. If they are juveniles or in cm, "
-        "correct them or raise sea_trout.min_length.": kept["length"] < small,
-        f"more than {_MOST_USUAL_SEA_WINTERS} winters at sea without spawning, yet kept. Check the "
-        "reading.": kept["marks"].str.count(WINTER) > _MOST_USUAL_SEA_WINTERS,
-    }
-    for text, rows in doubts.items():
-        if rows.any():
-            notes.warn(f"{table.places(kept.index[rows])}: {text}")
 
 
 def _thaw_tables(fits: dict[str, ThawFit], rows: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:

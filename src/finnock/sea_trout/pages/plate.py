@@ -14,7 +14,7 @@ GROUP_NAMES = {
     "freshwater": "staying on in fresh water",
     "whitling": "returning as whitling",
     "sea_winter": "wintering at sea",
-    "first_spawn": "eggs of first spawners",
+    "first_spawn": "first spawners' eggs",
     "repeat_spawn": "repeat spawning",
 }
 

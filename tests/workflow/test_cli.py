@@ -66,3 +66,11 @@ def test_a_python_whose_path_has_a_space(tmp_path):
     ]
     subprocess.run(command, check=True, capture_output=True)
     assert len(study.table("bullhead/links")) == 13
+
+
+def test_check_catches_a_what_if_without_its_covariate_before_any_fit(tmp_path, capsys):
+    config = example_config("brown_trout")
+    del config["brown_trout"]["habitat"]
+    Study(tmp_path, config)
+    assert main(["check", str(tmp_path)]) == 1
+    assert '"shelter" is not a covariate' in capsys.readouterr().out

@@ -7,7 +7,7 @@ import pandas as pd
 
 from finnock.brown_trout.catches import CATCHES, DATE, REACH, read_catches
 from finnock.brown_trout.seasons import emergence_days, emergence_months, trout_time
-from finnock.brown_trout.settings import ADULT, OLDER, YEARLING, YOUNG, Inputs
+from finnock.brown_trout.settings import ADULT, OLDER, YEARLING, YOUNG, Inputs, Outlook
 from finnock.messages import Notes, all_or_problems, counted, joined_labels, quoted, some
 from finnock.tables import Column, Schema, Table, read_table
 from finnock.tables.covariates import covariate_columns
@@ -43,6 +43,18 @@ def covariate_name(text: str) -> str:
     return "_".join(words(text))
 
 
+def check_what_ifs(settings: Outlook, covariates: pd.Index) -> None:
+    refuse(
+        [
+            f'config, brown_trout.scenarios.{name}: "{given}" is not a covariate. '
+            f"Remove it, or use one of the habitat table's: {some(covariates) or 'there are none'}."
+            for name, scenario in settings.scenarios.items()
+            for given in scenario.covariates
+            if covariate_name(given) not in covariates
+        ]
+    )
+
+
 def check_inputs(settings: Inputs, notes: Notes, folder: Path = Path()) -> Checked:
     check_option_names((CATCHES, HABITAT, FLOW), settings)
     (catches, origin), habitat, flow = all_or_problems(
@@ -62,6 +74,8 @@ def check_inputs(settings: Inputs, notes: Notes, folder: Path = Path()) -> Check
         ),
     )
     _describe(catches, settings, notes)
+    if isinstance(settings, Outlook):  # `finnock check` passes the whole section
+        check_what_ifs(settings, covariates.columns.drop("reach"))
     origin = joined_labels(origin, *(table.origin for table in (habitat, flow) if table))
     return Checked(catches, covariates, velocities, origin)
 

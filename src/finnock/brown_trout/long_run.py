@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 
 from finnock.brown_trout.design import Design
-from finnock.brown_trout.inputs import covariate_name
+from finnock.brown_trout.inputs import check_what_ifs, covariate_name
 from finnock.brown_trout.outlook import flood_years
 from finnock.brown_trout.parameters import effect_name
 from finnock.brown_trout.posterior import Posterior, summarised
 from finnock.brown_trout.settings import Outlook, WhatIf
-from finnock.messages import InputError, Notes, some
+from finnock.messages import Notes
 
 _SETTLING_YEARS, _AVERAGED_YEARS = 20, 20
 _USUAL_STOCKING = 10
@@ -89,16 +89,12 @@ def what_ifs(
 ) -> pd.DataFrame:
     """The relative change in long-run density, paired draw by draw."""
     design, tables = posterior.design, []
+    check_what_ifs(settings, design.covariates.columns)
     base = settled_density(posterior, posterior.by_reach, floods)
     for name, scenario in (settings.scenarios or default_what_ifs(design)).items():
         rates = dict(posterior.by_reach)
         for given, added in scenario.covariates.items():
             covariate = covariate_name(given)
-            if covariate not in design.covariates:
-                raise InputError(
-                    f'config, brown_trout.scenarios.{name}: "{given}" is not a covariate. '
-                    f"There are: {some(design.covariates) or 'none'}."
-                )
             steps = (
                 _possible_change(design.habitat[covariate], added, name, notes)
                 / design.covariate_scales[covariate]

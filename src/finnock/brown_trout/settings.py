@@ -100,7 +100,7 @@ class Inputs(Calendar, BranchInputs):
 class Sampler(Settings):
     chains: Annotated[int, Field(ge=2, le=16)] = 2
     warmup: Annotated[int, Field(ge=20, le=20_000)] = 600
-    draws: Annotated[int, Field(ge=20, le=20_000)] = 2500
+    draws: Annotated[int, Field(ge=20, le=20_000)] = 3000
     target_accept: Annotated[float, Field(ge=0.6, lt=1)] = 0.93
 
 

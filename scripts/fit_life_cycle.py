@@ -1,7 +1,12 @@
 """Checked tables to posterior draws and their diagnostics."""
 
 from finnock.brown_trout.design import make_design
-from finnock.brown_trout.diagnostics import convergence, parameter_table, predictive_checks
+from finnock.brown_trout.diagnostics import (
+    convergence,
+    parameter_table,
+    predictive_checks,
+    warn_of_doubtful_parameters,
+)
 from finnock.brown_trout.posterior import Posterior
 from finnock.brown_trout.sampling import sample_posterior
 from finnock.brown_trout.settings import Fit
@@ -20,6 +25,7 @@ def main(job: Job) -> None:
     posterior = Posterior.from_draws(fit.posterior, design, settings.priors)
     parameters = parameter_table(fit, posterior, settings.priors)
     health = convergence(fit, parameters, job.notes)
+    warn_of_doubtful_parameters(parameters, design, job.notes)
     fitted, checks = predictive_checks(posterior, random_stream(job.seed, "checks"), job.notes)
     job.write(parameters=parameters, convergence=health, fitted_catches=fitted, checks=checks)
 

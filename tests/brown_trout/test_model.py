@@ -16,6 +16,7 @@ from scipy.integrate import solve_ivp
 
 from finnock.brown_trout import long_run, validation
 from finnock.brown_trout.design import make_design
+from finnock.brown_trout.diagnostics import warn_of_doubtful_parameters
 from finnock.brown_trout.example import TRUTH, simulate_study
 from finnock.brown_trout.life_cycle import LifeCycle, beverton_holt, flood_survival
 from finnock.brown_trout.model import StateSpaceModel
@@ -185,3 +186,21 @@ def test_scores_by_hand():
     )
     scores = validation.score(rows.assign(held_out="years", age_class="0+", low=0, high=3))
     assert list(scores.iloc[0, 2:]) == approx([2, 0.1, 0.4, 0.75, 0.5])
+
+
+def test_a_low_catchability_and_a_clash_with_the_prior_are_warned_of(design):
+    parameters = pd.DataFrame(
+        [
+            ("young_catchability", 0.03, 0.55, -5.3),
+            ("adult_catchability", 0.73, 0.55, 1.1),
+            ("catch_noise", 0.7, 0.15, 2.2),
+        ],
+        columns=["parameter", "mean", "prior_median", "score_median"],
+    )
+    doubtful, sound = Notes(), Notes()
+    warn_of_doubtful_parameters(parameters, design, doubtful)
+    warn_of_doubtful_parameters(parameters[1:], design, sound)
+    low, clash = doubtful.warnings
+    assert "only 3% of 0+ fish" in low
+    assert ": young_catchability (0.03, prior 0.55)." in clash
+    assert sound.warnings == []

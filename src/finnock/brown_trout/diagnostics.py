@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from finnock.brown_trout.design import Design
 from finnock.brown_trout.parameters import model_parameters
 from finnock.brown_trout.posterior import Posterior, summarised
 from finnock.brown_trout.sampling import import_arviz
@@ -13,6 +14,8 @@ from finnock.messages import Notes, counted, some
 
 MOST_R_HAT, LEAST_ESS = 1.01, 400
 _EXTREME_P = 0.01
+_FAR_FROM_PRIOR = 3  # prior standard deviations
+_LEAST_CATCHABILITY = 0.2
 
 
 def parameter_table(fit: Any, posterior: Posterior, priors: Priors) -> pd.DataFrame:
@@ -58,6 +61,29 @@ def convergence(fit: Any, parameters: pd.DataFrame, notes: Notes) -> pd.DataFram
         "least_ess": parameters["ess"].min(),
     }
     return pd.DataFrame([row | {"divergences": divergences, "faults": "; ".join(faults)}])
+
+
+def warn_of_doubtful_parameters(parameters: pd.DataFrame, design: Design, notes: Notes) -> None:
+    """A fit can converge on values that the catches do not support, or that nobody expected."""
+    table = parameters.set_index("parameter")
+    for stage, age_class in zip(design.stages, design.classes, strict=True):
+        chance = table["mean"].get(f"{stage}_catchability", 1.0)
+        if chance < _LEAST_CATCHABILITY:
+            notes.warn(
+                f"The fit has one pass catch only {chance:.0%} of {age_class} fish, as happens "
+                "when catches hardly fall from pass to pass. Their densities and survival then "
+                "rest on the model more than on the catches. Do not read them as counts."
+            )
+    far = table[table["score_median"].abs() > _FAR_FROM_PRIOR]
+    if len(far):
+        listed = (
+            f"{name} ({mean:.2g}, prior {prior:.2g})"
+            for name, mean, prior in zip(far.index, far["mean"], far["prior_median"], strict=True)
+        )
+        notes.warn(
+            f"The catches disagree with the priors, by over {_FAR_FROM_PRIOR} of their standard "
+            f"deviations: {some(listed, 4)}. Check the data, or widen brown_trout.priors."
+        )
 
 
 def predictive_checks(

@@ -37,10 +37,8 @@ def test_pooled_ages_without_habitat_or_flow_and_a_fit_too_short_to_converge(tmp
     catches = catches.groupby([c for c in catches if c != "count"], as_index=False)["count"].sum()
     catches.to_csv(tmp_path / "catches.csv", index=False)
     folds = {"always": True, "reach_folds": 0, "year_folds": 1}
-    study = Study(
-        tmp_path,
-        {"brown_trout": {"catches": "catches.csv", "sampler": BRIEF, "cross_validation": folds}},
-    )
+    section = {"catches": "catches.csv", "sampler": BRIEF, "cross_validation": folds}
+    study = Study(tmp_path, {"brown_trout": section})
     assert "THE FIT DID NOT CONVERGE" in study.run().split("Warnings for brown trout")[1]
     page = (study.results / "brown_trout/brown_trout.html").read_text()
     assert page.index("This fit did not converge") < page.index("<h1>")
@@ -57,6 +55,13 @@ def test_pooled_ages_without_habitat_or_flow_and_a_fit_too_short_to_converge(tmp
     assert list(predicted[["last_year", "observed"]]) == pytest.approx(list(by_year.iloc[-2:]))
     for path in study.results.rglob("*.html"):
         assert page_faults(browser, path) == [], path
+
+    front = study.results / "index.html"
+    assert 'href="brown_trout/validation.html"' in front.read_text()
+    study.configure({"brown_trout": section | {"cross_validation": folds | {"always": False}}})
+    study.run()
+    assert "Run the target cross_validation to renew" in front.read_text()
+    assert 'href="brown_trout/validation.' not in front.read_text()
 
 
 def test_kerguelen_catches_give_a_page(field, tmp_path, browser):

@@ -13,20 +13,42 @@ def _read(results: Path, branches: list[str], name: str) -> dict[str, Any]:
     return {b: json.loads(path.read_text("utf-8")) for b, path in paths.items() if path.exists()}
 
 
+def _entry(folder: Path, overview: dict[str, Any]) -> dict[str, Any]:
+    """A branch's overview with its tables, and with the pages of optional targets.
+
+    A plain run does not renew those, so they are left out once the inputs or settings change.
+    """
+    links, warnings = dict(overview["links"]), list(overview["warnings"])
+    tables = {path.name for path in folder.glob("*.csv")}
+    for extra in overview.get("optional", ()):
+        page, provenance = folder / extra["page"], folder / "provenance.json"
+        if not page.exists():
+            continue
+        if provenance.exists() and page.stat().st_mtime >= provenance.stat().st_mtime:
+            links[extra["label"]] = extra["page"]
+        else:
+            tables -= set(extra["tables"])
+            warnings.append(
+                f"{extra['page']} and its tables are from earlier inputs or settings, and are "
+                f"left out. Run the target {extra['target']} to renew them."
+            )
+    return overview | {"links": links, "warnings": warnings, "tables": sorted(tables)}
+
+
 def front_page(
     results: Path, branches: list[str], unavailable: dict[str, str]
 ) -> tuple[str, dict[str, Any]]:
     """The page and the provenance. A branch that has not run yet is shown as such."""
     provenance = _read(results, branches, "provenance.json")
+    overviews = _read(results, branches, "overview.json")
     page = render(
         "finnock.report",
         "index.html.j2",
         Shell(),
         branches=branches,
         unavailable=unavailable,
-        overviews=_read(results, branches, "overview.json"),
+        overviews={branch: _entry(results / branch, overviews[branch]) for branch in overviews},
         provenance=provenance,
-        tables={b: sorted(path.name for path in (results / b).glob("*.csv")) for b in branches},
     )
     return page, provenance
 

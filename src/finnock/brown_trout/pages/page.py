@@ -13,6 +13,12 @@ from finnock.messages import counted, some
 from finnock.report.page import Shell, render
 
 _MOST_REACHES_DRAWN = 100
+_VALIDATION = {
+    "target": "cross_validation",
+    "label": "Cross-validation",
+    "page": "validation.html",
+    "tables": ["validation.csv", "predictions.csv", "folds.csv"],
+}
 
 
 def _summary(tables: Mapping[str, pd.DataFrame]) -> str:
@@ -60,6 +66,5 @@ def validation_page(tables: Mapping[str, pd.DataFrame], shell: Shell) -> str:
 
 
 def overview(tables: Mapping[str, pd.DataFrame], shell: Shell) -> dict[str, Any]:
-    return shell.overview(
-        "Brown trout", _summary(tables), {"Survival, diagnosis and what-ifs": "brown_trout.html"}
-    )
+    links = {"Survival, diagnosis and what-ifs": "brown_trout.html"}
+    return shell.overview("Brown trout", _summary(tables), links) | {"optional": [_VALIDATION]}

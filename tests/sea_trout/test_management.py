@@ -15,7 +15,7 @@ from finnock.sea_trout.histories import fit_rivers, growth_fits, rebuild_histori
 from finnock.sea_trout.life_cycle import count_transitions, river_models
 from finnock.sea_trout.management import intervals, projection, sample_checks
 from finnock.sea_trout.management.assumptions import vary_assumptions
-from finnock.sea_trout.management.covariates import RESPONSES, relate_covariates
+from finnock.sea_trout.management.covariates import RESPONSES, read_covariates, relate_covariates
 from finnock.sea_trout.management.differences import CAUSES, explain_differences
 from finnock.sea_trout.management.fishing import apply_rules
 from finnock.sea_trout.management.residents import add_residents, with_residents
@@ -331,3 +331,14 @@ def test_years_differ_only_when_their_fish_do():
         == 1
     )
     assert p_value(FISH.assign(year=2020 + (FISH["spawning_marks"] > 0))) == 1 / 200
+
+
+def test_the_remedy_for_a_covariate_table_is_a_setting_that_reaches_it(tmp_path):
+    (tmp_path / "rivers.csv").write_text("Gewaesser,area\nA,10\nB,25\n")
+    with pytest.raises(InputError, match=r"under sea_trout\.river_covariates\.columns"):
+        read_covariates(config(river_covariates="rivers.csv"), Notes(), tmp_path)
+    mended = config(river_covariates={"path": "rivers.csv", "columns": {"river": "Gewaesser"}})
+    table, _ = read_covariates(mended, Notes(), tmp_path)
+    assert table.to_dict("list") == {"river": ["A", "B"], "area": [10, 25]}
+    with pytest.raises(InputError, match=r"Check sea_trout\.river_covariates "):
+        read_covariates(config(river_covariates="absent.csv"), Notes(), tmp_path)

@@ -39,7 +39,8 @@ class Schema:
     `section` is the part of the config that holds its settings. Each entry of `one_of` lists
     alternative sets of columns, of which a file needs one. `extra` matches the headers of further
     number columns to keep, such as covariates. A `split` table may have its columns spread over
-    its files.
+    its files. With `own_options`, the section's reading options do not apply: the table's are
+    given beside its path.
     """
 
     name: str
@@ -49,6 +50,7 @@ class Schema:
     extra: str | None = None
     split: bool = False
     may_be_empty: bool = False
+    own_options: bool = False
 
     @property
     def all_columns(self) -> tuple[Column, ...]:
@@ -56,6 +58,8 @@ class Schema:
         return (*self.columns, Column(ORIGIN, "text"))
 
     def setting(self, key: str) -> str:
+        if self.own_options and key != self.name:
+            key = f"{self.name}.{key}"
         return f"{self.section}.{key}" if self.section else key
 
     def lacking(self, found: set[str]) -> list[tuple[tuple[str, ...], ...]]:

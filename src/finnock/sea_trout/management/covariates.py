@@ -17,6 +17,7 @@ RIVER_COVARIATES = Schema(
     (Column("river", "text", True, ("river code",)),),
     section="sea_trout",
     extra=".+",
+    own_options=True,
 )
 RESPONSES = ("lambda", "e_whitling", "e_sea_winter", "e_first_spawn", "e_repeat_spawn")
 FEWEST_RIVERS = 6

@@ -6,7 +6,8 @@ from snakemake.utils import min_version
 
 min_version("9.27")
 
-from finnock.workflow.planning import Branch, code_digest, plan_study
+from finnock.workflow.planning import Branch, code_digest, needs, plan_study
+from finnock.workflow.recovery import HISTORY_MARK
 from finnock.workflow.terminal import say_done, say_failed
 
 STARTED = time.time()
@@ -14,7 +15,7 @@ STUDY = plan_study(workflow, config)
 BRANCHES = list(STUDY.branches())
 UNAVAILABLE = STUDY.unavailable()
 RUNNABLE = [branch for branch in BRANCHES if branch not in UNAVAILABLE]
-ENVIRONMENT = "../../environment.yml"
+ENVIRONMENT = "../../../environment.yml"
 
 
 report: "workflow/captions/workflow.rst"
@@ -22,10 +23,10 @@ report: "workflow/captions/workflow.rst"
 
 for branch in BRANCHES:
 
-    include: f"workflow/rules/{branch}.smk"
+    include: f"workflow/rules/{branch}/main.smk"
 
 
-include: "workflow/rules/report.smk"
+include: "workflow/rules/report/main.smk"
 
 
 rule all:

@@ -10,14 +10,19 @@ from pathlib import Path
 import numpy as np
 from measuring import ROOT, peak_megabytes, show
 
-from finnock.brown_trout.design import Design, make_design
-from finnock.brown_trout.inputs import check_inputs
-from finnock.brown_trout.life_cycle import CORNER_WIDTH
-from finnock.brown_trout.parameters import Parameter, effect_name, model_parameters, varying_rates
-from finnock.brown_trout.sampling import import_arviz, sample_posterior
+from finnock.brown_trout.check import check_inputs
+from finnock.brown_trout.model.design import Design, make_design
+from finnock.brown_trout.model.fitting import import_arviz, sample_posterior
+from finnock.brown_trout.model.life_cycle import CORNER_WIDTH
+from finnock.brown_trout.model.parameters import (
+    Parameter,
+    effect_name,
+    model_parameters,
+    varying_rates,
+)
 from finnock.brown_trout.settings import Priors
-from finnock.config import load_study
 from finnock.messages import Notes
+from finnock.study.config import load_study
 
 
 def jags_data(design: Design, free: list[Parameter], priors: Priors) -> dict[str, object]:

@@ -5,10 +5,10 @@ import time
 import numpy as np
 from measuring import peak_megabytes, show
 
-from finnock.bullhead.barriers import rank_barriers
 from finnock.bullhead.example import random_network
-from finnock.bullhead.hypotheses import compare_hypotheses
-from finnock.bullhead.model import Model
+from finnock.bullhead.model.leslie import Model
+from finnock.bullhead.outlook.barriers import rank_barriers
+from finnock.bullhead.outlook.hypotheses import compare_hypotheses
 from finnock.bullhead.settings import Hypotheses
 from finnock.matrix.sparse import analyse_sparse
 from finnock.messages import Notes

@@ -5,10 +5,10 @@ import pandas as pd
 from measuring import ROOT, peak_megabytes, seconds, show
 from plain.grayling import plain_census
 
-from finnock.grayling.projection import census_of_scenarios
-from finnock.grayling.risk import project_years, whole_years
+from finnock.grayling.model.projection import census_of_scenarios
+from finnock.grayling.model.steps import Steps
+from finnock.grayling.outlook.risk import project_years, whole_years
 from finnock.grayling.settings import Risks, Scenario
-from finnock.grayling.steps import Steps
 
 RUNS, PLAIN_RUNS = 10_000, 50
 

@@ -10,14 +10,14 @@ import pandas as pd
 from measuring import ROOT, seconds, show
 from plain.sea_trout import pandas_replicate
 
-from finnock.config import load_study
 from finnock.messages import Notes
-from finnock.sea_trout.bootstrap import bootstrap_transitions
-from finnock.sea_trout.cleaning import clean_survey
-from finnock.sea_trout.histories import fit_rivers, growth_fits, rebuild_histories
-from finnock.sea_trout.life_cycle import count_transitions
-from finnock.sea_trout.management.intervals import bootstrap_fish
-from finnock.sea_trout.survey import read_survey
+from finnock.sea_trout.growth.histories import fit_rivers, growth_fits, rebuild_histories
+from finnock.sea_trout.stage_matrix.resampling.fish_bootstrap import bootstrap_fish
+from finnock.sea_trout.stage_matrix.resampling.transition_bootstrap import bootstrap_transitions
+from finnock.sea_trout.stage_matrix.transitions import count_transitions
+from finnock.sea_trout.survey.cleaning import clean_survey
+from finnock.sea_trout.survey.columns import read_survey
+from finnock.study.config import load_study
 
 LOOPED_REPLICATES = 10
 

@@ -4,9 +4,9 @@ import typing
 import pytest
 from support import ROOT
 
-from finnock.config import Study, check_config, read_config
 from finnock.messages import InputError
-from finnock.settings import Settings
+from finnock.study.config import STUDY_MODEL, check_config, read_config
+from finnock.study.settings import Settings
 
 
 def loaded(tmp_path, text):
@@ -57,7 +57,7 @@ def keys_of(annotation):
 def test_the_config_reference_and_the_settings_are_in_step():
     rows = re.findall(r"^\| (`.*?`) \|", (ROOT / "config/README.md").read_text(), re.MULTILINE)
     documented = set(re.findall(r"[a-z_0-9]+", " ".join(rows)))
-    assert documented == set(keys_of(Study))
+    assert documented == set(keys_of(STUDY_MODEL))
 
 
 def test_conda_users_get_the_same_pins():

@@ -12,11 +12,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from finnock.brown_trout.design import Design, make_design
+from finnock.brown_trout.check import check_inputs
 from finnock.brown_trout.example import simulate_study
-from finnock.brown_trout.inputs import check_inputs
-from finnock.brown_trout.parameters import model_parameters
-from finnock.brown_trout.sampling import sample_posterior
+from finnock.brown_trout.model.design import Design, make_design
+from finnock.brown_trout.model.fitting import sample_posterior
+from finnock.brown_trout.model.parameters import model_parameters
 from finnock.brown_trout.settings import BrownTroutSettings
 from finnock.messages import Notes
 

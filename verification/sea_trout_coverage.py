@@ -11,20 +11,27 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from finnock.config import load_study
 from finnock.messages import Notes
-from finnock.sea_trout.bootstrap import percentile_limits, resampled_growth_rates
-from finnock.sea_trout.cleaning import clean_survey
-from finnock.sea_trout.histories import fit_rivers, growth_fits, rebuild_histories
-from finnock.sea_trout.life_cycle import count_transitions
-from finnock.sea_trout.management.intervals import (
+from finnock.sea_trout.growth.histories import fit_rivers, growth_fits, rebuild_histories
+from finnock.sea_trout.stage_matrix.resampling.fish_bootstrap import (
     QUANTITIES,
     bca_limits,
     jackknife_weights,
     statistics,
 )
-from finnock.sea_trout.management.sample import Sample, draw_weights, river_samples
-from finnock.sea_trout.survey import read_survey
+from finnock.sea_trout.stage_matrix.resampling.transition_bootstrap import (
+    percentile_limits,
+    resampled_growth_rates,
+)
+from finnock.sea_trout.stage_matrix.resampling.weighted_fish import (
+    Sample,
+    draw_weights,
+    river_samples,
+)
+from finnock.sea_trout.stage_matrix.transitions import count_transitions
+from finnock.sea_trout.survey.cleaning import clean_survey
+from finnock.sea_trout.survey.columns import read_survey
+from finnock.study.config import load_study
 
 ROOT = Path(__file__).parent.parent
 SIZES, LEVEL, REPLICATES, FEWEST_FISH = (40, 100, 400), 0.95, 1000, 200

@@ -8,9 +8,10 @@ import sys
 from pathlib import Path
 
 from finnock import __version__
-from finnock.checking import check_study
-from finnock.config import BRANCHES, CONFIG_PATH, load_study
 from finnock.messages import InputError, some
+from finnock.study.branches import BRANCHES
+from finnock.study.checking import check_study
+from finnock.study.config import CONFIG_PATH, load_study
 from finnock.workflow.terminal import print_problems
 
 _SETS_CORES = re.compile(r"-[cj].*|--(cores|jobs|profile|executor)(=.*)?")

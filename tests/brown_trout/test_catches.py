@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 from support import reference
 
-from finnock.brown_trout.inputs import check_inputs
+from finnock.brown_trout.check import check_inputs
 from finnock.brown_trout.removal import carle_strub, estimate_densities
 from finnock.brown_trout.settings import Inputs
 from finnock.messages import InputError, Notes

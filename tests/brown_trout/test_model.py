@@ -14,14 +14,14 @@ from pytest import approx
 from scipy import stats
 from scipy.integrate import solve_ivp
 
-from finnock.brown_trout import long_run, validation
-from finnock.brown_trout.design import make_design
-from finnock.brown_trout.diagnostics import warn_of_doubtful_parameters
 from finnock.brown_trout.example import TRUTH, simulate_study
-from finnock.brown_trout.life_cycle import LifeCycle, beverton_holt, flood_survival
-from finnock.brown_trout.model import StateSpaceModel
-from finnock.brown_trout.parameters import varying_rates
-from finnock.brown_trout.posterior import Posterior
+from finnock.brown_trout.model.design import make_design
+from finnock.brown_trout.model.diagnostics import warn_of_doubtful_parameters
+from finnock.brown_trout.model.life_cycle import LifeCycle, beverton_holt, flood_survival
+from finnock.brown_trout.model.parameters import varying_rates
+from finnock.brown_trout.model.posterior import Posterior
+from finnock.brown_trout.model.state_space import StateSpaceModel
+from finnock.brown_trout.outlook import long_run, validation
 from finnock.brown_trout.settings import Calendar, Outlook, Priors, Validation
 from finnock.messages import Notes
 

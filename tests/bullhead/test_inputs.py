@@ -1,6 +1,6 @@
 import pytest
 
-from finnock.bullhead.inputs import check_inputs
+from finnock.bullhead.check import check_inputs
 from finnock.bullhead.settings import Inputs
 from finnock.messages import InputError, Notes
 

@@ -8,14 +8,14 @@ from scipy import sparse
 from support import ROOT, reference
 
 from finnock.bullhead import settings as s
-from finnock.bullhead.barriers import rank_barriers
-from finnock.bullhead.density_dependence import crowded_step, find_equilibrium
 from finnock.bullhead.example import random_network
-from finnock.bullhead.factors import estimate_factors
-from finnock.bullhead.model import Model, starting_numbers
-from finnock.bullhead.network import EGG_COLUMNS, Network
-from finnock.bullhead.sweeps import sweep_dispersal
-from finnock.bullhead.warming import warm_network
+from finnock.bullhead.model.density_dependence import crowded_step, find_equilibrium
+from finnock.bullhead.model.factors import estimate_factors
+from finnock.bullhead.model.leslie import Model, starting_numbers
+from finnock.bullhead.model.network import EGG_COLUMNS, Network
+from finnock.bullhead.outlook.barriers import rank_barriers
+from finnock.bullhead.outlook.sweeps import sweep_dispersal
+from finnock.bullhead.outlook.warming import warm_network
 from finnock.matrix import analyse
 from finnock.matrix.sparse import analyse_sparse
 from finnock.messages import Notes

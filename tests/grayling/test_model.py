@@ -9,15 +9,15 @@ from pytest import approx
 from support import ROOT, reference
 
 from finnock.grayling import settings as s
-from finnock.grayling.observed import compare_counts
-from finnock.grayling.projection import census_of_scenarios
-from finnock.grayling.record import read_record
-from finnock.grayling.responses import crowded_survival, flood_factor, heat_survival
-from finnock.grayling.risk import assess_risk, project_years, whole_years
-from finnock.grayling.scenarios import run_scenarios
-from finnock.grayling.sensitivity import parameter_sensitivity, starting_young
-from finnock.grayling.simulation import simulate
-from finnock.grayling.steps import Steps
+from finnock.grayling.inputs.observed import compare_counts
+from finnock.grayling.inputs.record import read_record
+from finnock.grayling.model.projection import census_of_scenarios
+from finnock.grayling.model.responses import crowded_survival, flood_factor, heat_survival
+from finnock.grayling.model.simulation import simulate
+from finnock.grayling.model.steps import Steps
+from finnock.grayling.outlook.risk import assess_risk, project_years, whole_years
+from finnock.grayling.outlook.scenarios import run_scenarios
+from finnock.grayling.outlook.sensitivity import parameter_sensitivity, starting_young
 from finnock.messages import Notes
 
 AIN = pd.read_csv(ROOT / "resources/grayling/record.csv", parse_dates=["date"])

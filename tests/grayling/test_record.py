@@ -3,9 +3,9 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from finnock.grayling.record import daily_means, read_record
+from finnock.grayling.inputs.record import daily_means, read_record
+from finnock.grayling.model.simulation import simulate
 from finnock.grayling.settings import GraylingSettings
-from finnock.grayling.simulation import simulate
 from finnock.messages import InputError, Notes
 
 DAYS = pd.date_range("2001-06-01", "2006-12-31")

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import curve_fit
 
-from finnock.sea_trout.readings import parse_reading
+from finnock.sea_trout.scales.notations import parse_reading
 
 IMPOSED = {"FW": 0.3, "SW": 0.05, "IM": 0.05}
 

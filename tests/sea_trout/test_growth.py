@@ -9,11 +9,11 @@ from statsmodels.formula.api import ols
 from support import reference
 
 from finnock.messages import Notes
-from finnock.sea_trout.growth import fit_growth
-from finnock.sea_trout.histories import fit_rivers, growth_fits, rebuild_histories
-from finnock.sea_trout.readings import Reading, format_reading
+from finnock.sea_trout.growth.histories import fit_rivers, growth_fits, rebuild_histories
+from finnock.sea_trout.growth.sex_effect import compare_sexes
+from finnock.sea_trout.growth.von_bertalanffy import fit_growth
+from finnock.sea_trout.scales.notations import Reading, format_reading
 from finnock.sea_trout.settings import Eggs
-from finnock.sea_trout.sex_effect import compare_sexes
 
 
 def bertalanffy(age, linf, k, t0):

@@ -10,18 +10,20 @@ from statsmodels.stats.multitest import multipletests
 
 from finnock.matrix import MatrixBatch, MatrixModel, analyse
 from finnock.messages import InputError, Notes
-from finnock.sea_trout.demography import analyse_rivers
-from finnock.sea_trout.histories import fit_rivers, growth_fits, rebuild_histories
-from finnock.sea_trout.life_cycle import count_transitions, river_models
-from finnock.sea_trout.management import intervals, projection, sample_checks
-from finnock.sea_trout.management.assumptions import vary_assumptions
-from finnock.sea_trout.management.covariates import RESPONSES, read_covariates, relate_covariates
-from finnock.sea_trout.management.differences import CAUSES, explain_differences
-from finnock.sea_trout.management.fishing import apply_rules
-from finnock.sea_trout.management.residents import add_residents, with_residents
-from finnock.sea_trout.management.sample import river_samples
-from finnock.sea_trout.readings import parse_reading
+from finnock.sea_trout.growth.histories import fit_rivers, growth_fits, rebuild_histories
+from finnock.sea_trout.scales.notations import parse_reading
 from finnock.sea_trout.settings import Resident, SeaTroutSettings
+from finnock.sea_trout.stage_matrix.covariates import RESPONSES, read_covariates, relate_covariates
+from finnock.sea_trout.stage_matrix.differences import CAUSES, explain_differences
+from finnock.sea_trout.stage_matrix.eigen import analyse_rivers
+from finnock.sea_trout.stage_matrix.resampling import fish_bootstrap as intervals
+from finnock.sea_trout.stage_matrix.resampling import sample_checks
+from finnock.sea_trout.stage_matrix.resampling.weighted_fish import river_samples
+from finnock.sea_trout.stage_matrix.transitions import count_transitions, river_models
+from finnock.sea_trout.stage_matrix.what_if import projection
+from finnock.sea_trout.stage_matrix.what_if.assumptions import vary_assumptions
+from finnock.sea_trout.stage_matrix.what_if.fishing import apply_rules
+from finnock.sea_trout.stage_matrix.what_if.residents import add_residents, with_residents
 
 FORMULAS = {
     "1.0+": 6,

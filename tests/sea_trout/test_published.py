@@ -7,13 +7,17 @@ from pytest import approx
 from support import reference
 
 from finnock.messages import Notes
-from finnock.sea_trout.bootstrap import FULL, SMALL, bootstrap_transitions
-from finnock.sea_trout.demography import STATISTICS, analyse_rivers
-from finnock.sea_trout.growth import GrowthFit
-from finnock.sea_trout.histories import rebuild_histories
-from finnock.sea_trout.life_cycle import life_cycles
-from finnock.sea_trout.readings import parse_reading
+from finnock.sea_trout.growth.histories import rebuild_histories
+from finnock.sea_trout.growth.von_bertalanffy import GrowthFit
+from finnock.sea_trout.scales.notations import parse_reading
 from finnock.sea_trout.settings import Eggs, Rates, Resampling
+from finnock.sea_trout.stage_matrix.eigen import STATISTICS, analyse_rivers
+from finnock.sea_trout.stage_matrix.resampling.transition_bootstrap import (
+    FULL,
+    SMALL,
+    bootstrap_transitions,
+)
+from finnock.sea_trout.stage_matrix.transitions import life_cycles
 
 STAGES = reference("sea_trout/published_stages")
 TRANSITIONS = reference("sea_trout/transition_counts").merge(

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from finnock.sea_trout.readings import Reading, ReadingError, format_reading, parse_reading
+from finnock.sea_trout.scales.notations import Reading, ReadingError, format_reading, parse_reading
 
 NOTATIONS = st.sampled_from(["sea_trout", "steelhead", "alaska"])
 

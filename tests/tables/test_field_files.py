@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 from scipy.stats import linregress, zscore
 
-from finnock.sea_trout.measurements import fit_thaw
 from finnock.sea_trout.settings import Thaw
-from finnock.settings import ReadOptions
+from finnock.sea_trout.survey.thaw_calibration import fit_thaw
+from finnock.study.settings import ReadOptions
 from finnock.tables import Column, Schema, read_table
 
 MENTUE = ["year", "month", "day", "air", "temperature", "discharge"]

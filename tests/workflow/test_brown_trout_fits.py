@@ -8,7 +8,7 @@ from browsing import page_faults
 from support import Study, example_config
 
 from finnock.brown_trout.example import TRUTH, simulate_study
-from finnock.brown_trout.sampling import import_arviz
+from finnock.brown_trout.model.fitting import import_arviz
 
 BRIEF = {"warmup": 60, "draws": 40, "target_accept": 0.8}
 

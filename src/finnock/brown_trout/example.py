@@ -9,12 +9,12 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from finnock.brown_trout.design import standardised
-from finnock.brown_trout.life_cycle import LifeCycle
-from finnock.brown_trout.parameters import effect_name, expected_log_rate
-from finnock.brown_trout.seasons import emergence_days, emergence_months, trout_time
+from finnock.brown_trout.inputs.seasons import emergence_days, emergence_months, trout_time
+from finnock.brown_trout.model.design import standardised
+from finnock.brown_trout.model.life_cycle import LifeCycle
+from finnock.brown_trout.model.parameters import effect_name, expected_log_rate
 from finnock.brown_trout.settings import CLASSES, Calendar
-from finnock.seeds import random_stream
+from finnock.study.seeds import random_stream
 
 FIRST_YEAR, LAST_YEAR, SETTLING_YEARS = 1990, 2013, 10
 _EFFECTS: dict[str, dict[str, float]] = {

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from finnock.settings import (
+from finnock.study.settings import (
     BranchInputs,
     MonthDay,
     Names,

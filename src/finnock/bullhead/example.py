@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
-from finnock.bullhead.model import Model
-from finnock.bullhead.network import EGG_COLUMNS, Network
+from finnock.bullhead.model.leslie import Model
+from finnock.bullhead.model.network import EGG_COLUMNS, Network
 from finnock.bullhead.settings import Rates
 from finnock.matrix.sparse import analyse_sparse
-from finnock.seeds import random_stream
+from finnock.study.seeds import random_stream
 
 EGGS_BY_AGE = np.array([200, 300, 400, 450, 500])
 PAPER_AGE_SURVIVAL_RATE = 1.27

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from finnock.settings import (
+from finnock.study.settings import (
     BranchInputs,
     OneOrMore,
     OptionalSources,

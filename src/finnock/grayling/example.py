@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from finnock.grayling.settings import AIN_MEAN_DISCHARGE, STEP_DAYS
-from finnock.seeds import random_stream
+from finnock.study.seeds import random_stream
 
 FIRST_DAY, LAST_DAY = "1980-08-03", "1998-08-31"
 MEAN_TEMPERATURE = 11.34

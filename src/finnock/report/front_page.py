@@ -5,7 +5,10 @@ from pathlib import Path
 from typing import Any
 
 from finnock.files import write_text
-from finnock.report.page import Shell, render
+from finnock.report.blocks import Bullets, Fold, Group, Page, Paragraph, Section, paragraph, remarks
+from finnock.report.page import render
+from finnock.report.shell import Shell, origin_label, provenance_record
+from finnock.report.wording import capitalised, code, link, phrase
 
 
 def _read(results: Path, branches: list[str], name: str) -> dict[str, Any]:
@@ -35,22 +38,46 @@ def _entry(folder: Path, overview: dict[str, Any]) -> dict[str, Any]:
     return overview | {"links": links, "warnings": warnings, "tables": sorted(tables)}
 
 
+def _card(branch: str, entry: dict[str, Any] | None, unavailable: str) -> Section:
+    title = capitalised(branch.replace("_", " "))
+    if unavailable:
+        return Section(title, [Paragraph(unavailable, "alarm")])
+    if not entry:
+        remedy = phrase("Run the target ", code(branch), ", or run with no target.")
+        return Section(title, [paragraph("Its pages have not been made yet.", remedy)])
+    pages = {label: f"{branch}/{address}" for label, address in entry["links"].items()}
+    tables = [link(name, f"{branch}/{name}") for name in entry["tables"]]
+    return Section(
+        link(entry["title"], next(iter(pages.values()))),
+        [
+            origin_label(entry["origin"]),
+            Paragraph(entry["summary"]),
+            Bullets([link(label, address) for label, address in pages.items()], "links"),
+            remarks("Warnings", entry["warnings"], opened=False),
+            Fold(f"Result tables ({len(tables)})", [Bullets(tables, "links")], "remarks"),
+        ],
+    )
+
+
 def front_page(
     results: Path, branches: list[str], unavailable: dict[str, str]
 ) -> tuple[str, dict[str, Any]]:
     """The page and the provenance. A branch that has not run yet is shown as such."""
     provenance = _read(results, branches, "provenance.json")
     overviews = _read(results, branches, "overview.json")
-    page = render(
-        "finnock.report",
-        "index.html.j2",
-        Shell(),
-        branches=branches,
-        unavailable=unavailable,
-        overviews={branch: _entry(results / branch, overviews[branch]) for branch in overviews},
-        provenance=provenance,
+    entries = {branch: _entry(results / branch, own) for branch, own in overviews.items()}
+    cards = [_card(name, entries.get(name), unavailable.get(name, "")) for name in branches]
+    page = Page(
+        "Report",
+        "Population report",
+        [Group(cards, "cards")],
+        nav={"finnock report": "index.html"},
+        footer=[
+            provenance_record(f"Provenance of {branch.replace('_', ' ')}", run)
+            for branch, run in provenance.items()
+        ],
     )
-    return page, provenance
+    return render(page, Shell()), provenance
 
 
 def refresh_front_page(results: Path, branches: list[str], unavailable: dict[str, str]) -> Path:

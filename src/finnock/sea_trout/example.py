@@ -7,9 +7,9 @@ All other rows are there to be cleaned away. Dates, sexes and weights are invent
 import numpy as np
 import pandas as pd
 
-from finnock.sea_trout.readings import Reading, format_reading
+from finnock.sea_trout.scales.notations import Reading, format_reading
 from finnock.sea_trout.settings import Thaw
-from finnock.seeds import random_stream
+from finnock.study.seeds import random_stream
 
 ROWS, ADULTS, UNRELIABLE, MISTYPED_WEIGHTS = 20_902, 9_753, 255, 140
 LENGTH_SPREAD = 0.08

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self, TypeVar
 
 from pydantic import Field, model_validator
 
-from finnock.settings import (
+from finnock.study.settings import (
     BranchInputs,
     Names,
     NonNegative,

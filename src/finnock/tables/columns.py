@@ -7,19 +7,19 @@ import numpy as np
 import pandas as pd
 
 from finnock.messages import InputError, Notes, quoted, some
-from finnock.settings import Source
-from finnock.tables.cells import Cell, as_text, is_missing
-from finnock.tables.dates import parse_dates
+from finnock.study.settings import Source
 from finnock.tables.headers import Match, key, split_unit, unit_named
 from finnock.tables.layout import Layout
-from finnock.tables.numbers import (
+from finnock.tables.schema import Schema
+from finnock.tables.values.cells import Cell, as_text, is_missing
+from finnock.tables.values.dates import parse_dates
+from finnock.tables.values.numbers import (
     AmbiguousDecimalError,
     Parsed,
     decimal_marks,
     parse_flag,
     parse_numbers,
 )
-from finnock.tables.schema import Schema
 
 
 class ColumnReader:

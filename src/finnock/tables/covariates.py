@@ -1,8 +1,8 @@
 """The further columns of a table that takes any covariates."""
 
 from finnock.messages import Notes
-from finnock.tables.numbers import parse_flag
 from finnock.tables.table import Table
+from finnock.tables.values.numbers import parse_flag
 
 
 def covariate_columns(table: Table, notes: Notes, wanted: list[str] | None = None) -> list[str]:

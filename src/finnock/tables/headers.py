@@ -7,9 +7,9 @@ from functools import lru_cache
 from itertools import product
 
 from finnock.messages import InputError, quoted, some
-from finnock.settings import BranchInputs, ReadOptions, nearest
-from finnock.tables.cells import Cell, as_text, is_missing
+from finnock.study.settings import BranchInputs, ReadOptions, nearest
 from finnock.tables.schema import Column, Schema
+from finnock.tables.values.cells import Cell, as_text, is_missing
 
 _BRACKETS = re.compile(r"[(\[].*?[)\]]")
 _UNIT_SPELLINGS = {

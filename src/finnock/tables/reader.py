@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from finnock.messages import InputError, Notes, quoted, rows_named, some
-from finnock.settings import ReadOptions, Source
+from finnock.study.settings import ReadOptions, Source
 from finnock.tables.columns import ColumnReader
 from finnock.tables.headers import key, split_unit
 from finnock.tables.layout import (

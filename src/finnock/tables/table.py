@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import pandas as pd
 
 from finnock.messages import InputError, counted, joined_labels, quoted, rows_named, some
-from finnock.settings import Source
-from finnock.tables.dates import AMBIGUOUS, YEAR_AMBIGUOUS
+from finnock.study.settings import Source
 from finnock.tables.schema import ORIGIN, Schema
+from finnock.tables.values.dates import AMBIGUOUS, YEAR_AMBIGUOUS
 
 WHOLE_ROW = "(row)"
 

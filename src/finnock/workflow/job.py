@@ -15,8 +15,9 @@ from finnock.workflow.terminal import ERROR_MARK, print_list, print_problems
 if TYPE_CHECKING:
     import pandas as pd
 
-    from finnock.report.page import Shell
-    from finnock.settings import Settings
+    from finnock.report.blocks import Page
+    from finnock.report.shell import Shell
+    from finnock.study.settings import Settings
 
 Kind = TypeVar("Kind", bound="Settings")
 
@@ -80,18 +81,23 @@ class Job:
 
     def shell(self) -> "Shell":
         """What a page shows around its content. Call it after reading the tables."""
-        from finnock.report.page import Shell
+        from finnock.report.shell import Shell
 
         notes = [Note(**note) for path in self.input.notes for note in _read_json(path)]
         return Shell(self.origin, tuple(Notes(notes)), _read_json(self.input.provenance))
 
+    def write_page(self, path: str | Path, page: "Page", shell: "Shell") -> None:
+        from finnock.report.page import render
+
+        self.write_text(path, render(page, shell))
+
     def publish(
-        self, page: Callable[..., str], overview: Callable[..., object] | None = None
+        self, page: Callable[..., "Page"], overview: Callable[..., object] | None = None
     ) -> None:
         """Write a page, and its entry for the front page, from all input tables and the shell."""
         tables = self.read_all()
         shell = self.shell()
-        self.write_text(self.output.page, page(tables, shell))
+        self.write_page(self.output.page, page(tables, shell), shell)
         if overview:
             self.write_json(self.output.overview, overview(tables, shell))
 

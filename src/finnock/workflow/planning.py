@@ -2,6 +2,7 @@
 
 import hashlib
 import sys
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
@@ -9,12 +10,12 @@ from pathlib import Path
 from typing import Any
 
 import finnock
-from finnock.config import CONFIG_PATH, Study, check_config, merged, read_config
 from finnock.messages import InputError
-from finnock.provenance import package_versions
-from finnock.settings import BranchInputs, Settings
+from finnock.study.config import CONFIG_PATH, Study, check_config, merged, read_config
+from finnock.study.provenance import package_versions
+from finnock.study.settings import BranchInputs, Settings
 from finnock.workflow.interpreter import use_plain_python_path
-from finnock.workflow.recovery import clear_stale_lock
+from finnock.workflow.recovery import HISTORY_MARK, clear_stale_lock, mark_start_of_history
 from finnock.workflow.terminal import print_problems
 
 _LIBRARY = Path(finnock.__file__).parent
@@ -32,6 +33,7 @@ def plan_study(workflow: Any, config: dict[str, Any]) -> Study:
         sys.exit(1)
     if workflow.is_main_process and workflow.modifier.is_main_snakefile():
         clear_stale_lock()
+    mark_start_of_history()
     use_plain_python_path()
     return study
 
@@ -60,7 +62,7 @@ def code_digest(branch: str = "", draws: bool = False) -> str:
 
     Only rules that draw depend on the code of pages, so redrawing never recomputes.
     """
-    folders = ["tables", "matrix", *[branch] * bool(branch), *["report"] * draws]
+    folders = ["study", "tables", "matrix", "bayes", *[branch] * bool(branch), *["report"] * draws]
     files = [*_LIBRARY.glob("*.py"), _LIBRARY / "workflow/job.py"]
     files += [file for folder in folders for file in (_LIBRARY / folder).rglob("*.*")]
     digest = hashlib.sha256(repr(package_versions()).encode())
@@ -70,6 +72,14 @@ def code_digest(branch: str = "", draws: bool = False) -> str:
         ):
             digest.update(file.read_bytes())
     return digest.hexdigest()[:16]
+
+
+def needs(megabytes: int, minutes: int) -> dict[str, Callable[..., int]]:
+    """A rule's resources on a cluster, which grow with each retry."""
+    return {
+        "mem_mb": lambda wildcards, attempt: megabytes * attempt,
+        "runtime": lambda wildcards, attempt: minutes * attempt,
+    }
 
 
 @dataclass(frozen=True)
@@ -82,6 +92,10 @@ class Branch:
     @property
     def settings(self) -> BranchInputs:
         return self.study.branches()[self.name]
+
+    def inputs(self, *tables: str) -> list[str]:
+        """What a rule depends on that reads these of the user's tables, or all of them."""
+        return [*self.settings.paths(*tables), HISTORY_MARK]
 
     def path(self, name: str) -> str:
         return f"results/{self.name}/{name}"

@@ -1,4 +1,4 @@
-"""Lets a run that was killed resume with the same command, without --unlock."""
+"""Lets the same command resume a killed run, and renew results of unknown make."""
 
 import fcntl
 import os
@@ -7,6 +7,15 @@ from contextlib import suppress
 from pathlib import Path
 
 _STATE = Path(".snakemake")
+HISTORY_MARK = str(_STATE / "finnock-history")
+
+
+def mark_start_of_history() -> None:
+    """Snakemake keeps the settings and code behind each result in its own folder. A study copied
+    without that would keep outdated results unseen, so all results depend on a file in there."""
+    if not Path(HISTORY_MARK).exists():
+        _STATE.mkdir(exist_ok=True)
+        Path(HISTORY_MARK).touch()
 
 
 def clear_stale_lock() -> None:

@@ -5,9 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-from finnock.brown_trout.long_run import ALL_REACHES
+from finnock.brown_trout.inputs.seasons import trout_time, year_offset
+from finnock.brown_trout.outlook.long_run import ALL_REACHES
 from finnock.brown_trout.pages import figures
-from finnock.brown_trout.seasons import trout_time, year_offset
 from finnock.brown_trout.settings import Calendar
 from finnock.messages import counted, some
 from finnock.report.page import Shell, render

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from finnock.bullhead.network import EGG_COLUMNS, Network
+from finnock.bullhead.model.network import EGG_COLUMNS, Network
 from finnock.bullhead.pages import figures
 from finnock.bullhead.pages.network_map import network_map
 from finnock.messages import counted, some

@@ -8,9 +8,9 @@ import pandas as pd
 
 from finnock.messages import counted
 from finnock.report.page import Shell, render
-from finnock.sea_trout.life_cycle import ordered_stages
 from finnock.sea_trout.pages import comparison_figures, management
-from finnock.sea_trout.reasons import MARINE
+from finnock.sea_trout.stage_matrix.transitions import ordered_stages
+from finnock.sea_trout.survey.reasons import MARINE
 
 _MAIN_MOVES = [
     ("FW", "FW"), ("FW", "SW"), ("FW", "IM"), ("FW", "SM1"), ("SW", "SM1"), ("IM", "SM1"),

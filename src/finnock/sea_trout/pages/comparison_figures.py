@@ -8,10 +8,10 @@ from matplotlib.figure import Figure
 from finnock.report import figures as style
 from finnock.report.figures import BLUE, FULL, GREY, HALF, INK, ORANGE, chart, shortened
 from finnock.report.labels import label_line_ends, label_points
-from finnock.sea_trout.histories import growth_fits
-from finnock.sea_trout.life_cycle import ordered_stages
+from finnock.sea_trout.growth.histories import growth_fits
 from finnock.sea_trout.pages.plate_figures import STAGE_COLOURS, curve_points, stage_axis
 from finnock.sea_trout.pages.ternary import strategy_shares, triangle
+from finnock.sea_trout.stage_matrix.transitions import ordered_stages
 
 
 def river_chart(rivers: list[str], xlabel: str, width: float = HALF) -> tuple[Figure, style.Axes]:

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 import pandas as pd
 
 from finnock.report.page import Shell, render
-from finnock.sea_trout.demography import GROUPS
-from finnock.sea_trout.life_cycle import ordered_stages
 from finnock.sea_trout.pages.management import plate_content
 from finnock.sea_trout.settings import Rates
+from finnock.sea_trout.stage_matrix.eigen import GROUPS
+from finnock.sea_trout.stage_matrix.transitions import ordered_stages
 
 GROUP_NAMES = {
     "freshwater": "staying on in fresh water",

@@ -10,12 +10,12 @@ from matplotlib.lines import Line2D
 
 from finnock.report import figures as style
 from finnock.report.figures import BLUE, GREY, INK, MARKERS, PALE, RED, chart
-from finnock.sea_trout.bootstrap import FULL
-from finnock.sea_trout.growth import GrowthFit
-from finnock.sea_trout.histories import growth_fits
-from finnock.sea_trout.life_cycle import ordered_stages
+from finnock.sea_trout.growth.histories import growth_fits
+from finnock.sea_trout.growth.von_bertalanffy import GrowthFit
 from finnock.sea_trout.pages.ternary import strategy_shares, triangle
-from finnock.seeds import random_stream
+from finnock.sea_trout.stage_matrix.resampling.transition_bootstrap import FULL
+from finnock.sea_trout.stage_matrix.transitions import ordered_stages
+from finnock.study.seeds import random_stream
 
 WIDTH, HEIGHT = 3.9, 2.9
 STAGE_COLOURS = {"FW": style.SKY, "SW": BLUE, "IM": style.PINK, "SM": style.ORANGE}

@@ -3,7 +3,7 @@
 import csv
 from pathlib import Path
 
-from finnock.report.page import GENERATOR_TAG
+from finnock.report.shell import GENERATOR_TAG
 
 
 def plate_paths(rivers_csv: str) -> list[str]:

@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 
 from finnock.report import figures as style
 from finnock.report.page import Shell, render
-from finnock.sea_trout import reasons
 from finnock.sea_trout.pages.comparison import by_river, month_names
+from finnock.sea_trout.survey import reasons
 
 _UNITS = {"length": "mm", "weight": "g"}
 

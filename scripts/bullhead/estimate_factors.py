@@ -1,0 +1,19 @@
+"""Observed densities to survival factors."""
+
+from finnock.bullhead.model.factors import estimate_factors, factors_in_use
+from finnock.bullhead.model.network import Network
+from finnock.bullhead.settings import Estimation
+from finnock.workflow.job import Job, run
+
+
+def main(job: Job) -> None:
+    patches = job.read("patches")
+    network, observed = (
+        Network.from_tables(patches, job.read("links")),
+        patches["observed_density"].to_numpy(float),
+    )
+    estimates = estimate_factors(network, observed, job.settings(Estimation), job.notes)
+    job.write(factors=factors_in_use(patches, estimates, job.notes))
+
+
+run(main, globals())

@@ -1,0 +1,14 @@
+"""Life histories to transitions and matrices."""
+
+from finnock.sea_trout.settings import Rates
+from finnock.sea_trout.stage_matrix.transitions import count_transitions, matrix_table
+from finnock.workflow.job import Job, run
+
+
+def main(job: Job) -> None:
+    rivers, transitions = job.read("rivers"), count_transitions(job.read("life_histories"))
+    transitions = rivers.loc[rivers["modelled"], ["river"]].merge(transitions, on="river")
+    job.write(transitions=transitions, matrices=matrix_table(transitions, job.settings(Rates)))
+
+
+run(main, globals())

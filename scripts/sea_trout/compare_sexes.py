@@ -1,0 +1,11 @@
+"""Fish to the analysis of covariance."""
+
+from finnock.sea_trout.growth.sex_effect import compare_sexes
+from finnock.workflow.job import Job, run
+
+
+def main(job: Job) -> None:
+    job.write(sex_ancova=compare_sexes(job.read("fish"), job.notes))
+
+
+run(main, globals())

@@ -1,0 +1,1 @@
+"""The user's files to catches, habitat and flow."""

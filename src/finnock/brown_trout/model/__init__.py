@@ -1,0 +1,1 @@
+"""The life-cycle model, its fit and the fit's checks."""

@@ -1,0 +1,111 @@
+"""The checked tables as the arrays that the model works on."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from finnock.brown_trout.inputs.seasons import emergence_months, trout_time, year_offset
+from finnock.brown_trout.model.life_cycle import stages_of
+from finnock.brown_trout.settings import ADULT, OLDER, YEARLING, YOUNG, Calendar
+
+
+@dataclass(frozen=True)
+class Design:
+    """`cells` has each reach's years, first survey to last, in order: reach (its position), cohort,
+    months, velocity and first. A cell's state is that at its first survey, or at the usual date.
+
+    `catches` gains each row's `cell` and `months`. `covariates` are `habitat`, standardised.
+    """
+
+    reaches: list[str]
+    cells: pd.DataFrame
+    catches: pd.DataFrame
+    covariates: pd.DataFrame
+    covariate_scales: pd.Series
+    habitat: pd.DataFrame
+    velocities: pd.DataFrame
+    emergence_months: float
+    usual_months: float
+    year_offset: int
+    pooled: bool
+    has_flow: bool
+
+    @property
+    def stages(self) -> tuple[str, ...]:
+        return stages_of(self.pooled)
+
+    @property
+    def classes(self) -> tuple[str, ...]:
+        return (YOUNG, OLDER) if self.pooled else (YOUNG, YEARLING, ADULT)
+
+    def members(self, age_classes: pd.Series) -> np.ndarray:
+        """[stage, row]: whether a row's count includes the stage."""
+        return np.array(
+            [
+                (age_classes == name) | ((age_classes == OLDER) & (name != YOUNG))
+                for name in self.classes
+            ]
+        )
+
+
+def make_design(
+    catches: pd.DataFrame, habitat: pd.DataFrame, velocities: pd.DataFrame, calendar: Calendar
+) -> Design:
+    reaches = list(dict.fromkeys(catches["reach"]))
+    rows = catches.reset_index(drop=True)
+    rows = rows.join(trout_time(rows["date"], calendar))
+    usual = float(rows.drop_duplicates(["reach", "date"])["months"].median())
+    rows = rows[(rows["age_class"] != YOUNG) | (rows["months"] >= emergence_months(calendar))]
+    spans = (
+        trout_time(catches["date"], calendar)
+        .groupby(catches["reach"])["cohort"]
+        .agg(["min", "max"])
+    )
+    index = pd.MultiIndex.from_tuples(
+        [
+            (name, year)
+            for name in reaches
+            for year in range(spans.loc[name, "min"], spans.loc[name, "max"] + 1)
+        ],
+        names=["name", "cohort"],
+    )
+    cells = index.to_frame(index=False)
+    cells["reach"] = pd.Index(reaches).get_indexer(cells["name"])
+    cells["first"] = cells["reach"].diff() != 0
+    cells["months"] = (
+        rows.groupby(["reach", "cohort"])["months"].min().reindex(index).fillna(usual).to_numpy()
+    )
+    cells["velocity"] = velocities_for(velocities, cells["name"], cells["cohort"])
+    rows = rows.assign(cell=index.get_indexer(pd.MultiIndex.from_frame(rows[["reach", "cohort"]])))
+    covariates, scales = standardised(habitat.set_index("reach"))
+    return Design(
+        reaches=reaches,
+        cells=cells,
+        catches=rows.reset_index(drop=True),
+        covariates=covariates.reindex(reaches),
+        covariate_scales=scales,
+        habitat=habitat.set_index("reach").reindex(reaches),
+        velocities=velocities,
+        emergence_months=emergence_months(calendar),
+        usual_months=max(usual, emergence_months(calendar)),
+        year_offset=year_offset(catches["date"], calendar),
+        pooled=not catches["age_class"].isin([YEARLING, ADULT]).any(),
+        has_flow=not velocities.empty,
+    )
+
+
+def standardised(covariates: pd.DataFrame) -> tuple[pd.DataFrame, pd.Series]:
+    """Centred, and in standard deviations; a column of 0 and 1 keeps its unit."""
+    scales = covariates.std().where(~covariates.isin([0, 1]).all(), 1).astype(float)
+    return (covariates - covariates.mean()) / scales, scales
+
+
+def velocities_for(velocities: pd.DataFrame, reaches: pd.Series, cohorts: pd.Series) -> np.ndarray:
+    """V10 of each reach and year. A gap gets the reach's median, or else that of all reaches."""
+    if velocities.empty:
+        return np.zeros(len(reaches))
+    known = velocities.set_index(["reach", "cohort"])["v10"]
+    found = known.reindex(pd.MultiIndex.from_arrays([reaches, cohorts])).to_numpy()
+    typical = reaches.map(known.groupby("reach").median()).fillna(known.median())
+    return np.where(np.isnan(found), typical, found)

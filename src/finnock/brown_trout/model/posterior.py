@@ -1,0 +1,91 @@
+"""A fit's draws as plain arrays, and the life cycle that they give each reach."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from finnock.brown_trout.model.design import Design
+from finnock.brown_trout.model.life_cycle import LifeCycle
+from finnock.brown_trout.model.parameters import expected_log_rate, model_parameters, varying_rates
+from finnock.brown_trout.settings import Priors
+
+LEVEL = 0.9
+_MOST_DRAWS = 1000
+
+
+def summarised(draws: np.ndarray, centre: str = "median") -> dict[str, np.ndarray]:
+    """The median or the mean, and the 90% limits, along the first axis."""
+    low, middle, high = np.quantile(draws, [(1 - LEVEL) / 2, 0.5, (1 + LEVEL) / 2], axis=0)
+    return {centre: draws.mean(axis=0) if centre == "mean" else middle, "low": low, "high": high}
+
+
+@dataclass(frozen=True)
+class Posterior:
+    """values [draw], by_reach [draw, reach] and density [stage, draw, cell], evenly thinned."""
+
+    design: Design
+    values: dict[str, np.ndarray]
+    by_reach: dict[str, np.ndarray]
+    density: np.ndarray
+
+    @classmethod
+    def from_draws(cls, draws: Any, design: Design, priors: Priors) -> "Posterior":
+        """`draws` is the posterior group of the ArviZ data."""
+        total = draws.sizes["chain"] * draws.sizes["draw"]
+        kept = np.linspace(0, total - 1, min(total, _MOST_DRAWS)).astype(int)
+
+        def thinned(name: str) -> np.ndarray:
+            array = draws[name].to_numpy()
+            return array.reshape(total, *array.shape[2:])[kept].astype(float)
+
+        values = {
+            p.name: thinned(p.name) if p.spread else np.full(len(kept), p.value(0.0))
+            for p in model_parameters(design, priors)
+        }
+        by_reach = {rate: thinned(f"reach_{rate}") for rate in varying_rates(design)}
+        return cls(design, values, by_reach, thinned("density").transpose(1, 0, 2))
+
+    def predicted_rates(self, covariates: pd.DataFrame) -> dict[str, np.ndarray]:
+        """[draw, reach], from these standardised covariates and nothing of a reach's own."""
+        return {
+            rate: np.exp(expected_log_rate(self.values, rate, covariates)) for rate in self.by_reach
+        }
+
+    def cycle(self, by_reach: dict[str, np.ndarray]) -> LifeCycle:
+        """For densities of shape [draw, column], with `by_reach` of that shape too."""
+        rates = {name: value[:, None] for name, value in self.values.items()} | by_reach
+        return LifeCycle(rates, self.design.emergence_months, self.design.pooled)
+
+    def at_reaches(self, reaches: np.ndarray) -> LifeCycle:
+        return self.cycle({rate: own[:, reaches] for rate, own in self.by_reach.items()})
+
+    def by_stage(self, kind: str) -> np.ndarray:
+        """[stage, draw, 1], of process_noise or catchability."""
+        return np.array([self.values[f"{stage}_{kind}"] for stage in self.design.stages])[..., None]
+
+    def with_noise(self, expected: list[np.ndarray], stream: np.random.Generator) -> np.ndarray:
+        shape = np.broadcast_shapes(*(part.shape for part in expected))
+        state = np.array([np.broadcast_to(part, shape) for part in expected])
+        return state * np.exp(self.by_stage("process_noise") * stream.normal(size=state.shape))
+
+    def expected_counts(self, density: np.ndarray, catches: pd.DataFrame) -> np.ndarray:
+        """[draw, row], from the density [stage, draw, row] at each row's survey."""
+        chance = self.by_stage("catchability")
+        caught = density * chance * (1 - chance) ** (catches["pass"].to_numpy() - 1)
+        members = self.design.members(catches["age_class"])[:, None]
+        return (caught * members).sum(axis=0) * catches["area_m2"].to_numpy() / 100
+
+    def draw_counts(self, expected: np.ndarray, stream: np.random.Generator) -> np.ndarray:
+        size = self.values["catch_noise"][:, None] ** -2
+        return stream.poisson(
+            np.minimum(expected * stream.gamma(size, 1 / size, expected.shape), 1e12)
+        )
+
+    def density_at_catches(self) -> np.ndarray:
+        """[stage, draw, row of the catches]."""
+        cells = self.design.cells.iloc[self.design.catches["cell"]]
+        state = list(self.density[..., cells.index])
+        months = cells["months"].to_numpy(), self.design.catches["months"].to_numpy()
+        return np.array(self.at_reaches(cells["reach"].to_numpy()).later(state, *months))

@@ -1,0 +1,1 @@
+"""What follows from the fit: mortality, forecasts, what-ifs and cross-validation."""

@@ -1,0 +1,117 @@
+"""Long-run densities: which reaches fall short of their habitat, and what changes would do."""
+
+import numpy as np
+import pandas as pd
+
+from finnock.brown_trout.check import check_what_ifs, covariate_name
+from finnock.brown_trout.model.design import Design
+from finnock.brown_trout.model.parameters import effect_name
+from finnock.brown_trout.model.posterior import Posterior, summarised
+from finnock.brown_trout.outlook.summaries import flood_years
+from finnock.brown_trout.settings import Outlook, WhatIf
+from finnock.messages import Notes
+
+_SETTLING_YEARS, _AVERAGED_YEARS = 20, 20
+_USUAL_STOCKING = 10
+ALL_REACHES = "(all reaches)"
+
+
+def settled_density(
+    posterior: Posterior, by_reach: dict[str, np.ndarray], floods: np.ndarray, stocked: float = 0
+) -> np.ndarray:
+    """Mean density [draw, reach] of fish aged 1 and over, without process noise."""
+    design, cycle = posterior.design, posterior.cycle(by_reach)
+    state = list(posterior.density[..., design.cells.groupby("reach").tail(1).index])
+    total = np.zeros_like(state[0])
+    for year, velocity in enumerate(floods):
+        state = cycle.next_year(state, design.usual_months, design.usual_months, velocity, stocked)
+        total += sum(state[1:]) * (year >= _SETTLING_YEARS)
+    return total / (len(floods) - _SETTLING_YEARS)
+
+
+def flood_futures(posterior: Posterior, stream: np.random.Generator) -> np.ndarray:
+    shape = (_SETTLING_YEARS + _AVERAGED_YEARS, posterior.density.shape[1])
+    return flood_years(posterior.design, shape, stream)
+
+
+def diagnose_reaches(posterior: Posterior, floods: np.ndarray) -> pd.DataFrame:
+    """Each reach with its own rates, against a reach with the same covariates and floods."""
+    design = posterior.design
+    own = settled_density(posterior, posterior.by_reach, floods)
+    predicted = settled_density(posterior, posterior.predicted_rates(design.covariates), floods)
+    ratio = summarised(own / predicted)
+    return pd.DataFrame(
+        {
+            "reach": design.reaches,
+            "years": design.catches.groupby("reach")["cohort"]
+            .nunique()
+            .reindex(design.reaches, fill_value=0)
+            .to_numpy(),
+            "fitted_density": pd.Series(np.median(posterior.density[1:].sum(axis=0), axis=0))
+            .groupby(design.cells["reach"])
+            .mean(),
+            "density": np.median(own, axis=0),
+            "predicted_density": np.median(predicted, axis=0),
+            **{f"ratio_{key}": value for key, value in ratio.items()},
+            "verdict": np.select(
+                [ratio["high"] < 1, ratio["low"] > 1], ["fewer", "more"], "as predicted"
+            ),
+            **{rate: np.median(draws, axis=0) for rate, draws in posterior.by_reach.items()},
+        }
+    )
+
+
+def default_what_ifs(design: Design) -> dict[str, WhatIf]:
+    """One standard deviation more of each measured covariate, and some stocking."""
+    steps = {str(name): float(f"{step:.2g}") for name, step in design.covariate_scales.items()}
+    measured = [name for name in steps if design.covariates[name].nunique() > 2]
+    raised = {
+        f"{name} +{steps[name]:g}": WhatIf(covariates={name: steps[name]}) for name in measured
+    }
+    return raised | {f"stocking {_USUAL_STOCKING} fry": WhatIf(stocking=_USUAL_STOCKING)}
+
+
+def _possible_change(values: pd.Series, added: float, scenario: str, notes: Notes) -> np.ndarray:
+    """By reach. A yes-or-no covariate stays from 0 to 1, and one never negative stays so."""
+    lowest, highest = 0 if values.min() >= 0 else None, 1 if values.isin([0, 1]).all() else None
+    changed = (values + added).clip(lowest, highest)
+    if outside := (~changed.between(values.min(), values.max())).sum():
+        say = notes.warn if outside > len(values) / 2 else notes.tell
+        say(
+            f'What-if "{scenario}" takes {values.name} beyond the range seen, '
+            f"in {outside} of {len(values)} reaches."
+        )
+    return (changed - values).to_numpy()
+
+
+def what_ifs(
+    posterior: Posterior, floods: np.ndarray, settings: Outlook, notes: Notes
+) -> pd.DataFrame:
+    """The relative change in long-run density, paired draw by draw."""
+    design, tables = posterior.design, []
+    check_what_ifs(settings, design.covariates.columns)
+    base = settled_density(posterior, posterior.by_reach, floods)
+    for name, scenario in (settings.scenarios or default_what_ifs(design)).items():
+        rates = dict(posterior.by_reach)
+        for given, added in scenario.covariates.items():
+            covariate = covariate_name(given)
+            steps = (
+                _possible_change(design.habitat[covariate], added, name, notes)
+                / design.covariate_scales[covariate]
+            )
+            for rate in rates:
+                rates[rate] = rates[rate] * np.exp(
+                    np.outer(posterior.values[effect_name(covariate, rate)], steps)
+                )
+        changed = settled_density(posterior, rates, floods, scenario.stocking)
+        ratios = np.column_stack([changed.sum(axis=1) / base.sum(axis=1), changed / base])
+        tables.append(
+            pd.DataFrame(
+                {
+                    "scenario": name,
+                    "reach": [ALL_REACHES, *design.reaches],
+                    **summarised(ratios - 1),
+                }
+            )
+        )
+    return pd.concat(tables, ignore_index=True)

@@ -1,0 +1,1 @@
+"""The multi-patch Leslie model."""

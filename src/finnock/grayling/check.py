@@ -1,0 +1,22 @@
+"""Reading and checking all of the grayling inputs."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from finnock.grayling.inputs.observed import OBSERVED, read_observed
+from finnock.grayling.inputs.record import RECORD, read_record
+from finnock.grayling.settings import Record
+from finnock.messages import Notes, all_or_problems
+from finnock.tables.headers import check_option_names
+
+
+def check_inputs(
+    settings: Record, notes: Notes, folder: Path = Path()
+) -> tuple[pd.DataFrame, pd.DataFrame, str]:
+    """The daily record, the observed counts, and the record's label."""
+    check_option_names((RECORD, OBSERVED), settings)
+    (record, origin), observed = all_or_problems(
+        lambda: read_record(settings, notes, folder), lambda: read_observed(settings, notes, folder)
+    )
+    return record, observed, origin

@@ -1,0 +1,1 @@
+"""The user's files to a daily record and counts."""

@@ -1,0 +1,1 @@
+"""The five-day Leslie model."""

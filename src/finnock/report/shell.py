@@ -1,0 +1,84 @@
+"""What surrounds every page's content: the data's label, the run's notes and its provenance."""
+
+import json
+from dataclasses import dataclass
+from typing import Any
+
+from finnock.messages import Note
+from finnock.report.blocks import Block, Paragraph, Record, remarks
+from finnock.report.wording import capitalised, sentences, strong
+
+GENERATOR_TAG = '<meta name="generator" content="finnock">'
+
+
+@dataclass(frozen=True)
+class Shell:
+    origin: str = ""
+    notes: tuple[Note, ...] = ()
+    provenance: dict[str, Any] | None = None
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        return self.provenance["settings"] if self.provenance else {}
+
+    def texts(self, level: str, subject: str | None = None) -> list[str]:
+        """All notes of a level, or those about one subject and about none."""
+        return [
+            note.text
+            for note in self.notes
+            if note.level == level and (subject is None or note.subject in ("", subject))
+        ]
+
+    def run_notes(self) -> list[Block | None]:
+        return [
+            remarks("Warnings", self.texts("warning")),
+            remarks("How the input was read", self.texts("info"), "remarks", opened=False),
+        ]
+
+    def overview(self, title: str, summary: str, links: dict[str, str]) -> dict[str, Any]:
+        """A branch's entry on the front page. Links are relative to the branch's folder."""
+        return {
+            "title": title,
+            "summary": summary,
+            "links": links,
+            "origin": self.origin,
+            "warnings": self.texts("warning"),
+        }
+
+
+def origin_label(origin: str) -> Paragraph | None:
+    if not origin:
+        return None
+    invented = "synthetic" in origin.lower() or "stand-in" in origin.lower()
+    meaning = (
+        "These numbers show how the method works. They are not findings about a real river."
+        if invented
+        else "This label comes from the data_origin column of the input."
+    )
+    return Paragraph(sentences(strong(f"{capitalised(origin)} data."), meaning), "origin")
+
+
+def provenance_record(heading: str, run: dict[str, Any]) -> Record:
+    packages = ", ".join(f"{name} {version}" for name, version in run["packages"].items())
+    return Record(
+        heading,
+        [
+            ("finnock", run["version"]),
+            ("seed", str(run["seed"])),
+            *((path, f"SHA-256 {checksum}") for path, checksum in run["inputs"].items()),
+            ("packages", packages),
+            *_flattened(run["settings"]),
+        ],
+    )
+
+
+def _flattened(settings: dict[str, Any], prefix: str = "") -> list[tuple[str, str]]:
+    rows = []
+    for key, value in settings.items():
+        if isinstance(value, dict):
+            rows += _flattened(value, f"{prefix}{key}.")
+        elif isinstance(value, list) and value and isinstance(value[0], dict):
+            rows += _flattened({str(i): item for i, item in enumerate(value, 1)}, f"{prefix}{key}.")
+        elif value not in (None, []):
+            rows.append((prefix + key, json.dumps(value, ensure_ascii=False).strip('"')))
+    return rows

@@ -1,0 +1,65 @@
+"""Numbers and sentences for a reader. Text is escaped unless one of these functions marked it."""
+
+import math
+from typing import Any
+from urllib.parse import quote
+
+from markupsafe import Markup
+
+NO_VALUE = "–"
+
+
+def number(value: Any, spec: str = ".2f") -> str:
+    """Format for a reader: a dash for no value, and a true minus sign."""
+    if isinstance(value, str):
+        return value
+    try:
+        if not math.isfinite(value):
+            return NO_VALUE
+    except TypeError:
+        return NO_VALUE
+    if spec == "p":
+        return "< 0.001" if value < 0.001 else f"{value:.3f}"
+    if spec == "chance":
+        return "< 1%" if value < 0.01 else "> 99%" if value > 0.99 else f"{value:.0%}"
+    if spec == "cell":
+        spec = ".3f" if abs(value) < 10 else ".1f"
+    if spec == "auto":
+        size = abs(value)
+        spec = ",.0f" if size >= 100 or size == 0 else ".1f" if size >= 10 else "#.3g"
+        spec = ".2e" if size >= 1e9 else spec
+    text = format(value, spec)
+    if not any(digit in text for digit in "123456789"):
+        text = text.lstrip("+-")
+    return text.replace("-", "−")
+
+
+def span(low: Any, high: Any, spec: str = ".2f") -> str:
+    return f"{number(low, spec)} to {number(high, spec)}"
+
+
+def capitalised(text: str) -> str:
+    """Unlike str.capitalize, this leaves the other letters as they are."""
+    return text[:1].upper() + text[1:]
+
+
+def strong(text: str) -> Markup:
+    return Markup("<b>{}</b>").format(text)
+
+
+def code(text: str) -> Markup:
+    return Markup("<code>{}</code>").format(text)
+
+
+def link(text: str, address: str) -> Markup:
+    return Markup('<a href="{}">{}</a>').format(quote(address, safe="/#"), text)
+
+
+def phrase(*parts: str) -> Markup:
+    """The parts with nothing between them. An f-string would lose their marks."""
+    return Markup().join(parts)
+
+
+def sentences(*parts: str) -> Markup:
+    """The parts that are not empty, with spaces between them."""
+    return Markup(" ").join(part for part in parts if part)

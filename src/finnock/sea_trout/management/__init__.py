@@ -1,1 +1,0 @@
-"""What managers ask next: intervals, fishing rules, assumptions, sample checks, projections."""

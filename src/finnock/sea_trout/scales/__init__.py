@@ -1,0 +1,1 @@
+"""What scales show: notations, and each row's reading."""

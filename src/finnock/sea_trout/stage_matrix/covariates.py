@@ -1,0 +1,78 @@
+"""Whether anything known about the rivers goes with λ or with their life strategies."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from finnock.messages import Notes, some
+from finnock.sea_trout.settings import Covariates
+from finnock.study.settings import ReadOptions
+from finnock.tables import Column, Schema, read_table
+from finnock.tables.covariates import covariate_columns
+from finnock.tables.table import WHOLE_ROW, refuse, respelled
+
+RIVER_COVARIATES = Schema(
+    "river_covariates",
+    (Column("river", "text", True, ("river code",)),),
+    section="sea_trout",
+    extra=".+",
+    own_options=True,
+)
+RESPONSES = ("lambda", "e_whitling", "e_sea_winter", "e_first_spawn", "e_repeat_spawn")
+FEWEST_RIVERS = 6
+_COLUMNS = ["covariate", "response", "rivers", "slope", "spearman", "p", "p_adjusted"]
+
+
+def read_covariates(
+    settings: Covariates, notes: Notes, folder: Path = Path()
+) -> tuple[pd.DataFrame, str]:
+    """river and its covariates; and their label. The survey's reading options do not apply."""
+    if not settings.river_covariates:
+        return pd.DataFrame(columns=["river"]), ""
+    table = read_table(settings.river_covariates, RIVER_COVARIATES, ReadOptions(), notes, folder)
+    names = covariate_columns(table, notes)
+    twice = table.frame["river"].str.casefold().duplicated(keep=False)
+    refuse(
+        table.fault_messages(WHOLE_ROW)
+        + [
+            text
+            for name in names
+            for text in table.fault_messages(name, rows=table.frame[name].isna())
+        ]
+        + table.gaps("river")
+        + table.problem(twice, "the river is listed twice. Keep one row.")
+    )
+    return table.frame[["river", *names]], table.origin
+
+
+def relate_covariates(eigen: pd.DataFrame, covariates: pd.DataFrame, notes: Notes) -> pd.DataFrame:
+    """Rank correlations, with Holm's allowance for the number of tests."""
+    if covariates.empty or eigen.empty:
+        return pd.DataFrame(columns=_COLUMNS)
+    from scipy.stats import spearmanr
+
+    known = covariates.set_index(respelled(covariates["river"], eigen["river"])).drop(
+        columns="river"
+    )
+    codes, rows = eigen["river"], []
+    if len(absent := eigen["river"][~codes.isin(known.index)]):
+        notes.warn(f"sea_trout.river_covariates has no row for {some(absent)}.")
+    for name, column in known.items():
+        values = codes.map(column)
+        if values.count() < FEWEST_RIVERS or values.nunique() < 2:
+            notes.warn(
+                f"{name} is not tested: that needs {FEWEST_RIVERS} modelled rivers that "
+                "differ in it."
+            )
+            continue
+        for response in RESPONSES:
+            x, y = pd.concat([values, eigen[response]], axis=1).dropna().to_numpy().T
+            if len(set(y)) > 1:
+                rows.append((name, response, len(x), np.polyfit(x, y, 1)[0], *spearmanr(x, y)))
+    table = pd.DataFrame(rows, columns=_COLUMNS[:-1]).sort_values(
+        "p", kind="stable", ignore_index=True
+    )
+    return table.assign(
+        p_adjusted=(table["p"] * np.arange(len(table), 0, -1)).cummax().clip(upper=1)
+    )

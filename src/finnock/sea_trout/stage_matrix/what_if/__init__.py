@@ -1,0 +1,1 @@
+"""The matrix under other assumptions, fishing rules and events."""

@@ -1,0 +1,1 @@
+"""Survey rows to fish and exclusions. cleaning.py lists the steps."""

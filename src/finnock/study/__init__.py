@@ -1,0 +1,1 @@
+"""A study: its config and check, its provenance, seeds and size limits."""

@@ -1,0 +1,155 @@
+"""The base of all settings, and the settings that say how a file is read."""
+
+import codecs
+import difflib
+from collections.abc import Iterable
+from datetime import date
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    model_validator,
+)
+
+from finnock.study.limits import MAX_REPLICATES
+
+
+def nearest(word: str, choices: Iterable[str]) -> str:
+    """A sentence that offers the closest valid word, and lists them all."""
+    valid = list(choices)
+    close = difflib.get_close_matches(word.casefold(), valid, n=1, cutoff=0.55)
+    guess = f'Did you mean "{close[0]}"? ' if close else ""
+    return f"{guess}Allowed: {', '.join(valid)}."
+
+
+def _as_list(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+def _check_day(text: str) -> str:
+    try:
+        month, day = map(int, text.split("-"))
+        return f"{date(2001, month, day):%m-%d}"
+    except ValueError:
+        raise ValueError('write a day that every year has as month-day, such as "08-01"') from None
+
+
+def _check_encoding(name: str) -> str:
+    try:
+        "".encode(codecs.lookup(name).name)
+    except LookupError:
+        raise ValueError(f'"{name}" is not an encoding; try utf-8, cp1252 or cp1250') from None
+    return name
+
+
+def _check_path(path: str) -> str:
+    if "{" in path or "}" in path:
+        raise ValueError(f'Snakemake cannot use "{path}", which has braces in it. Rename it.')
+    return str(Path(path).expanduser()) if path.startswith("~/") else path
+
+
+OneOrMore = BeforeValidator(_as_list)
+Names = Annotated[tuple[str, ...], OneOrMore]
+Share = Annotated[float, Field(ge=0, le=1)]
+Positive = Annotated[float, Field(gt=0)]
+NonNegative = Annotated[float, Field(ge=0)]
+Replicates = Annotated[int, Field(ge=1, le=MAX_REPLICATES)]
+MonthDay = Annotated[str, AfterValidator(_check_day)]
+
+
+class Settings(BaseModel):
+    """Immutable and validated. A key left empty keeps its default; an unknown key is refused."""
+
+    model_config = ConfigDict(
+        frozen=True,
+        extra="forbid",
+        allow_inf_nan=False,
+        coerce_numbers_to_str=True,
+        defer_build=True,
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _check_keys(cls, given: Any) -> Any:
+        given = cls._expand(given)
+        if not isinstance(given, dict):
+            return given
+        unknown = [str(key) for key in given if key not in cls.model_fields]
+        if unknown:
+            raise ValueError(
+                "\n".join(
+                    f'"{key}" is not a setting. {nearest(key, cls.model_fields)}' for key in unknown
+                )
+            )
+        return {key: value for key, value in given.items() if value is not None}
+
+    @classmethod
+    def _expand(cls, given: Any) -> Any:
+        """Turn a shorthand into the full mapping."""
+        return given
+
+    def part(self, *kinds: type["Settings"]) -> str:
+        """Only the fields that these parent classes declare, as JSON."""
+        return self.model_dump_json(include={key for kind in kinds for key in kind.model_fields})
+
+
+class ReadOptions(Settings):
+    """How to read a table. A branch's options hold for all its files; a file's own come first."""
+
+    columns: dict[str, Names] = Field(default_factory=dict)
+    units: dict[str, str] = Field(default_factory=dict)
+    sheet: Names = ()
+    header: bool | tuple[str, ...] = True
+    encoding: Annotated[str, AfterValidator(_check_encoding)] | None = None
+    decimal: Literal[".", ","] | None = None
+    date_order: Literal["day_first", "month_first", "year_first"] | None = None
+    where: dict[str, Names] = Field(default_factory=dict)
+
+
+class Source(ReadOptions):
+    """One input file: its path alone, or its path with options of its own."""
+
+    path: Annotated[str, Field(min_length=1), AfterValidator(_check_path)]
+
+    @classmethod
+    def _expand(cls, given: Any) -> Any:
+        return given if isinstance(given, dict | Source) else {"path": str(given)}
+
+    def inheriting(self, options: ReadOptions) -> "Source":
+        merged = {}
+        for key, field in ReadOptions.model_fields.items():
+            own, shared = getattr(self, key), getattr(options, key)
+            if isinstance(own, dict):
+                merged[key] = {**shared, **own}
+            elif own == field.default:
+                merged[key] = shared
+        return self.model_copy(update=merged)
+
+
+Sources = Annotated[tuple[Source, ...], OneOrMore, Field(min_length=1)]
+OptionalSources = Annotated[tuple[Source, ...], OneOrMore]
+
+
+class BranchInputs(ReadOptions):
+    """The part of a branch's settings that names its input tables."""
+
+    def sources(self) -> dict[str, tuple[Source, ...]]:
+        """The files of each table, by the table's config key."""
+        return {
+            key: value
+            for key, value in self
+            if isinstance(value, tuple) and value and isinstance(value[0], Source)
+        }
+
+    def unavailable(self) -> str:
+        """What to install, if the branch needs packages that are missing."""
+        return ""
+
+    def paths(self, *tables: str) -> list[str]:
+        named = self.sources()
+        return [source.path for key in tables or named for source in named.get(key, ())]

@@ -1,0 +1,97 @@
+"""Delimited text to cells."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator
+from itertools import islice
+
+from finnock.messages import InputError
+from finnock.study.limits import MAX_ROWS
+from finnock.tables.files.decoding import decode
+from finnock.tables.values.cells import Cell, Grid, tidy
+
+_DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
+_SAMPLE_ROWS = 120
+_MOST_LINES_IN_A_CELL = 50
+
+
+def read_text(
+    data: bytes, name: str, encoding: str | None, header_score: Callable[[list[Cell]], int]
+) -> Grid:
+    """Split on the delimiter that shows the most known headers, or else the most even rows."""
+    text, codec, guessed = decode(data, name, encoding)
+    if len(re.findall(r"[\x01-\x08\x0e-\x1a]", text[:2000])) > 20:
+        raise InputError(f"{name} is not a table. Save it as CSV, xlsx, xls or ods.")
+    lines = text.replace("\r\n", "\n").replace("\r", "\n").split("\n", MAX_ROWS + 2)
+    if len(lines) > MAX_ROWS + 2:
+        raise too_many_rows(name)
+    declared = re.fullmatch(r'"?sep=(.)"?', lines[0], re.IGNORECASE)
+    if declared:
+        lines[0] = ""
+
+    def merit(delimiter: str) -> tuple[int, bool]:
+        rows = [row for _, row in islice(_records(lines, delimiter), _SAMPLE_ROWS)]
+        even = sum(len(row) > 1 for row in rows) > 0.6 * len(rows)
+        # Splitting at spaces finds known words in any title, so it must give even rows too.
+        known = max(map(header_score, rows), default=0) if delimiter != " " or not_marked else 0
+        return known, even
+
+    sample = [line for line in lines[:_SAMPLE_ROWS] if line.strip()]
+    not_marked = sum(bool(re.search(r"[;|\t]|,\D|\D,", line)) for line in sample) < len(sample) / 2
+    delimiter = declared[1] if declared else max(_DELIMITERS, key=merit)
+    records = list(_records(lines, delimiter))
+    return Grid(
+        rows=[row for _, row in records],
+        numbers=[number for number, _ in records],
+        description=f"{codec} text, separated by {_DELIMITERS.get(delimiter, repr(delimiter))}",
+        delimiter=delimiter,
+        guessed_encoding=codec if guessed else "",
+    )
+
+
+def too_many_rows(name: str) -> InputError:
+    return InputError(f"{name} has more than {MAX_ROWS:,} rows, the limit. Split or thin it.")
+
+
+def _records(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[Cell]]]:
+    usual = Counter(line.count(delimiter) for line in lines[:_SAMPLE_ROWS] if line.strip())
+    full = usual.most_common(1)[0][0] if usual else 0
+    tidied: dict[str, str] = {}
+    index = 0
+    while index < len(lines):
+        line, span = lines[index], 1
+        if '"' in line:
+            cells, span = _quoted_record(lines, index, delimiter, full)
+        else:
+            cells = line.split(None if delimiter == " " else delimiter)
+        row: list[Cell] = [
+            tidied[cell] if cell in tidied else tidied.setdefault(cell, tidy(cell))
+            for cell in cells
+        ]
+        if any(row) and not line.startswith("```"):
+            yield index + 1, row
+        index += span
+
+
+def _quoted_record(
+    lines: list[str], start: int, delimiter: str, full: int
+) -> tuple[list[str], int]:
+    """A record with quotes, and its lines. A stray quote must not swallow the rows below it."""
+    text = lines[start].strip().replace("\t", " ") if delimiter == " " else lines[start]
+    first, row_like = text, max(0.6 * full, 1)
+    for span in range(1, _MOST_LINES_IN_A_CELL + 1):
+        try:
+            cells = next(csv.reader([text + "\n"], delimiter=delimiter, skipinitialspace=True))
+        except csv.Error:
+            break
+        if not cells[-1].endswith("\n"):
+            return cells, span
+        following = start + span
+        if (
+            following >= len(lines)
+            or min(first.count(delimiter), lines[following].count(delimiter)) >= row_like
+        ):
+            break
+        text += " " + lines[following]
+    return [cell.strip('"') for cell in first.split(delimiter)], 1

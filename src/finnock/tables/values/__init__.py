@@ -1,0 +1,1 @@
+"""Cells to values: blanks, numbers and dates."""

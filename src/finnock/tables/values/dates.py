@@ -1,0 +1,207 @@
+"""Dates in any common spelling. Day or month first is decided from the whole column."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from finnock.tables.headers import key
+from finnock.tables.values.cells import Cell, as_text, is_missing
+
+AMBIGUOUS = "could be day first or month first"
+YEAR_AMBIGUOUS = "could have its year first or last"
+_NOT_A_DATE = "is not a date"
+_EXCEL_EPOCH = datetime(1899, 12, 30)
+FIRST_YEAR, LAST_YEAR = 1800, 2200
+_MONTH_NAMES = (
+    "january janvier januar enero",
+    "february fevrier februar febrero",
+    "march mars marz mrz marzo",
+    "april avril abril",
+    "may mai mayo",
+    "june juin juni junio",
+    "july juillet juli julio",
+    "august aout agosto",
+    "september septembre septiembre",
+    "october octobre oktober octubre",
+    "november novembre noviembre",
+    "december decembre dezember diciembre",
+)
+_CLOCK = re.compile(
+    r"(?:^|[ t,]+)(\d\d?)[:h](\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([ap]m)? ?"
+    r"(?:z|utc|gmt|[+-]\d\d(?::?\d\d)?)?$"
+)
+_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[., ]+")
+
+
+@dataclass(frozen=True)
+class Moment:
+    """What a cell says. The year can be known although the day is not."""
+
+    when: datetime | None = None
+    year: int | None = None
+    fault: str = ""
+
+
+@dataclass(frozen=True)
+class _Unordered:
+    """A date such as 3/4/2011, before the column has said which number is the day."""
+
+    first: int
+    second: int
+    year: int
+    clock: timedelta
+    separator: str
+    short_year: bool
+
+
+def month_number(text: str) -> int | None:
+    word = key(text)
+    found = [
+        number
+        for number, names in enumerate(_MONTH_NAMES, 1)
+        if len(word) >= 3 and any(name.startswith(word) for name in names.split())
+    ]
+    return found[0] if len(found) == 1 else None
+
+
+def clock_time(text: str) -> timedelta | None:
+    found = _CLOCK.fullmatch(text.casefold())
+    return _clock(found) if found else None
+
+
+def parse_dates(cells: list[Cell], order: str | None) -> tuple[dict[Cell, Moment], str]:
+    """Read a column's distinct cells. Also returns the order that was used, if one was needed."""
+    read = {cell: _read(cell) for cell in cells}
+    spellings = defaultdict(list)
+    for value in read.values():
+        if isinstance(value, _Unordered):
+            spellings[value.separator].append(value)
+    orders = {mark: order or _proven_order(group) for mark, group in spellings.items()}
+    moments = {
+        cell: _ordered(value, orders[value.separator]) if isinstance(value, _Unordered) else value
+        for cell, value in read.items()
+    }
+    if _half_converted(read):
+        for cell in cells:
+            if isinstance(cell, datetime) and cell.day != cell.month:
+                moments[cell] = Moment(
+                    year=cell.year,
+                    fault="may have had its day and month swapped by the spreadsheet, which "
+                    "converted only the dates up to the 12th (enter the column again)",
+                )
+    return moments, ", ".join(
+        sorted({o.replace("_", " ") for o in orders.values() if o and o != "unknown"})
+    )
+
+
+def _half_converted(read: dict[Cell, Moment | _Unordered]) -> bool:
+    """A spreadsheet set to the other order converts days 1-12 wrongly and leaves the rest."""
+    stored = [cell for cell in read if isinstance(cell, datetime)]
+    typed = [value for value in read.values() if isinstance(value, _Unordered)]
+    return (
+        min(len(stored), len(typed)) >= 2
+        and all(cell.day <= 12 for cell in stored)
+        and all(max(value.first, value.second) > 12 for value in typed)
+    )
+
+
+def _could_be_year_first(group: list[_Unordered]) -> bool:
+    """In 19-06-14, 19-07-25, 20-08-03 it is the first number that varies like a year."""
+    firsts, lasts = [value.first for value in group], [value.year % 100 for value in group]
+    possible = all(v.short_year and v.second <= 12 and 1 <= v.year % 100 <= 31 for v in group)
+    return possible and max(firsts) - min(firsts) < max(lasts) - min(lasts)
+
+
+def _proven_order(group: list[_Unordered]) -> str | None:
+    if _could_be_year_first(group):
+        return "unknown"
+    day_first = sum(31 >= value.first > 12 >= value.second for value in group)
+    month_first = sum(31 >= value.second > 12 >= value.first for value in group)
+    # A few slips against a clear majority are faults of their rows, not a second order.
+    if day_first > 20 * month_first:
+        return "day_first"
+    return "month_first" if month_first > 20 * day_first else None
+
+
+def _ordered(value: _Unordered, order: str | None) -> Moment:
+    first, second = value.first, value.second
+    if order == "unknown":
+        return Moment(fault=YEAR_AMBIGUOUS)
+    if order == "year_first" and value.short_year:
+        return _moment(full_year(f"{first:02d}"), second, value.year % 100, value.clock)
+    order = None if order == "year_first" else order
+    if order is None and first != second and max(first, second) <= 12:
+        return Moment(year=value.year, fault=AMBIGUOUS)
+    day_first = order == "day_first" if order else first > 12
+    day, month = (first, second) if day_first else (second, first)
+    return _moment(value.year, month, day, value.clock)
+
+
+def _moment(year: int, month: int, day: int, clock: timedelta) -> Moment:
+    if not FIRST_YEAR <= year <= LAST_YEAR:
+        return Moment(fault=_NOT_A_DATE)
+    try:
+        return Moment(datetime(year, month, day) + clock, year)
+    except ValueError:
+        return Moment(year=year, fault=_NOT_A_DATE)
+
+
+def _clock(found: re.Match[str]) -> timedelta | None:
+    hour, minute, second = int(found[1]), int(found[2]), int(found[3] or 0)
+    if found[4]:
+        hour = hour % 12 + (12 if found[4] == "pm" else 0)
+    valid = hour <= 24 and minute < 60 and second <= 60
+    return timedelta(hours=hour, minutes=minute, seconds=second) if valid else None
+
+
+def full_year(digits: str) -> int:
+    year = int(digits)
+    return year if len(digits) != 2 else year + (2000 if year < 50 else 1900)
+
+
+def _read(cell: Cell) -> Moment | _Unordered:
+    if isinstance(cell, datetime):
+        return _moment(cell.year, cell.month, cell.day, cell - datetime(*cell.timetuple()[:3]))
+    text = unicodedata.normalize("NFKC", as_text(cell)).casefold()
+    if is_missing(text):
+        return Moment()
+    clock: timedelta | None = timedelta()
+    if found := _CLOCK.search(text):
+        text, clock = text[: found.start()], _clock(found)
+    if clock is None:
+        return Moment(fault=_NOT_A_DATE)
+    if found := re.fullmatch(
+        r"(\d{4})([-/. ]?)(\d\d)\2(\d\d)|(\d{4})([-/. ])(\d\d?)\6(\d\d?)", text
+    ):
+        year, _, month, day = (part for part in found.groups() if part is not None)
+        return _moment(int(year), int(month), int(day), clock)
+    if found := re.fullmatch(r"(\d\d?)([-/. ]) ?(\d\d?)\2 ?(\d{4}|\d\d)\.?", text):
+        return _Unordered(
+            int(found[1]), int(found[3]), full_year(found[4]), clock, found[2], len(found[4]) == 2
+        )
+    if re.fullmatch(r"\d{4,5}([.,]\d+)?", text):
+        return _from_number(float(text.replace(",", ".")))
+    return _with_month_name(text, clock)
+
+
+def _from_number(number: float) -> Moment:
+    if FIRST_YEAR <= number <= LAST_YEAR and number.is_integer():
+        return Moment(year=int(number), fault="is a year without a day")
+    if 10_000 <= number <= 80_000:
+        when = _EXCEL_EPOCH + timedelta(seconds=round(number * 86_400))
+        return Moment(when, when.year)
+    return Moment(fault=_NOT_A_DATE)
+
+
+def _with_month_name(text: str, clock: timedelta) -> Moment:
+    text = re.sub(r"(?<=\d)(st|nd|rd|th|er)\b|\b(of|de)\b", " ", _WEEKDAY.sub("", text))
+    names, numbers = re.findall(r"[^\W\d_]+", text), re.findall(r"\d{1,9}", text)
+    month = month_number(names[0]) if len(names) == 1 else None
+    if month and len(numbers) == 2:
+        day, year = reversed(numbers) if len(numbers[0]) == 4 else numbers
+        return _moment(full_year(year), month, int(day), clock)
+    # A range of days, such as 17.-18.9.2013, still gives its year.
+    years = {int(n) for n in numbers if len(n) == 4 and FIRST_YEAR <= int(n) <= LAST_YEAR}
+    return Moment(year=years.pop() if len(years) == 1 else None, fault=_NOT_A_DATE)

@@ -1,0 +1,17 @@
+rule read_catches:
+    """Check the catches, habitat and flow, and estimate each survey's densities."""
+    input:
+        BROWN_TROUT.inputs(),
+    output:
+        **BROWN_TROUT.tables("catches", "habitat", "velocities", "densities"),
+        notes=BROWN_TROUT.notes("read_catches"),
+    log:
+        BROWN_TROUT.log("read_catches"),
+    conda:
+        ENVIRONMENT
+    resources:
+        **needs(megabytes=2000, minutes=15),
+    params:
+        **BROWN_TROUT.params(brown_settings.Inputs),
+    script:
+        "../../../scripts/brown_trout/read_catches.py"

@@ -1,0 +1,14 @@
+from finnock.bullhead import settings as bullhead_settings
+
+BULLHEAD = Branch("bullhead", STUDY)
+
+
+rule bullhead:
+    input:
+        BULLHEAD.path("bullhead.html"),
+
+
+include: "inputs.smk"
+include: "model.smk"
+include: "outlook.smk"
+include: "pages.smk"

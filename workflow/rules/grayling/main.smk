@@ -1,0 +1,14 @@
+from finnock.grayling import settings as grayling_settings
+
+GRAYLING = Branch("grayling", STUDY)
+
+
+rule grayling:
+    input:
+        GRAYLING.path("grayling.html"),
+
+
+include: "inputs.smk"
+include: "model.smk"
+include: "outlook.smk"
+include: "pages.smk"

@@ -1,0 +1,44 @@
+rule record_provenance:
+    """Record what a branch's results are made from."""
+    input:
+        files=lambda wildcards: STUDY.branches()[wildcards.branch].paths(),
+        history=HISTORY_MARK,
+    output:
+        "results/{branch}/provenance.json",
+    log:
+        "results/logs/{branch}/record_provenance.log",
+    wildcard_constraints:
+        branch="|".join(BRANCHES),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        settings=lambda wildcards: STUDY.branches()[wildcards.branch].model_dump_json(),
+        seed=STUDY.seed,
+        code=code_digest(),
+    script:
+        "../../../scripts/report/record_provenance.py"
+
+
+rule draw_front_page:
+    """Draw the front page from the branches' overviews."""
+    input:
+        expand("results/{branch}/overview.json", branch=RUNNABLE),
+    output:
+        page="results/index.html",
+        provenance=report(
+            "results/provenance.json",
+            caption="../../captions/provenance.rst",
+            category="Provenance",
+        ),
+    log:
+        "results/logs/draw_front_page.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        branches=BRANCHES,
+        unavailable=UNAVAILABLE,
+        code=code_digest(draws=True),
+    script:
+        "../../../scripts/report/draw_front_page.py"

@@ -1,0 +1,65 @@
+rule draw_comparison:
+    """Draw the page that compares the rivers."""
+    input:
+        **SEA_TROUT_PAGE,
+        **SEA_TROUT.tables(
+            "rivers",
+            "fish",
+            "exclusions",
+            "growth",
+            "sex_ancova",
+            "stages",
+            "summary",
+            "perturbations",
+            "bootstrap",
+        ),
+        **MANAGEMENT,
+        **SEA_TROUT.tables("rankings", "covariates"),
+    output:
+        page=report(
+            SEA_TROUT.path("rivers.html"),
+            caption="../../captions/rivers.rst",
+            category="Sea trout",
+        ),
+        overview=SEA_TROUT.path("overview.json"),
+    log:
+        SEA_TROUT.log("draw_comparison"),
+    conda:
+        ENVIRONMENT
+    resources:
+        **needs(megabytes=2000, minutes=15),
+    params:
+        **SEA_TROUT.params(draws=True),
+    script:
+        "../../../scripts/sea_trout/draw_comparison.py"
+
+
+rule draw_quality:
+    """Draw the data quality page."""
+    input:
+        **SEA_TROUT_PAGE,
+        **SEA_TROUT.tables(
+            "rivers",
+            "fish",
+            "exclusions",
+            "cleaning_steps",
+            "thaw_fits",
+            "thaw_pairs",
+            "condition",
+        ),
+    output:
+        page=report(
+            SEA_TROUT.path("quality.html"),
+            caption="../../captions/quality.rst",
+            category="Sea trout",
+        ),
+    log:
+        SEA_TROUT.log("draw_quality"),
+    conda:
+        ENVIRONMENT
+    resources:
+        **needs(megabytes=2000, minutes=10),
+    params:
+        **SEA_TROUT.params(draws=True),
+    script:
+        "../../../scripts/sea_trout/draw_quality.py"

@@ -1,0 +1,42 @@
+rule draw_plate_figures:
+    """Draw the figures of all plates in one job, as matplotlib is slow to import."""
+    input:
+        **SEA_TROUT.tables("rivers", "fish", "growth", "stages", "summary", "bootstrap_draws"),
+    output:
+        figures=directory(SEA_TROUT.path("figures")),
+    log:
+        SEA_TROUT.log("draw_plate_figures"),
+    conda:
+        ENVIRONMENT
+    threads: 4
+    resources:
+        **needs(megabytes=4000, minutes=30),
+    params:
+        **SEA_TROUT.params(draws=True),
+    script:
+        "../../../scripts/sea_trout/draw_plate_figures.py"
+
+
+rule draw_plate:
+    """Put one river's plate together."""
+    input:
+        **SEA_TROUT_PAGE,
+        **SEA_TROUT.tables("rivers", "growth", "stages", "summary", "matrices", "perturbations"),
+        **MANAGEMENT,
+        figures=SEA_TROUT.path("figures"),
+    output:
+        page=report(
+            SEA_TROUT.path("plates/{river}.html"),
+            caption="../../captions/plate.rst",
+            category="Sea trout",
+            subcategory="Plates",
+        ),
+    log:
+        SEA_TROUT.log("draw_plate/{river}"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        **SEA_TROUT.params(draws=True),
+    script:
+        "../../../scripts/sea_trout/draw_plate.py"

@@ -4,7 +4,7 @@ BIN := .venv/bin
 READY := .venv/installed
 UV_VERSION := 0.13.15
 
-.PHONY: all install test lint lock examples clean bench bench-jags test-cluster test-install verify-brown-trout verify-sea-trout
+.PHONY: all install test lint lock examples clean bench bench-jags test-cluster test-install verify-recovery verify-brown-trout verify-sea-trout
 
 all: $(READY)
 	$(BIN)/snakemake --cores $(CORES)
@@ -21,12 +21,13 @@ $(READY): requirements.lock pyproject.toml
 	touch $@
 
 test: $(READY)
-	$(BIN)/pytest --numprocesses 2 --dist loadgroup
+	$(BIN)/pytest --numprocesses 2 --dist loadgroup --no-loadscope-reorder
 
 lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-logo
 	$(BIN)/snakefmt --check Snakefile workflow
 	$(BIN)/snakemake --lint
 
@@ -54,6 +55,9 @@ bench: $(READY)
 
 bench-jags: $(READY)
 	$(BIN)/python benchmarks/brown_trout_jags.py
+
+verify-recovery: $(READY)
+	$(BIN)/pytest verification/brown_trout_recovery.py
 
 verify-brown-trout: $(READY)
 	$(BIN)/python verification/brown_trout_coverage.py

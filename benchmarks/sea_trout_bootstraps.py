@@ -15,8 +15,8 @@ from finnock.sea_trout.growth.histories import fit_rivers, growth_fits, rebuild_
 from finnock.sea_trout.stage_matrix.resampling.fish_bootstrap import bootstrap_fish
 from finnock.sea_trout.stage_matrix.resampling.transition_bootstrap import bootstrap_transitions
 from finnock.sea_trout.stage_matrix.transitions import count_transitions
-from finnock.sea_trout.survey.cleaning import clean_survey
-from finnock.sea_trout.survey.columns import read_survey
+from finnock.sea_trout.survey.cleaning.steps import clean_survey
+from finnock.sea_trout.survey.reading import read_survey
 from finnock.study.config import load_study
 
 LOOPED_REPLICATES = 10

@@ -29,8 +29,8 @@ from finnock.sea_trout.stage_matrix.resampling.weighted_fish import (
     river_samples,
 )
 from finnock.sea_trout.stage_matrix.transitions import count_transitions
-from finnock.sea_trout.survey.cleaning import clean_survey
-from finnock.sea_trout.survey.columns import read_survey
+from finnock.sea_trout.survey.cleaning.steps import clean_survey
+from finnock.sea_trout.survey.reading import read_survey
 from finnock.study.config import load_study
 
 ROOT = Path(__file__).parent.parent

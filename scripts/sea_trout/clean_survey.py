@@ -1,8 +1,8 @@
 """Survey files to fish and exclusions."""
 
 from finnock.sea_trout.settings import Cleaning
-from finnock.sea_trout.survey.cleaning import clean_survey
-from finnock.sea_trout.survey.columns import read_survey
+from finnock.sea_trout.survey.cleaning.steps import clean_survey
+from finnock.sea_trout.survey.reading import read_survey
 from finnock.workflow.job import Job, run
 
 

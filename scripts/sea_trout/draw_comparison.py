@@ -1,6 +1,6 @@
 """Result tables to the comparison of rivers."""
 
-from finnock.sea_trout.pages.comparison import comparison_page, overview
+from finnock.sea_trout.pages.comparison.page import comparison_page, overview
 from finnock.workflow.job import Job, run
 
 

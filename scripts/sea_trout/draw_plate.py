@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from finnock.messages import InputError, some
-from finnock.sea_trout.pages.plate import plate_page
+from finnock.sea_trout.pages.plate.page import plate_page
 from finnock.workflow.job import Job, run
 
 
@@ -15,7 +15,8 @@ def main(job: Job) -> None:
             f"{job.output.page}: no such plate. There are: {some(modelled.index, 40)}."
         )
     figures = {p.stem: p.read_text("utf-8") for p in Path(job.input.figures, stem).glob("*.svg")}
-    job.write_text(job.output.page, plate_page(modelled[stem], tables, figures, job.shell()))
+    shell = job.shell()
+    job.write_page(job.output.page, plate_page(modelled[stem], tables, figures, shell), shell)
 
 
 run(main, globals())

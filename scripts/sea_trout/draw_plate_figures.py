@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from finnock.sea_trout.pages.plate_batch import write_plate_figures
+from finnock.sea_trout.pages.figures.batch import write_plate_figures
 from finnock.workflow.job import Job, run
 
 

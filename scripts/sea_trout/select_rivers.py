@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from finnock.sea_trout.pages.plate_files import remove_other_plates
+from finnock.sea_trout.pages.plate.files import remove_other_plates
 from finnock.sea_trout.settings import Selection
 from finnock.sea_trout.survey.rivers import select_rivers
 from finnock.workflow.job import Job, run

@@ -8,8 +8,8 @@ from finnock.messages import InputError, Notes
 from finnock.sea_trout.growth.histories import fit_rivers
 from finnock.sea_trout.settings import Cleaning
 from finnock.sea_trout.survey import reasons
-from finnock.sea_trout.survey.cleaning import clean_survey
-from finnock.sea_trout.survey.columns import read_survey
+from finnock.sea_trout.survey.cleaning.steps import clean_survey
+from finnock.sea_trout.survey.reading import read_survey
 
 HEADER = "id,river,year,length,weight,age_formula\n"
 GOOD = "".join(f"g{i},Dee,2020,{400 + i},{690 + 9 * i},2.1+\n" for i in range(12))

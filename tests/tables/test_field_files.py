@@ -6,7 +6,7 @@ import pytest
 from scipy.stats import linregress, zscore
 
 from finnock.sea_trout.settings import Thaw
-from finnock.sea_trout.survey.thaw_calibration import fit_thaw
+from finnock.sea_trout.survey.cleaning.thaw_calibration import fit_thaw
 from finnock.study.settings import ReadOptions
 from finnock.tables import Column, Schema, read_table
 

@@ -6,8 +6,8 @@ from finnock.messages import Notes, some
 from finnock.sea_trout.settings import SeaTroutSettings
 from finnock.sea_trout.stage_matrix.covariates import read_covariates
 from finnock.sea_trout.survey import reasons
-from finnock.sea_trout.survey.cleaning import clean_survey
-from finnock.sea_trout.survey.columns import read_survey
+from finnock.sea_trout.survey.cleaning.steps import clean_survey
+from finnock.sea_trout.survey.reading import read_survey
 from finnock.sea_trout.survey.rivers import check_river_settings, select_rivers
 
 _MOST_ROWS_LISTED = 100

@@ -8,10 +8,10 @@ import pandas as pd
 
 from finnock.messages import InputError, Notes, quoted, some
 from finnock.study.settings import Source
-from finnock.tables.headers import Match, key, split_unit, unit_named
+from finnock.tables.headers import Match, split_unit, unit_named
 from finnock.tables.layout import Layout
 from finnock.tables.schema import Schema
-from finnock.tables.values.cells import Cell, as_text, is_missing
+from finnock.tables.values.cells import Cell, as_text, is_missing, key
 from finnock.tables.values.dates import parse_dates
 from finnock.tables.values.numbers import (
     AmbiguousDecimalError,

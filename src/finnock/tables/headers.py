@@ -1,15 +1,13 @@
 """Which header is which column, and in what unit."""
 
 import re
-import unicodedata
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import product
 
 from finnock.messages import InputError, quoted, some
 from finnock.study.settings import BranchInputs, ReadOptions, nearest
 from finnock.tables.schema import Column, Schema
-from finnock.tables.values.cells import Cell, as_text, is_missing
+from finnock.tables.values.cells import Cell, as_text, is_missing, key, words
 
 _BRACKETS = re.compile(r"[(\[].*?[)\]]")
 _UNIT_SPELLINGS = {
@@ -42,17 +40,6 @@ class Match:
     position: int
     header: str
     passed_over: tuple[str, ...] = ()
-
-
-@lru_cache(maxsize=4096)
-def words(text: str) -> tuple[str, ...]:
-    plain = unicodedata.normalize("NFKD", text[:200]).casefold()
-    return tuple(re.findall(r"[^\W_]+", re.sub("[\u0300-\u036f]", "", plain)))
-
-
-def key(text: str) -> str:
-    """A header without case, accents, spaces or punctuation."""
-    return "".join(words(text))
 
 
 def unit_named(text: str, column: Column) -> str | None:

@@ -9,9 +9,9 @@ from finnock.study.limits import MAX_FILE_BYTES
 from finnock.study.settings import Source
 from finnock.tables.files.text_files import read_text
 from finnock.tables.files.workbooks import is_workbook, read_sheets
-from finnock.tables.headers import Match, header_score, is_units_row, key, match_headers
+from finnock.tables.headers import Match, header_score, is_units_row, match_headers
 from finnock.tables.schema import Schema
-from finnock.tables.values.cells import Cell, Grid, as_text
+from finnock.tables.values.cells import Cell, Grid, as_text, key
 
 _HEADER_SEARCH_ROWS = 100
 _COMMENT = re.compile(r"#(?!\d)")

@@ -10,7 +10,7 @@ import pandas as pd
 from finnock.messages import InputError, Notes, quoted, rows_named, some
 from finnock.study.settings import ReadOptions, Source
 from finnock.tables.columns import ColumnReader
-from finnock.tables.headers import key, split_unit
+from finnock.tables.headers import split_unit
 from finnock.tables.layout import (
     Layout,
     filter_position,
@@ -20,6 +20,7 @@ from finnock.tables.layout import (
 )
 from finnock.tables.schema import Schema
 from finnock.tables.table import WHOLE_ROW, FileReading, Table, refuse
+from finnock.tables.values.cells import key
 
 _MISALIGNED = "the cells do not line up with the header (look for a stray or missing separator)"
 _MOST_REASONS_TOLD = 12

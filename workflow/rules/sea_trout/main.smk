@@ -1,5 +1,5 @@
 from finnock.sea_trout import settings as trout
-from finnock.sea_trout.pages.plate_files import plate_paths
+from finnock.sea_trout.pages.plate.files import plate_paths
 
 SEA_TROUT = Branch("sea_trout", STUDY)
 PLATES = lambda _: plate_paths(checkpoints.select_rivers.get().output.rivers)

@@ -1,79 +1,112 @@
 """The data quality page: what each cleaning step took, and why."""
 
-from collections.abc import Mapping
-
-import numpy as np
-import pandas as pd
-from matplotlib.figure import Figure
-
-from finnock.report import figures as style
-from finnock.report.page import Shell, render
-from finnock.sea_trout.pages.comparison import by_river, month_names
+from finnock.report.blocks import Block, Chart, Group, Headlines, Page, Paragraph, Section
+from finnock.report.shell import Shell
+from finnock.report.tables import shaded, table
+from finnock.report.wording import link, phrase
+from finnock.sea_trout.pages.figures.cleaning import condition_figure, thaw_figure
+from finnock.sea_trout.pages.parts import Tables, by_river, month_names, navigation
 from finnock.sea_trout.survey import reasons
 
-_UNITS = {"length": "mm", "weight": "g"}
+_STEPS = [
+    ("reason", "Reason"),
+    ("removed", "Rows left out", ",d"),
+    ("remaining", "Rows remaining", ",d"),
+    ("explanation", "Why"),
+]
+_ROWS = [
+    ("id", "Fish"),
+    ("file", "File"),
+    ("row", "Row", "d"),
+    ("reason", "Reason"),
+    ("detail", "Detail"),
+]
+_THAW = [
+    ("measure", "Measure"),
+    ("pairs", "Measured both ways", ",d"),
+    ("outliers", "Outliers", ",d"),
+    ("intercept", "Intercept", ".4f"),
+    ("slope", "Slope", ".4f"),
+    ("r_squared", "R²", ".4f"),
+    ("source", "Line"),
+    ("filled", "Fish converted", ",d"),
+]
 
 
-def _kept_and_not(axes: style.Axes, rows: pd.DataFrame, x: str, y: str) -> None:
-    kept, odd = rows[~rows["outlier"]], rows[rows["outlier"]]
-    axes.plot(
-        kept[x],
-        kept[y],
-        "o",
-        color=style.BLUE,
-        ms=2.5,
-        mew=0,
-        alpha=0.5,
-        rasterized=True,
-        label=f"used ({len(kept):,})",
+def _thaw(tables: Tables, outlier_z: float) -> Section | None:
+    fits, pairs = tables["thaw_fits"], tables["thaw_pairs"]
+    if not fits["pairs"].sum() and not fits["filled"].sum():
+        return None
+    lines = table(
+        fits,
+        _THAW,
+        "Thaw calibration",
+        "Fresh = intercept + slope × thawed, in mm and g. A pair whose ratio of fresh to thawed is "
+        f"more than {outlier_z:g} standard deviations from the mean is left out of the fit; the "
+        "fish keeps its fresh value.",
     )
-    axes.plot(
-        odd[x],
-        odd[y],
-        "x",
-        color=style.RED,
-        ms=4,
-        mew=0.8,
-        rasterized=True,
-        label=f"left out ({len(odd):,})",
+    charts = [
+        Chart(
+            thaw_figure(pairs[pairs["measure"] == fit["measure"]], fit),
+            f"Fresh against thawed {fit['measure']}",
+        )
+        for _, fit in fits.iterrows()
+        if fit["pairs"]
+    ]
+    return Section("How were thawed fish converted?", [lines, Group(charts)])
+
+
+def _condition(tables: Tables, method: str) -> Block:
+    if tables["condition"].empty:
+        return Paragraph("Weights were not recorded, so the condition filter did not apply.")
+    return Chart(
+        condition_figure(tables["condition"]),
+        "Weight against length",
+        f'The condition filter is "{method}". Fish without a weight skip it and stay.',
     )
 
 
-def thaw_figure(pairs: pd.DataFrame, fit: pd.Series) -> Figure:
-    what = f"{fit['measure']} ({_UNITS[fit['measure']]})"
-    figure, axes = style.chart(xlabel=f"Thawed {what}", ylabel=f"Fresh {what}")
-    _kept_and_not(axes, pairs, "thawed", "fresh")
-    ends = np.array([pairs["thawed"].min(), pairs["thawed"].max()])
-    axes.plot(
-        ends, fit["intercept"] + fit["slope"] * ends, color=style.INK, lw=1, label=fit["source"]
+def _season(tables: Tables) -> Block:
+    months = by_river(tables["fish"].groupby(["river", "month"]).size(), tables["rivers"]).fillna(0)
+    if months.empty:
+        return Paragraph("The month of capture was not recorded.")
+    return shaded(
+        month_names(100 * months.div(months.sum(axis=1), axis=0)),
+        "Month of capture",
+        "Percent of each river's usable fish. Older fish return earlier, so a sample from only "
+        "part of the season biases the life histories.",
+        ".0f",
+        "River",
+        power=0.8,
     )
-    axes.locator_params(nbins=6)
-    style.legend_above(axes)
-    return figure
 
 
-def condition_figure(condition: pd.DataFrame) -> Figure:
-    figure, axes = style.chart(xlabel="Length (mm)", ylabel="Weight (g)", left=0.85)
-    _kept_and_not(axes, condition, "length", "weight")
-    style.log_axis(axes)
-    style.legend_above(axes)
-    return figure
-
-
-def quality_page(tables: Mapping[str, pd.DataFrame], shell: Shell) -> str:
-    fish, pairs, exclusions = tables["fish"], tables["thaw_pairs"], tables["exclusions"]
-    months = by_river(fish.groupby(["river", "month"]).size(), tables["rivers"]).fillna(0)
-    return render(
-        "finnock.sea_trout.pages",
-        "quality.html.j2",
-        shell,
-        t=tables,
-        months=month_names(100 * months.div(months.sum(axis=1), axis=0)),
-        to_mend=exclusions[exclusions["reason"].isin((*reasons.MENDABLE, reasons.CONDITION))],
-        thaw={
-            fit["measure"]: thaw_figure(pairs[pairs["measure"] == fit["measure"]], fit)
-            for _, fit in tables["thaw_fits"].iterrows()
-            if fit["pairs"]
-        },
-        condition=condition_figure(tables["condition"]) if len(tables["condition"]) else None,
+def quality_page(tables: Tables, shell: Shell) -> Page:
+    kept, exclusions, settings = len(tables["fish"]), tables["exclusions"], shell.settings
+    to_mend = exclusions[exclusions["reason"].isin((*reasons.MENDABLE, reasons.CONDITION))]
+    counts = {
+        "rows read": kept + len(exclusions),
+        "fish kept": kept,
+        "rows left out": len(exclusions),
+        "of those may be typing errors": len(to_mend),
+    }
+    where = phrase(
+        *("Every row is in ", link("fish.csv", "fish.csv"), " or, once and with its reason, in "),
+        *(link("exclusions.csv", "exclusions.csv"), "."),
     )
+    order = "In the order applied. A row counts under the first reason that fits."
+    remedy = "Correct these in your file and run again to bring them back."
+    cleaning = [
+        table(tables["cleaning_steps"], _STEPS, "What each step took", order),
+        table(to_mend, _ROWS, "Rows worth a look", remedy) if len(to_mend) else None,
+    ]
+    pair = Group([_condition(tables, settings["condition_filter"]["method"]), _season(tables)])
+    blocks = [
+        Headlines([(f"{count:,}", label) for label, count in counts.items()]),
+        Paragraph(where),
+        *shell.run_notes(),
+        Section("Which rows were left out?", cleaning),
+        _thaw(tables, settings["thaw"]["outlier_z"]),
+        Section("Do the weights and the season look right?", [pair]),
+    ]
+    return Page("Sea trout data quality", "Sea trout data quality", blocks, navigation())

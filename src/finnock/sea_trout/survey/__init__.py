@@ -1,1 +1,1 @@
-"""Survey rows to fish and exclusions. cleaning.py lists the steps."""
+"""Survey files to a table, and its rows to fish and exclusions."""

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from datetime import datetime
+from functools import lru_cache
 
 Cell = str | float | datetime
 
@@ -45,3 +46,14 @@ def as_text(cell: Cell) -> str:
 def is_missing(text: str) -> bool:
     """Whether this is one of the ways people and spreadsheets write "no value"."""
     return _MISSING.fullmatch(text) is not None
+
+
+@lru_cache(maxsize=4096)
+def words(text: str) -> tuple[str, ...]:
+    plain = unicodedata.normalize("NFKD", text[:200]).casefold()
+    return tuple(re.findall(r"[^\W_]+", re.sub("[\u0300-\u036f]", "", plain)))
+
+
+def key(text: str) -> str:
+    """A text without case, accents, spaces or punctuation."""
+    return "".join(words(text))

@@ -6,8 +6,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from finnock.tables.headers import key
-from finnock.tables.values.cells import Cell, as_text, is_missing
+from finnock.tables.values.cells import Cell, as_text, is_missing, key
 
 AMBIGUOUS = "could be day first or month first"
 YEAR_AMBIGUOUS = "could have its year first or last"

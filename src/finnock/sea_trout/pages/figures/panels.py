@@ -12,7 +12,7 @@ from finnock.report import figures as style
 from finnock.report.figures import BLUE, GREY, INK, MARKERS, PALE, RED, chart
 from finnock.sea_trout.growth.histories import growth_fits
 from finnock.sea_trout.growth.von_bertalanffy import GrowthFit
-from finnock.sea_trout.pages.ternary import strategy_shares, triangle
+from finnock.sea_trout.pages.figures.ternary import strategy_shares, triangle
 from finnock.sea_trout.stage_matrix.resampling.transition_bootstrap import FULL
 from finnock.sea_trout.stage_matrix.transitions import ordered_stages
 from finnock.study.seeds import random_stream
@@ -127,7 +127,7 @@ class PlateFigures:
 
     def bootstrap(self, river: str) -> Figure:
         own, others = self.summary.loc[river], self.summary["lambda"].drop(river)
-        figure, axes = chart(WIDTH, HEIGHT, xlabel="λ", ylabel="Resamples")
+        figure, axes = chart(WIDTH, HEIGHT, xlabel="Index λ", ylabel="Resamples")
         counts, edges = np.histogram(self.draws[river][FULL], 30)
         axes.stairs(counts, edges, fill=True, color=GREY)
         across = axes.get_xaxis_transform()

@@ -8,7 +8,7 @@ import pandas as pd
 
 from finnock.files import write_text
 from finnock.report.figures import to_svg
-from finnock.sea_trout.pages.plate_figures import PlateFigures
+from finnock.sea_trout.pages.figures.panels import PlateFigures
 
 
 def write_plate_figures(

@@ -1,47 +1,36 @@
-"""The record of which rows fell out and why, and what the user is told about it."""
+"""What the owner has to hear: a misread file, rows left out, and odd fish that were kept."""
 
-import pandas as pd
-
-from finnock.messages import InputError, Notes, counted, some
+from finnock.messages import InputError, counted, some
 from finnock.sea_trout.scales.notations import WINTER
-from finnock.sea_trout.survey import columns as survey
 from finnock.sea_trout.survey import reasons
-from finnock.sea_trout.survey.thaw_calibration import (
-    USUAL_MEDIAN_LENGTH,
-)
-from finnock.tables import Table
+from finnock.sea_trout.survey.cleaning.lengths import USUAL_MEDIAN_LENGTH, unit_problems
+from finnock.sea_trout.survey.cleaning.result_tables import exclusion_table, step_table
+from finnock.sea_trout.survey.cleaning.row_readings import notation_problems
+from finnock.sea_trout.survey.cleaning.rows import SurveyRows
+from finnock.tables.table import refuse
 
 _MOST_USUAL_SEA_WINTERS = 6
 
 
-class Sieve:
-    """Remembers the first reason for which each row fell out."""
-
-    def __init__(self, index: pd.Index) -> None:
-        self.reason = pd.Series("", index, dtype=str)
-        self.detail = pd.Series("", index, dtype=str)
-
-    @property
-    def kept(self) -> pd.Series:
-        return self.reason == ""
-
-    def drop(self, rows: pd.Series, reason: str, detail: pd.Series | str = "") -> None:
-        fresh = rows & self.kept
-        self.reason = self.reason.mask(fresh, reason)
-        self.detail = self.detail.mask(fresh, detail)
+def refuse_wrong_units_or_notation(rows: SurveyRows) -> None:
+    units = {file.name: file.units for file in rows.table.files}
+    refuse(
+        unit_problems(rows.fish[rows.fish["reason"] == ""], units)
+        + notation_problems(rows.table, rows.settings.notation, rows.notes)
+    )
 
 
-def report_exclusions(
-    table: Table, rivers: pd.Series, sieve: Sieve, steps: pd.DataFrame, notes: Notes
-) -> None:
+def report_exclusions(rows: SurveyRows) -> None:
+    table, rivers, notes = rows.table, rows.fish["river"], rows.notes
     mendable = []
     for reason in reasons.MENDABLE:
-        rows = sieve.reason == reason
-        examples = some((text for text in sieve.detail[rows].unique() if text), 1)
+        lost = rows.reason == reason
+        examples = some((text for text in rows.detail[lost].unique() if text), 1)
         mendable += table.problem(
-            rows, f"left out, {reason}{f' ({examples})' if examples else ''}."
+            lost, f"left out, {reason}{f' ({examples})' if examples else ''}."
         )
-    if not sieve.kept.any():
+    if not rows.kept.any():
+        steps = step_table(exclusion_table(rows), 0)
         taken = steps[steps["removed"] > 0]
         tally = ", ".join(f"{step.reason}: {step.removed:,}" for step in taken.itertuples())
         raise InputError(
@@ -52,24 +41,24 @@ def report_exclusions(
     for text in mendable:
         notes.warn(text)
     for column in ("date", "weight", "thawed_weight", "thawed_length"):
-        for text in table.fault_messages(column, rows=sieve.kept):
+        for text in table.fault_messages(column, rows=rows.kept):
             notes.warn(f"{text} The fish are kept without it.")
     for text in table.fault_messages("age_reliable"):
         notes.warn(f"{text} Those ages count as unreliable.")
-    unaged, kept = (sieve.reason == reasons.NO_SMOLT_AGE).sum(), sieve.kept.sum()
+    unaged, kept = (rows.reason == reasons.NO_SMOLT_AGE).sum(), rows.kept.sum()
     if unaged > 0.05 * (unaged + kept):
         notes.warn(
             f"{counted(unaged, 'fish', 'fish')} ({unaged / (unaged + kept):.0%} of those otherwise "
             "usable) were left out for an unreadable smolt age. To keep them, set "
             "sea_trout.unknown_smolt_age: impute."
         )
-    accounted = set(rivers[sieve.kept | (sieve.reason == reasons.MARINE)])
+    accounted = set(rivers[rows.kept | (rows.reason == reasons.MARINE)])
     if emptied := sorted(set(rivers) - accounted - {""}):
         notes.warn(f"No usable fish are left from {some(emptied)}. exclusions.csv says why.")
-    survey.report_repeats(table, sieve.kept, notes)
 
 
-def report_doubts(table: Table, kept: pd.DataFrame, notes: Notes) -> None:
+def warn_of_doubtful_fish(rows: SurveyRows) -> None:
+    table, kept, notes = rows.table, rows.fish[rows.kept], rows.notes
     small = USUAL_MEDIAN_LENGTH[0]
     doubts = {
         "a weight of 0 or less is taken as no weight.": table.frame["weight"][kept.index] <= 0,
@@ -78,6 +67,6 @@ def report_doubts(table: Table, kept: pd.DataFrame, notes: Notes) -> None:
         f"more than {_MOST_USUAL_SEA_WINTERS} winters at sea without spawning, yet kept. Check the "
         "reading.": kept["marks"].str.count(WINTER) > _MOST_USUAL_SEA_WINTERS,
     }
-    for text, rows in doubts.items():
-        if rows.any():
-            notes.warn(f"{table.places(kept.index[rows])}: {text}")
+    for text, odd in doubts.items():
+        if odd.any():
+            notes.warn(f"{table.places(kept.index[odd])}: {text}")

@@ -9,8 +9,8 @@ from finnock.report import figures as style
 from finnock.report.figures import BLUE, FULL, GREY, HALF, INK, ORANGE, chart, shortened
 from finnock.report.labels import label_line_ends, label_points
 from finnock.sea_trout.growth.histories import growth_fits
-from finnock.sea_trout.pages.plate_figures import STAGE_COLOURS, curve_points, stage_axis
-from finnock.sea_trout.pages.ternary import strategy_shares, triangle
+from finnock.sea_trout.pages.figures.panels import STAGE_COLOURS, curve_points, stage_axis
+from finnock.sea_trout.pages.figures.ternary import strategy_shares, triangle
 from finnock.sea_trout.stage_matrix.transitions import ordered_stages
 
 
@@ -25,8 +25,7 @@ def river_chart(rivers: list[str], xlabel: str, width: float = HALF) -> tuple[Fi
 def growth_rate_intervals(summary: pd.DataFrame, intervals: dict[str, pd.DataFrame]) -> Figure:
     """`intervals` maps a legend's label to a table of river, low and high."""
     rivers = summary["river"].tolist()
-    figure, axes = river_chart(rivers, "λ")
-    axes.axvline(1, color=style.PALE, lw=1)
+    figure, axes = river_chart(rivers, "Index λ")
     rows = np.arange(len(rivers))
     for shift, (label, table), colour in zip(
         (0, 0.27, -0.27), intervals.items(), (BLUE, ORANGE, GREY), strict=False
@@ -124,31 +123,4 @@ def strategies_and(
         zorder=3,
     )
     figure.colorbar(dots, cax=figure.add_axes((0.39, 0.45, 0.012, 0.48)), label=label)
-    return figure
-
-
-def contribution_bars(differences: pd.DataFrame) -> Figure:
-    figure, axes = river_chart(
-        differences["river"].tolist(), "Difference in λ from the average river"
-    )
-    causes = {
-        "route": "route",
-        "first_eggs": "first eggs",
-        "spawner_survival": "survival",
-        "repeat_eggs": "later eggs",
-    }
-    if differences["own_rates"].any():
-        causes["own_rates"] = "own rates"
-    rows, ends = np.arange(len(differences)), np.zeros((2, len(differences)))
-    for (cause, label), colour in zip(
-        causes.items(), (BLUE, ORANGE, style.SKY, style.RED, GREY), strict=False
-    ):
-        parts = differences[cause].fillna(0).to_numpy()
-        side = (parts > 0).astype(int)
-        axes.barh(rows, parts, left=ends[side, rows], color=colour, label=label)
-        ends[side, rows] += parts
-    axes.plot(differences["difference"], rows, "o", color=INK, mec="white", ms=5)
-    axes.use_sticky_edges = False
-    axes.locator_params("x", nbins=6)
-    style.legend_above(axes, 3)
     return figure

@@ -1,0 +1,175 @@
+"""The source report's matrices side by side, as a reproduction."""
+
+import pandas as pd
+
+from finnock.report.blocks import Blocks, Chart, Group, Section, Table, paragraph
+from finnock.report.tables import shaded, table
+from finnock.sea_trout.pages.figures import matrix as draw
+from finnock.sea_trout.pages.parts import (
+    RIVER,
+    STAGE_KEY,
+    WHY_AN_INDEX,
+    Tables,
+    by_river,
+    plate_links,
+)
+from finnock.sea_trout.settings import Bootstrap
+from finnock.sea_trout.stage_matrix.resampling.transition_bootstrap import FULL, SMALL
+from finnock.sea_trout.stage_matrix.transitions import ordered_stages
+
+_MAIN_MOVES = [
+    ("FW", "FW"), ("FW", "SW"), ("FW", "IM"), ("FW", "SM1"), ("SW", "SM1"), ("IM", "SM1"),
+    ("SM1", "SM2"), ("SM2", "SM3"), ("SM1", "FW"), ("SM2", "FW"),
+]  # fmt: skip
+
+
+def _by_stage(stages: pd.DataFrame, value: str, rivers: pd.DataFrame) -> pd.DataFrame:
+    table = by_river(stages.set_index(["river", "stage"])[value], rivers)
+    return table[list(ordered_stages(stages["stage"]))]
+
+
+def _by_move(cells: pd.DataFrame, value: str, rivers: pd.DataFrame) -> pd.DataFrame:
+    table = cells.pivot(index="river", columns=["stage", "fate"], values=value)
+    table = table[[move for move in _MAIN_MOVES if move in table]]
+    table.columns = [f"{a} eggs" if b == "FW" != a else f"{a} → {b}" for a, b in table.columns]
+    return table.loc[rivers["river"][rivers["modelled"]]]
+
+
+def _limits(tables: Tables) -> pd.DataFrame:
+    intervals = tables["intervals"]
+    return intervals.loc[intervals["quantity"] == "lambda", ["river", "low", "high"]]
+
+
+def _summary(tables: Tables, options: Bootstrap) -> Table:
+    columns = [
+        *(RIVER, ("n", "Fish", ",d"), ("lambda", "Index λ", ".3f")),
+        *(("low", "Low", ".2f"), ("high", "High", ".2f"), ("r0", "R0", ".2f")),
+        *(
+            ("generation_time", "Generation (years)", ".2f"),
+            ("damping_ratio", "Damping ratio", ".2f"),
+        ),
+        *(("e_freshwater", "Fresh water", ".1%"), ("e_whitling", "Whitling", ".1%")),
+        *(("e_sea_winter", "Sea winters", ".1%"), ("e_first_spawn", "First spawning", ".1%")),
+        *(
+            ("e_repeat_spawn", "Repeat spawning", ".1%"),
+            ("e_min_life_history", "Shortest life", ".1%"),
+        ),
+        ("peak_stage", "Peak value"),
+    ]
+    return table(
+        tables["summary"].merge(_limits(tables)),
+        columns,
+        "The matrices",
+        f"Limits are {options.level:.0%}, from resampling whole fish. R0 is the matrix's offspring "
+        "for each fish. The percentages are its summed elasticities; the shortest life adds fresh "
+        "water, whitling and first spawning. Peak value is the stage with the highest "
+        "reproductive value.",
+        plate_links(tables["rivers"]),
+    )
+
+
+def _stable_stages(tables: Tables, options: Bootstrap) -> Blocks:
+    stable = _by_stage(tables["stages"], "stable_stage", tables["rivers"])
+    resampled, small = tables["bootstrap"], options.small_sample
+    limits = {
+        "whole fish": _limits(tables),
+        "all transitions": resampled[resampled["method"] == FULL],
+        f"{small} transitions": resampled[resampled["method"] == SMALL],
+    }
+    index = Chart(
+        draw.growth_rate_intervals(tables["summary"], limits),
+        "The index λ and its uncertainty",
+        f"{options.level:.0%} limits from resampling whole fish, and transitions as in the source "
+        f"report. {small} transitions are about {small // 5} fish.",
+    )
+    bars = Chart(
+        draw.stable_stage_bars(stable),
+        "Stable stages beyond fresh water",
+        "The mix of stages that each matrix leads to. The rest are in fresh water.",
+    )
+    caption = "Percent of living fish. A dash is a stage not seen in that river."
+    return [
+        Group([index, bars]),
+        shaded(100 * stable, "Stable stage distribution", caption, ".2f", "River", power=0.3),
+    ]
+
+
+def _strategies(tables: Tables) -> Blocks:
+    summary, rivers, cells = tables["summary"], tables["rivers"], tables["perturbations"]
+    winters = ("e_sea_winter", "Elasticity to sea winters")
+    repeats = ("e_repeat_spawn", "Elasticity to repeat spawning")
+    survivals = cells[(cells["fate"] != "FW") | (cells["stage"] == "FW")]
+    return [
+        paragraph(
+            "Each triangle places the rivers by their matrix's elasticities to whitling, sea "
+            "winters and repeat spawners, rescaled to 100%."
+        ),
+        *(
+            Chart(draw.strategies_and(summary, value, label, *against), f"Strategy and {title}")
+            for value, label, against, title in (
+                ("lambda", "Index λ", winters, "the index λ"),
+                ("generation_time", "Generation time (years)", repeats, "generation time"),
+                ("damping_ratio", "Damping ratio", winters, "damping ratio"),
+            )
+        ),
+        shaded(
+            _by_move(survivals, "fundamental", rivers),
+            "Expected years in a stage",
+            "FW → SM1 is the years that a fish now in FW can expect to spend in SM1, by any "
+            "route. Shaded within each column.",
+            corner="River",
+            by_column=True,
+            power=1.5,
+        ),
+        shaded(
+            _by_move(cells, "sensitivity", rivers),
+            "Sensitivity of the index λ",
+            "Its rise for each unit added to a yearly chance of moving on, or to a spawner's "
+            "surviving young.",
+            corner="River",
+        ),
+    ]
+
+
+def _spawners(tables: Tables) -> Blocks:
+    stages, rivers = tables["stages"], tables["rivers"]
+    spawners = stages[stages["stage"].str.startswith("SM")]
+    eggs = Chart(
+        draw.by_stage(spawners, "mean_eggs", "Eggs per fish"),
+        "Eggs by stage",
+        "From back-calculated lengths. Each line ends at the river's oldest spawner.",
+    )
+    values = Chart(
+        draw.by_stage(stages, "reproductive_value", "Reproductive value (FW = 1)"),
+        "Reproductive value by stage",
+        "What a fish is worth to future generations, in the matrix.",
+    )
+    grids = [
+        shaded(_by_stage(rows, value, rivers), title, caption, spec, "River", power=1)
+        for rows, value, title, caption, spec in (
+            (spawners, "mean_eggs", "Mean eggs per fish", "", ",.0f"),
+            (
+                spawners,
+                "survival",
+                "Survival after each spawning",
+                "Late stages rest on few fish.",
+                ".2f",
+            ),
+            (stages, "reproductive_value", "Reproductive values", "A fish in FW is 1.", ".2f"),
+        )
+    ]
+    return [Group([eggs, values, *grids[:2]]), grids[2]]
+
+
+def matrices_compared(tables: Tables, options: Bootstrap) -> Section:
+    blocks = [
+        paragraph(
+            "The stage matrix of the Celtic Sea Trout Project's report, reproduced.", WHY_AN_INDEX
+        ),
+        STAGE_KEY,
+        _summary(tables, options),
+        *_stable_stages(tables, options),
+        Section("Life strategies", _strategies(tables), level=3),
+        Section("Spawners", _spawners(tables), "spawners", level=3),
+    ]
+    return Section("What does the source report's method give?", blocks, "matrices")

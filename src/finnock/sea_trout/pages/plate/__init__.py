@@ -1,0 +1,1 @@
+"""One river's plate."""

@@ -1,0 +1,73 @@
+"""When and where each fish was caught."""
+
+from datetime import date
+
+from finnock.messages import quoted, some
+from finnock.sea_trout.survey import reasons
+from finnock.sea_trout.survey.cleaning.rows import SurveyRows
+from finnock.sea_trout.survey.rivers import unknown_rivers
+from finnock.tables.values.cells import is_missing
+from finnock.tables.values.dates import FIRST_YEAR, LAST_YEAR, full_year, month_number
+
+_MARINE = {"marine", "sea", "ocean", "coast", "coastal", "offshore", "marine zone"}
+_FRESH = {"river", "freshwater", "fresh water", "fresh", "fw", "stream", "lake", "loch", "lough"}
+
+
+def read_times(rows: SurveyRows) -> None:
+    """Year and month. A year column comes first, as it may hold the season of a winter catch."""
+    frame = rows.table.frame
+    stated = frame["year"].replace({short: full_year(f"{short:02d}") for short in range(1, 100)})
+    stated = stated.where(stated.between(FIRST_YEAR, LAST_YEAR) & (stated % 1 == 0))
+    future = stated.fillna(frame["date_year"]) > date.today().year + 1
+    rows.warn(future, "the year of capture is in the future. Check the dates.")
+    differing = stated.notna() & frame["date_year"].notna() & (stated != frame["date_year"])
+    rows.warn(differing, "date and year disagree; the year column was used.")
+    months = {text: _month(text) for text in frame["month"].unique()}
+    rows.fish["year"] = stated.fillna(frame["date_year"])
+    rows.fish["month"] = frame["date"].dt.month.fillna(frame["month"].map(months).astype(float))
+
+
+def _month(text: str) -> int | None:
+    return (
+        int(text)
+        if text[:3].isdecimal() and len(text) < 3 and 1 <= int(text) <= 12
+        else month_number(text)
+    )
+
+
+def read_rivers(rows: SurveyRows) -> None:
+    """One spelling for each river, whatever its letter case, with merged rivers as one."""
+    written, settings, notes = rows.table.frame["river"], rows.settings, rows.notes
+    spellings: dict[str, list[str]] = {}
+    for name in written.value_counts(sort=False).sort_values(ascending=False, kind="stable").index:
+        spellings.setdefault(name.casefold(), []).append(name)
+    codes = {folded: names[0] for folded, names in spellings.items()}
+    for names in spellings.values():
+        if len(names) > 1:
+            notes.tell(f"{some(map(quoted, names))} are taken as one river, {quoted(names[0])}.")
+    for merged, members in settings.merge_rivers.items():
+        codes |= {name.casefold(): merged for name in (merged, *members)}
+        if absent := [name for name in members if name.casefold() not in spellings]:
+            notes.warn(f"sea_trout.merge_rivers names {some(absent)}, not found in the survey.")
+    # NA and ND can be rivers' codes, but the other ways to write "no value" cannot.
+    broken = written.map(is_missing) & ~written.str.fullmatch("[A-Za-z]{2,3}")
+    rows.fish["river"] = written.str.casefold().map(codes).mask(broken, "").astype(str)
+
+
+def drop_without_river_or_year(rows: SurveyRows) -> None:
+    faults = rows.table.faults_in
+    rows.drop(rows.fish["river"] == "", reasons.NO_RIVER)
+    rows.drop(rows.fish["year"].isna(), reasons.NO_YEAR, faults("date") + faults("year"))
+
+
+def drop_marine_catches(rows: SurveyRows) -> None:
+    codes, rivers = rows.table.frame["habitat"].str.casefold(), rows.fish["river"]
+    odd = [c for c in codes.unique() if c not in _MARINE | _FRESH and not is_missing(c)]
+    rows.warn(
+        codes.isin(odd),
+        f"habitat {some(map(quoted, odd), 4)} is neither river nor marine, and counts as river.",
+    )
+    if absent := unknown_rivers(rows.settings.marine_zones, rivers.unique()):
+        rows.notes.warn(f"sea_trout.marine_zones names {some(absent)}, not found in the survey.")
+    zones = [zone.casefold() for zone in rows.settings.marine_zones]
+    rows.drop(codes.isin(_MARINE) | rivers.str.casefold().isin(zones), reasons.MARINE)

@@ -1,0 +1,65 @@
+"""From survey rows to fish. Every row ends among the fish or, once, among the exclusions."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from finnock.messages import Notes
+from finnock.sea_trout.settings import Cleaning
+from finnock.sea_trout.survey.cleaning import (
+    ages,
+    capture,
+    condition_filter,
+    doubts,
+    identity,
+    lengths,
+    thaw_calibration,
+)
+from finnock.sea_trout.survey.cleaning.result_tables import exclusion_table, fish_table, step_table
+from finnock.sea_trout.survey.cleaning.rows import SurveyRows
+from finnock.tables import Table
+
+STEPS = (
+    # Read what each row says.
+    capture.read_times,
+    identity.read_ids,
+    capture.read_rivers,
+    identity.read_sexes,
+    thaw_calibration.read_sizes,
+    ages.read_readings,
+    doubts.refuse_wrong_units_or_notation,
+    # Leave rows out, in the order of reasons.py.
+    identity.drop_misaligned,
+    capture.drop_without_river_or_year,
+    lengths.drop_without_length,
+    ages.drop_juveniles,
+    lengths.drop_odd_lengths,
+    condition_filter.drop_odd_condition,
+    ages.drop_unread,
+    ages.drop_unreliable,
+    capture.drop_marine_catches,
+    ages.impute_or_drop_unknown_smolt_ages,
+    # Tell the owner.
+    doubts.report_exclusions,
+    identity.warn_of_repeated_fish,
+    doubts.warn_of_doubtful_fish,
+)
+
+
+@dataclass(frozen=True)
+class CleanSurvey:
+    fish: pd.DataFrame
+    exclusions: pd.DataFrame
+    cleaning_steps: pd.DataFrame
+    thaw_fits: pd.DataFrame
+    thaw_pairs: pd.DataFrame
+    condition: pd.DataFrame
+
+
+def clean_survey(table: Table, settings: Cleaning, seed: int, notes: Notes) -> CleanSurvey:
+    """Raises InputError for wrong units, a wrong notation or no usable fish; never for a row."""
+    rows = SurveyRows(table, settings, seed, notes)
+    for step in STEPS:
+        step(rows)
+    fish, exclusions = fish_table(rows), exclusion_table(rows)
+    return CleanSurvey(fish, exclusions, step_table(exclusions, len(fish)), **rows.evidence)

@@ -10,9 +10,10 @@ from pathlib import Path
 import numpy as np
 from measuring import ROOT, peak_megabytes, show
 
+from finnock.bayes.sampling import import_arviz
 from finnock.brown_trout.check import check_inputs
 from finnock.brown_trout.model.design import Design, make_design
-from finnock.brown_trout.model.fitting import import_arviz, sample_posterior
+from finnock.brown_trout.model.fitting import sample_posterior
 from finnock.brown_trout.model.life_cycle import CORNER_WIDTH
 from finnock.brown_trout.model.parameters import (
     Parameter,

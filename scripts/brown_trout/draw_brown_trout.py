@@ -1,6 +1,6 @@
 """Result tables to the brown trout page."""
 
-from finnock.brown_trout.pages.page import brown_trout_page, overview
+from finnock.brown_trout.pages.findings import brown_trout_page, overview
 from finnock.workflow.job import Job, run
 
 

@@ -1,6 +1,6 @@
 """Result tables to the cross-validation page."""
 
-from finnock.brown_trout.pages.page import validation_page
+from finnock.brown_trout.pages.validation import validation_page
 from finnock.workflow.job import Job, run
 
 

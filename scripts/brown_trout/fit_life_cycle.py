@@ -1,9 +1,9 @@
 """Checked tables to posterior draws and their diagnostics."""
 
+from finnock.bayes.diagnostics import warn_unless_converged
 from finnock.brown_trout.model.design import make_design
 from finnock.brown_trout.model.diagnostics import (
-    convergence,
-    parameter_table,
+    fit_health,
     predictive_checks,
     warn_of_doubtful_parameters,
 )
@@ -23,8 +23,8 @@ def main(job: Job) -> None:
     with replacing(job.output.draws) as scratch:
         fit.to_netcdf(str(scratch), compress=False)
     posterior = Posterior.from_draws(fit.posterior, design, settings.priors)
-    parameters = parameter_table(fit, posterior, settings.priors)
-    health = convergence(fit, parameters, job.notes)
+    parameters, health = fit_health(fit, design, settings.priors)
+    warn_unless_converged(health, "brown_trout", job.notes)
     warn_of_doubtful_parameters(parameters, design, job.notes)
     fitted, checks = predictive_checks(posterior, random_stream(job.seed, "checks"), job.notes)
     job.write(parameters=parameters, convergence=health, fitted_catches=fitted, checks=checks)

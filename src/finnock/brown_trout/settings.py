@@ -1,10 +1,10 @@
 """The `brown_trout` section of the config. The paper gives no priors, so these are finnock's."""
 
-from importlib.util import find_spec
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from finnock.bayes.settings import Sampler, missing_packages
 from finnock.study.settings import (
     BranchInputs,
     MonthDay,
@@ -19,10 +19,6 @@ from finnock.study.settings import (
 YOUNG, YEARLING, ADULT, OLDER = "0+", "1+", "adult", "older"
 CLASSES = (YOUNG, YEARLING, ADULT, OLDER)
 SHARES = ("female_share", "gravel_survival", "mature_share", "catchability")
-INSTALL_BAYES = (
-    "The brown trout model needs NumPyro and ArviZ. Install finnock with its bayes extra: "
-    'pip install ".[bayes]" in its folder, or add [bayes] to the wheel or address you used.'
-)
 
 
 class Prior(Settings):
@@ -94,14 +90,7 @@ class Inputs(Calendar, BranchInputs):
     absent_classes: Literal["zero", "not_recorded"] = "zero"
 
     def unavailable(self) -> str:
-        return "" if find_spec("numpyro") and find_spec("arviz") else INSTALL_BAYES
-
-
-class Sampler(Settings):
-    chains: Annotated[int, Field(ge=2, le=16)] = 2
-    warmup: Annotated[int, Field(ge=20, le=20_000)] = 600
-    draws: Annotated[int, Field(ge=20, le=20_000)] = 3000
-    target_accept: Annotated[float, Field(ge=0.6, lt=1)] = 0.93
+        return missing_packages("The brown trout model")
 
 
 class Model(Calendar):

@@ -1,66 +1,38 @@
-"""Whether the sampler converged, what the data taught, and whether the model fits the catches."""
+"""What the data taught about each parameter, and whether the model fits the catches."""
 
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from finnock.bayes.diagnostics import convergence, summarised, summary_table
 from finnock.brown_trout.model.design import Design
-from finnock.brown_trout.model.fitting import import_arviz
-from finnock.brown_trout.model.parameters import model_parameters
-from finnock.brown_trout.model.posterior import Posterior, summarised
+from finnock.brown_trout.model.parameters import Parameter, model_parameters
+from finnock.brown_trout.model.posterior import Posterior
 from finnock.brown_trout.settings import Priors
-from finnock.messages import Notes, counted, some
+from finnock.messages import Notes, some
 
-MOST_R_HAT, LEAST_ESS = 1.01, 400
 _EXTREME_P = 0.01
 _FAR_FROM_PRIOR = 3  # prior standard deviations
 _LEAST_CATCHABILITY = 0.2
 
 
-def parameter_table(fit: Any, posterior: Posterior, priors: Priors) -> pd.DataFrame:
-    """The sampled top-level parameters. `ess` is the lower of ArviZ's bulk and tail sizes."""
-    arviz, rows = import_arviz(), []
-    for parameter in model_parameters(posterior.design, priors):
-        if parameter.spread:
-            draws = fit.posterior[parameter.name].to_numpy()
-            scores, prior = (
-                parameter.score(draws.ravel()),
-                parameter.value(np.array([0, -1.645, 1.645])),
-            )
-            rows.append(
-                {
-                    "parameter": parameter.name,
-                    **summarised(draws.ravel(), "mean"),
-                    "r_hat": float(arviz.rhat(draws)),
-                    "ess": float(min(arviz.ess(draws, method=kind) for kind in ("bulk", "tail"))),
-                    **dict(zip(("prior_median", "prior_low", "prior_high"), prior, strict=True)),
-                    "learned": 1 - scores.var(),
-                    **{f"score_{key}": value for key, value in summarised(scores).items()},
-                }
-            )
-    return pd.DataFrame(rows)
+def fit_health(fit: Any, design: Design, priors: Priors) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The sampled top-level parameters beside their priors, and the verdict on convergence."""
+    free = [parameter for parameter in model_parameters(design, priors) if parameter.spread]
+    draws = {parameter.name: fit.posterior[parameter.name].to_numpy() for parameter in free}
+    learned = pd.DataFrame([_against_prior(p, draws[p.name].ravel()) for p in free])
+    parameters = summary_table(draws).join(learned)
+    return parameters, convergence(parameters, int(fit.sample_stats["diverging"].sum()))
 
 
-def convergence(fit: Any, parameters: pd.DataFrame, notes: Notes) -> pd.DataFrame:
-    divergences = int(fit.sample_stats["diverging"].sum())
-    apart = parameters["parameter"][~(parameters["r_hat"] <= MOST_R_HAT)]
-    thin = parameters["parameter"][~(parameters["ess"] >= LEAST_ESS)]
-    faults = [f"R-hat is above {MOST_R_HAT} for {some(apart, 3)}"] * bool(len(apart))
-    faults += [f"there are under {LEAST_ESS} effective draws of {some(thin, 3)}"] * bool(len(thin))
-    faults += [f"the sampler had {counted(divergences, 'divergence')}"] * bool(divergences)
-    if faults:
-        notes.warn(
-            f"THE FIT DID NOT CONVERGE: {'; '.join(faults)}. Do not publish its numbers. Raise "
-            "brown_trout.sampler's draws and warmup, raise its target_accept against divergences, "
-            "or narrow brown_trout.priors."
-        )
-    row = {
-        "converged": not faults,
-        "worst_r_hat": parameters["r_hat"].max(),
-        "least_ess": parameters["ess"].min(),
+def _against_prior(parameter: Parameter, draws: np.ndarray) -> dict[str, Any]:
+    scores, prior = parameter.score(draws), parameter.value(np.array([0, -1.645, 1.645]))
+    return {
+        **dict(zip(("prior_median", "prior_low", "prior_high"), prior, strict=True)),
+        "learned": 1 - scores.var(),
+        **{f"score_{key}": value for key, value in summarised(scores).items()},
     }
-    return pd.DataFrame([row | {"divergences": divergences, "faults": "; ".join(faults)}])
 
 
 def warn_of_doubtful_parameters(parameters: pd.DataFrame, design: Design, notes: Notes) -> None:

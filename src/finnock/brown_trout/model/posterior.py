@@ -11,14 +11,7 @@ from finnock.brown_trout.model.life_cycle import LifeCycle
 from finnock.brown_trout.model.parameters import expected_log_rate, model_parameters, varying_rates
 from finnock.brown_trout.settings import Priors
 
-LEVEL = 0.9
 _MOST_DRAWS = 1000
-
-
-def summarised(draws: np.ndarray, centre: str = "median") -> dict[str, np.ndarray]:
-    """The median or the mean, and the 90% limits, along the first axis."""
-    low, middle, high = np.quantile(draws, [(1 - LEVEL) / 2, 0.5, (1 + LEVEL) / 2], axis=0)
-    return {centre: draws.mean(axis=0) if centre == "mean" else middle, "low": low, "high": high}
 
 
 @dataclass(frozen=True)

@@ -3,10 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from finnock.brown_trout.check import check_what_ifs, covariate_name
+from finnock.bayes.diagnostics import summarised
+from finnock.brown_trout.inputs.habitat import check_what_ifs, covariate_name
 from finnock.brown_trout.model.design import Design
 from finnock.brown_trout.model.parameters import effect_name
-from finnock.brown_trout.model.posterior import Posterior, summarised
+from finnock.brown_trout.model.posterior import Posterior
 from finnock.brown_trout.outlook.summaries import flood_years
 from finnock.brown_trout.settings import Outlook, WhatIf
 from finnock.messages import Notes

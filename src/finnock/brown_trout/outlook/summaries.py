@@ -3,9 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from finnock.bayes.diagnostics import summarised
 from finnock.brown_trout.model.design import Design
 from finnock.brown_trout.model.parameters import effect_name
-from finnock.brown_trout.model.posterior import Posterior, summarised
+from finnock.brown_trout.model.posterior import Posterior
 
 _LIMITS = ["median", "low", "high"]
 

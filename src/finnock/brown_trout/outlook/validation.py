@@ -10,12 +10,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from finnock.bayes.diagnostics import summarised
 from finnock.brown_trout.model.design import Design, make_design
-from finnock.brown_trout.model.diagnostics import convergence, parameter_table
+from finnock.brown_trout.model.diagnostics import fit_health
 from finnock.brown_trout.model.fitting import sample_posterior
-from finnock.brown_trout.model.posterior import Posterior, summarised
+from finnock.brown_trout.model.posterior import Posterior
 from finnock.brown_trout.settings import Validation
-from finnock.messages import Notes
 from finnock.study.seeds import random_stream
 
 PREDICTIONS = [
@@ -183,7 +183,7 @@ def run_fold(
     fit = sample_posterior(training, settings, seed)
     posterior = Posterior.from_draws(fit.posterior, training, settings.priors)
     predictions = predict(fold, design, posterior, rows, seed)
-    health = convergence(fit, parameter_table(fit, posterior, settings.priors), Notes())
+    _, health = fit_health(fit, training, settings.priors)
     return predictions, health.drop(columns="faults").assign(
         fold=fold, predictions=len(predictions)
     )

@@ -1,0 +1,29 @@
+"""The sampler's settings, and what it needs installed. Planning imports this, so keep it light."""
+
+from importlib.util import find_spec
+from typing import Annotated
+
+from pydantic import Field
+
+from finnock.study.settings import Settings
+
+MOST_CHAINS = 16
+
+
+class Sampler(Settings):
+    chains: Annotated[int, Field(ge=2, le=MOST_CHAINS)] = 2
+    warmup: Annotated[int, Field(ge=20, le=20_000)] = 600
+    draws: Annotated[int, Field(ge=20, le=20_000)] = 3000
+    target_accept: Annotated[float, Field(ge=0.6, lt=1)] = 0.93
+
+
+def how_to_install(needed_by: str = "This model") -> str:
+    return (
+        f"{needed_by} needs NumPyro and ArviZ. Install finnock with its bayes extra: "
+        'pip install ".[bayes]" in its folder, or add [bayes] to the wheel or address you used.'
+    )
+
+
+def missing_packages(needed_by: str) -> str:
+    """What to install, or nothing if the sampler can run."""
+    return "" if find_spec("numpyro") and find_spec("arviz") else how_to_install(needed_by)

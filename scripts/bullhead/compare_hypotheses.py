@@ -1,6 +1,6 @@
 """The network to λ and distributions under each hypothesis."""
 
-from finnock.bullhead.model.network import Network
+from finnock.bullhead.inputs.network import Network
 from finnock.bullhead.outlook.hypotheses import compare_hypotheses
 from finnock.bullhead.settings import Hypotheses
 from finnock.workflow.job import Job, run

@@ -1,7 +1,7 @@
 """Observed densities to survival factors."""
 
+from finnock.bullhead.inputs.network import Network
 from finnock.bullhead.model.factors import estimate_factors, factors_in_use
-from finnock.bullhead.model.network import Network
 from finnock.bullhead.settings import Estimation
 from finnock.workflow.job import Job, run
 

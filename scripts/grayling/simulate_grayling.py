@@ -1,7 +1,7 @@
 """The daily record to the population and its sensitivities."""
 
-from finnock.grayling.inputs.observed import compare_counts
 from finnock.grayling.model.simulation import simulate
+from finnock.grayling.outlook.count_fit import compare_counts
 from finnock.grayling.outlook.sensitivity import parameter_sensitivity, starting_young
 from finnock.grayling.settings import Model
 from finnock.workflow.job import Job, run

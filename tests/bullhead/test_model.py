@@ -9,10 +9,10 @@ from support import ROOT, reference
 
 from finnock.bullhead import settings as s
 from finnock.bullhead.example import random_network
+from finnock.bullhead.inputs.network import EGG_COLUMNS, Network
 from finnock.bullhead.model.density_dependence import crowded_step, find_equilibrium
 from finnock.bullhead.model.factors import estimate_factors
 from finnock.bullhead.model.leslie import Model, starting_numbers
-from finnock.bullhead.model.network import EGG_COLUMNS, Network
 from finnock.bullhead.outlook.barriers import rank_barriers
 from finnock.bullhead.outlook.sweeps import sweep_dispersal
 from finnock.bullhead.outlook.warming import warm_network

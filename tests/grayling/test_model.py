@@ -9,12 +9,12 @@ from pytest import approx
 from support import ROOT, reference
 
 from finnock.grayling import settings as s
-from finnock.grayling.inputs.observed import compare_counts
 from finnock.grayling.inputs.record import read_record
 from finnock.grayling.model.projection import census_of_scenarios
 from finnock.grayling.model.responses import crowded_survival, flood_factor, heat_survival
 from finnock.grayling.model.simulation import simulate
 from finnock.grayling.model.steps import Steps
+from finnock.grayling.outlook.count_fit import compare_counts
 from finnock.grayling.outlook.risk import assess_risk, project_years, whole_years
 from finnock.grayling.outlook.scenarios import run_scenarios
 from finnock.grayling.outlook.sensitivity import parameter_sensitivity, starting_young

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
+from finnock.bullhead.inputs.network import EGG_COLUMNS, Network
 from finnock.bullhead.model.leslie import Model
-from finnock.bullhead.model.network import EGG_COLUMNS, Network
 from finnock.bullhead.settings import Rates
 from finnock.matrix.sparse import analyse_sparse
 from finnock.study.seeds import random_stream

@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq, minimize
 
+from finnock.bullhead.inputs.network import Network
 from finnock.bullhead.model.leslie import Model, mean_density, starting_numbers
-from finnock.bullhead.model.network import Network
 from finnock.bullhead.settings import Estimation
 from finnock.matrix.sparse import block_growth_rates
 from finnock.messages import Notes, some

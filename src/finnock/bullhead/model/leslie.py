@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from finnock.bullhead.model.network import Network
+from finnock.bullhead.inputs.network import Network
 from finnock.bullhead.settings import Rates
 from finnock.matrix import MatrixModel
 

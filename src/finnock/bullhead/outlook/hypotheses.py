@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from finnock.bullhead.inputs.network import Network
 from finnock.bullhead.model.density_dependence import crowded_step, find_equilibrium
 from finnock.bullhead.model.leslie import AGE_CLASSES, Model, mean_density, starting_numbers
-from finnock.bullhead.model.network import Network
 from finnock.bullhead.settings import Hypotheses
 from finnock.matrix.sparse import analyse_sparse
 from finnock.messages import Notes

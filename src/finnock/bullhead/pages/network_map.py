@@ -7,7 +7,7 @@ from matplotlib.colors import PowerNorm
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from finnock.bullhead.model.network import Network
+from finnock.bullhead.inputs.network import Network
 from finnock.report.figures import FULL, INK, ORANGE, PALE, RED, SKY, chart, shortened
 
 _ROW_INCHES, _MOST_HEIGHT = 0.34, 16

@@ -5,22 +5,54 @@ from typing import Any
 
 import pandas as pd
 
-from finnock.bullhead.model.network import EGG_COLUMNS, Network
-from finnock.bullhead.pages import figures
+from finnock.bullhead.inputs.network import Network
+from finnock.bullhead.pages.changes import barriers_section, dispersal_section, warming_section
+from finnock.bullhead.pages.hypotheses import MAIN, hypotheses_section
 from finnock.bullhead.pages.network_map import network_map
+from finnock.bullhead.settings import BullheadSettings, Estimation
 from finnock.messages import counted, some
-from finnock.report.page import Shell, render
+from finnock.report.blocks import (
+    Chart,
+    Headlines,
+    Page,
+    Paragraph,
+    Section,
+    paragraph,
+)
+from finnock.report.shell import Shell
+from finnock.report.tables import table
+from finnock.report.wording import number, sentences, strong
 
-MAIN = "patch_survival"
-# What each hypothesis assumes, and Chaumot et al.'s λ for the Bez.
-HYPOTHESES = {
-    "uniform_survival": ("All adults survive alike", "0.86"),
-    "age_survival": ("Survival differs by age", "1.27"),
-    MAIN: ("Survival differs by age and patch", "1.06"),
-    "estimated_survival": ("Likewise, with factors estimated from densities", "–"),
-    "density_dependent": ("Crowded juveniles leave or die", "equilibrium"),
+_FACTOR_SOURCES = {
+    "given": "Survival factors are those of your patches table.",
+    "estimated": "Survival factors are estimated from the observed densities.",
+    "none": "No survival factors were given or could be estimated, so adults survive alike in all "
+    "patches.",
 }
-_MOST_SHADED_PATCHES = 300
+
+
+def bullhead_page(tables: Mapping[str, pd.DataFrame], shell: Shell) -> Page:
+    settings, main = BullheadSettings.model_validate(shell.settings), _main_patches(tables)
+    network = Network.from_tables(tables["patches"], tables["links"])
+    blocks = [
+        _stand_ins() if shell.origin == "stand-in" else None,
+        _headlines(tables, settings),
+        _lead(tables, settings),
+        *shell.run_notes(),
+        _density_map(network, tables["patches"]["observed_density"], main, settings.years),
+        _sources_section(main, settings.years),
+        barriers_section(tables["barriers"], settings.years),
+        warming_section(tables, network, settings.warming),
+        hypotheses_section(tables, settings),
+        dispersal_section(tables, settings.years),
+    ]
+    return Page("Bullhead", "Bullhead in a river network", blocks)
+
+
+def overview(tables: Mapping[str, pd.DataFrame], shell: Shell) -> dict[str, Any]:
+    return shell.overview(
+        "Bullhead", _summary(tables), {"Network, barriers and warming": "bullhead.html"}
+    )
 
 
 def _main_patches(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
@@ -28,11 +60,14 @@ def _main_patches(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     return rows[rows["model"] == MAIN].reset_index(drop=True)
 
 
+def _main_rate(tables: Mapping[str, pd.DataFrame]) -> float:
+    return float(tables["summary"].set_index("model")["lambda"][MAIN])
+
+
 def _summary(tables: Mapping[str, pd.DataFrame]) -> str:
     patches = _main_patches(tables)
-    rate = tables["summary"].set_index("model").loc[MAIN, "lambda"]
     text = (
-        f"With survival by patch, the yearly growth rate λ is {rate:.2f}, and "
+        f"With survival by patch, the yearly growth rate λ is {_main_rate(tables):.2f}, and "
         f"{(patches['role'] == 'source').sum():,} of {counted(len(patches), 'patch', 'patches')} "
         "could persist alone."
     )
@@ -44,59 +79,84 @@ def _summary(tables: Mapping[str, pd.DataFrame]) -> str:
     return text
 
 
-def bullhead_page(tables: Mapping[str, pd.DataFrame], shell: Shell) -> str:
-    patches, summary, distributions = tables["patches"], tables["summary"], tables["distributions"]
-    observed = patches.set_index("patch")["observed_density"]
-    shown = patches["patch"].head(_MOST_SHADED_PATCHES)
-    densities = distributions.pivot(index="patch", columns="model", values="scaled_density")[
-        summary["model"]
-    ]
-    limits = distributions.pivot(index="patch", columns="model", values="limit_share")[
-        summary["model"]
-    ]
-    crowded = distributions[distributions["model"] == "density_dependent"].set_index("patch")
-    if observed.notna().any():
-        densities.insert(0, "observed", observed)
-    densities["equilibrium"] = crowded["equilibrium_density"]
-    return render(
-        "finnock.bullhead.pages",
-        "bullhead.html.j2",
-        shell,
-        t=tables,
-        lead=_summary(tables),
-        network=Network.from_tables(patches, tables["links"]),
-        main=_main_patches(tables),
-        summary=summary.assign(
-            assumes=[HYPOTHESES[name][0] for name in summary["model"]],
-            paper=[HYPOTHESES[name][1] for name in summary["model"]],
-        ),
-        compared=distributions.join(observed, on="patch"),
-        densities=densities.loc[shown].rename(columns=_short),
-        limits=100 * limits.loc[shown].rename(columns=_short),
-        eggs=patches.set_index("patch")
-        .loc[shown, EGG_COLUMNS]
-        .rename(columns=lambda c: f"Age {c[-1]}"),
-        cut=f" The first {len(shown)} patches." if len(shown) < len(patches) else "",
-        warmest=_warmest(tables),
-        draw=figures,
-        network_map=network_map,
+def _stand_ins() -> Paragraph:
+    text = sentences(
+        "In the Bez example the network, areas and maturity are published.",
+        strong("Eggs, observed densities and temperatures are stand-ins."),
+        "The eggs were scaled to give the paper's λ of 1.27, and the survival factors to give its "
+        "1.06, so those two agreements are calibrations. No egg schedule tried also gives its "
+        "0.86.",
+    )
+    return Paragraph(text, "origin")
+
+
+def _headlines(tables: Mapping[str, pd.DataFrame], settings: Estimation) -> Headlines:
+    rate, main, barriers = _main_rate(tables), _main_patches(tables), tables["barriers"]
+    meaning = _rate_label(rate, tables["factors"]["source"].iloc[0], settings.growth_rate)
+    sources, closed = (main["role"] == "source").sum(), (barriers["pass_up"] == 0).sum()
+    noun = "barrier" if len(barriers) == 1 else "barriers"
+    return Headlines(
+        [
+            (f"λ = {number(rate)}", meaning),
+            (f"{sources:,} of {len(main):,}", "patches are sources"),
+            (f"{len(barriers):,}", f"{noun}, {closed:,} with no passage upstream"),
+        ]
     )
 
 
-def _short(model: str) -> str:
-    return {"density_dependent": "crowding"}.get(model, model.removesuffix("_survival"))
+def _rate_label(rate: float, factor_source: str, asked: float | None) -> str:
+    if factor_source != "estimated":
+        return "yearly growth rate; 1 is stable"
+    if asked is None:
+        return "yearly growth rate, from factors fitted as if the population were steady"
+    if abs(rate - asked) < 0.005:
+        return "yearly growth rate, calibrated to the configured rate"
+    return f"yearly growth rate, though {asked} was asked for"
 
 
-def _warmest(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    """Each patch with its piece's λ, under the most warming that leaves any piece."""
-    members, pieces = tables["piece_patches"], tables["pieces"]
-    if pieces.empty:
-        return pieces
-    members = members[members["warming"] == pieces["warming"].max()]
-    return members.merge(pieces[["warming", "piece", "lambda"]], how="left")
+def _lead(tables: Mapping[str, pd.DataFrame], settings: Estimation) -> Paragraph | None:
+    return paragraph(
+        _summary(tables),
+        f"Adults stay in their patch. Each year {settings.larval_drift:.0%} of larvae drift down "
+        f"each link, and {settings.juvenile_dispersal:.0%} of juveniles try each link in each "
+        "direction.",
+        _FACTOR_SOURCES[tables["factors"]["source"].iloc[0]],
+    )
 
 
-def overview(tables: Mapping[str, pd.DataFrame], shell: Shell) -> dict[str, Any]:
-    return shell.overview(
-        "Bullhead", _summary(tables), {"Network, barriers and warming": "bullhead.html"}
+def _density_map(network: Network, observed: pd.Series, main: pd.DataFrame, years: int) -> Chart:
+    layout = "Water flows from left to right, and distances are not to scale."
+    if observed.isna().all():
+        return Chart(
+            network_map(network, main["scaled_density"], "Density (mean = 100)"),
+            "The network and its simulated densities",
+            f"After {years} years. {layout}",
+        )
+    return Chart(
+        network_map(network, observed, "Fish per 100 m²"),
+        "The network and its observed densities",
+        sentences(layout, "Grey patches were not observed." if observed.isna().any() else ""),
+    )
+
+
+def _sources_section(main: pd.DataFrame, years: int) -> Section:
+    columns = [
+        ("patch", "Patch"),
+        ("role", "Role"),
+        ("isolated_lambda", "λ alone", ".2f"),
+        ("elasticity", "Share of the network's λ", ".1%"),
+        ("net_export", "Net export of young", "+.2%"),
+        ("juvenile_value", "Value of a juvenile", ".3f"),
+        ("share", f"Fish after {years} years", ".1%"),
+        ("limit_share", "Fish in the long run", ".1%"),
+    ]
+    caption = (
+        "A source would sustain itself alone. The share of λ (summed elasticity) says where better "
+        "survival would speed growth most. Net export is the young that leave minus those that "
+        "arrive, as a share of all born. A juvenile's reproductive value is relative to the best "
+        "patch, and is 0 where its offspring can never reach that patch."
+    )
+    ranked = main.sort_values(["elasticity", "share"], ascending=False)
+    return Section(
+        "Where the population is fed from", [table(ranked, columns, "Sources and sinks", caption)]
     )

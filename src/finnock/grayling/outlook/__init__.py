@@ -1,1 +1,1 @@
-"""What follows from the model: scenarios, risk and sensitivity."""
+"""What follows from the model: scenarios, risk, sensitivity and the fit to counts."""

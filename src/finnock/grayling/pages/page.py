@@ -5,10 +5,56 @@ from typing import Any
 
 import pandas as pd
 
-from finnock.grayling.pages import figures
-from finnock.report.page import Shell, number, render
+from finnock.grayling.pages.assumptions import assumptions_section, record_section, scaling_note
+from finnock.grayling.pages.futures import risk_section, water_section
+from finnock.grayling.pages.population import counts_block, population_section
+from finnock.grayling.settings import GraylingSettings
+from finnock.report.blocks import Headlines, Page, Paragraph, paragraph
+from finnock.report.shell import Shell
+from finnock.report.wording import number
 
 _WEATHER = ("heat", "low_flow", "floods")
+
+
+def grayling_page(tables: Mapping[str, pd.DataFrame], shell: Shell) -> Page:
+    settings = GraylingSettings.model_validate(shell.settings)
+    blocks = [
+        _headlines(tables, settings),
+        paragraph(
+            _summary(tables),
+            "That counts heads: low flow takes surplus juveniles and heat takes spawners too, so "
+            "see the scenarios for what each does to the stock.",
+        ),
+        _method(settings),
+        *shell.run_notes(),
+        water_section(tables, settings),
+        population_section(tables, settings),
+        counts_block(tables),
+        risk_section(tables, settings.risk),
+        assumptions_section(tables),
+        record_section(tables, settings),
+    ]
+    return Page("Grayling", "Grayling, heat and flow", blocks)
+
+
+def overview(tables: Mapping[str, pd.DataFrame], shell: Shell) -> dict[str, Any]:
+    return shell.overview(
+        "Grayling", _summary(tables), {"Population, scenarios and risk": "grayling.html"}
+    )
+
+
+def _headlines(tables: Mapping[str, pd.DataFrame], settings: GraylingSettings) -> Headlines:
+    adults, risk = tables["census"].set_index("year")["adults"], settings.risk
+    items = [
+        (number(adults.mean(), "auto"), "adults (age 2 and over) in an average year"),
+        (number(adults.min(), "auto"), f"adults in the worst year, {adults.idxmin()}"),
+    ]
+    if len(tables["risk"]):
+        event = f"chance of under {number(risk.threshold, ',g')} adults within {risk.years} years"
+        items.append((number(tables["risk"]["chance_below"].iloc[0], "chance"), event))
+    crowded = number(tables["trajectory"]["crowded"].mean(), ".0%")
+    items.append((crowded, "of the time, juveniles were crowded enough for flow to matter"))
+    return Headlines(items)
 
 
 def _summary(tables: Mapping[str, pd.DataFrame]) -> str:
@@ -25,37 +71,13 @@ def _summary(tables: Mapping[str, pd.DataFrame]) -> str:
     )
 
 
-def _offsets(flow_map: pd.DataFrame) -> pd.DataFrame:
-    """For each warming, the least flow on the map that keeps the recorded adults, if any does."""
-    warmer = flow_map[flow_map["warming"] > 0]
-    enough = warmer[warmer["adults_change"] >= -0.005].groupby("warming").first()
-    unhelped = warmer.groupby("warming")["adults_change"].agg(unhelped="first", best="max")
-    return unhelped.join(enough[["min_summer_flow", "released_million_m3"]]).reset_index()
-
-
-def grayling_page(tables: Mapping[str, pd.DataFrame], shell: Shell) -> str:
-    flow_map = tables["flow_map"]
-    flows = flow_map["min_summer_flow"].map(lambda flow: f"{flow:g}" if flow else "none")
-    grid = flow_map.assign(flow=flows, warming=flow_map["warming"].map("{:+g} °C".format))
-    kept = grid.pivot_table(
-        index="warming", columns="flow", values="adults_change", sort=False, dropna=False
-    )
-    return render(
-        "finnock.grayling.pages",
-        "grayling.html.j2",
-        shell,
-        t=tables,
-        lead=_summary(tables),
-        kept=100 * (1 + kept),
-        costs=flow_map[flow_map["min_summer_flow"] > 0].drop_duplicates("min_summer_flow")[
-            ["min_summer_flow", "released_million_m3", "most_released_million_m3"]
-        ],
-        offsets=_offsets(flow_map),
-        draw=figures,
-    )
-
-
-def overview(tables: Mapping[str, pd.DataFrame], shell: Shell) -> dict[str, Any]:
-    return shell.overview(
-        "Grayling", _summary(tables), {"Population, scenarios and risk": "grayling.html"}
+def _method(settings: GraylingSettings) -> Paragraph | None:
+    return paragraph(
+        "The model steps through the record five days at a time. Heat kills juveniles and adults. "
+        "Low flow kills juveniles only while there are more than "
+        f"{number(settings.crowding.juveniles, ',g')} of them, and spring floods thin the young. "
+        "Its default constants describe one reach of the Ain, in France, and are not fitted to "
+        "this record: trust the differences between years and between scenarios more than the "
+        "numbers of fish.",
+        scaling_note(settings),
     )

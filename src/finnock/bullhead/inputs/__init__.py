@@ -1,0 +1,1 @@
+"""The user's patches and links to a checked network."""

@@ -1,0 +1,181 @@
+"""The sections on changes to the network: barriers, warming and dispersal."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from finnock.bullhead.inputs.network import Network
+from finnock.bullhead.pages import figures
+from finnock.bullhead.pages.network_map import network_map
+from finnock.bullhead.settings import Warming
+from finnock.report.blocks import (
+    Blocks,
+    Chart,
+    Group,
+    Paragraph,
+    Section,
+    Table,
+    paragraph,
+)
+from finnock.report.tables import table
+from finnock.report.wording import code, number, phrase
+
+# The least change in adults that rounds to 0.1%.
+_VISIBLE_CHANGE = 0.0005
+_WARMING = ("warming", "Warming (°C)", "+g")
+
+
+def barriers_section(barriers: pd.DataFrame, years: int) -> Section:
+    heading = "Which barrier to remove first"
+    if barriers.empty:
+        return Section(heading, [Paragraph("No link is a barrier.")])
+    advice = paragraph(
+        _best_removal(barriers.iloc[0], years),
+        _worst_closure(barriers.sort_values("rank_closed").iloc[0]),
+        "A removal can also lower the numbers, by letting juveniles wander from a good patch into "
+        "a poor one. The model knows nothing of crowding, genetic exchange or recolonisation "
+        "after a disaster here, and these all favour open rivers.",
+    )
+    return Section(heading, [advice, _barriers(barriers, years)])
+
+
+def _best_removal(best: pd.Series, years: int) -> str:
+    if best["adults_change_removed"] >= _VISIBLE_CHANGE:
+        return (
+            f"Removing the {best['kind'] or 'barrier'} between patches {best['upstream']} and "
+            f"{best['downstream']} helps most: {number(best['adults_change_removed'], '+.1%')} "
+            f"adults after {years} years."
+        )
+    return f"No removal adds as much as 0.1% to the adults after {years} years."
+
+
+def _worst_closure(worst: pd.Series) -> str:
+    if worst["adults_change_closed"] <= -_VISIBLE_CHANGE:
+        return (
+            f"Closing the one between {worst['upstream']} and {worst['downstream']} would cost "
+            f"most: {number(worst['adults_change_closed'], '+.1%')}."
+        )
+    return ""
+
+
+def _barriers(barriers: pd.DataFrame, years: int) -> Table:
+    columns = [
+        ("upstream", "From"),
+        ("downstream", "To"),
+        ("kind", "Kind"),
+        ("pass_down", "Passable down", ".2f"),
+        ("pass_up", "Passable up", ".2f"),
+        ("rank_removed", "Removed: rank", ".0f"),
+        ("adults_change_removed", "Removed: adults", "+.2%"),
+        ("lambda_change_removed", "Removed: λ", "+.4f"),
+        ("rank_closed", "Closed: rank", ".0f"),
+        ("adults_change_closed", "Closed: adults", "+.2%"),
+        ("lambda_change_closed", "Closed: λ", "+.4f"),
+    ]
+    caption = (
+        "Changes from one barrier at a time, each worked out exactly. Adults are those of the "
+        f"whole network after {years} years. Rank 1 is the best removal, and the worst closure. "
+        "Closing stops juveniles both ways; larvae still drift."
+    )
+    return table(barriers, columns, "Barriers", caption)
+
+
+def warming_section(
+    tables: Mapping[str, pd.DataFrame], network: Network, settings: Warming
+) -> Section:
+    if tables["warming"].empty:
+        use = " column to the patches table to see how warming would break up the network."
+        return Section("Warming", [Paragraph(phrase("Add a ", code("temperature"), use))])
+    columns = [
+        _WARMING,
+        ("hot_patches", "Patches too warm", ",d"),
+        ("area_lost", "Their area", ".0%"),
+        ("pieces", "Pieces", ",d"),
+        ("viable_pieces", "Viable pieces", ",d"),
+        ("viable_area", "Area in viable pieces", ".0%"),
+        ("lambda", "λ of the whole", ".2f"),
+    ]
+    blocks = [
+        _warming_rule(tables["patches"], settings),
+        table(tables["warming"], columns, "The network as it warms"),
+        *_pieces(tables["pieces"], tables["piece_patches"], network),
+    ]
+    return Section("Warming", blocks)
+
+
+def _warming_rule(patches: pd.DataFrame, settings: Warming) -> Paragraph:
+    own = "its own limit, or else " if patches["temperature_limit"].notna().any() else ""
+    text = phrase(
+        f"A patch warmer than {own}{number(settings.limit, 'g')} °C keeps "
+        f"{settings.survival:.0%} of its survival (settings under ",
+        code("warming"),
+        "; the defaults are assumptions). The cooler patches between form pieces, each with its "
+        "own λ. A piece is viable if that is at least 1.",
+    )
+    return Paragraph(text)
+
+
+def _pieces(pieces: pd.DataFrame, members: pd.DataFrame, network: Network) -> Blocks:
+    """The map is of the most warming that leaves any piece."""
+    if pieces.empty:
+        return []
+    most = pieces["warming"].max()
+    left = members[members["warming"] == most].merge(
+        pieces[["warming", "piece", "lambda"]], how="left"
+    )
+    drawing = network_map(
+        network, left["lambda"], "λ of the piece", (left["piece"] == 0).to_numpy()
+    )
+    columns = [
+        _WARMING,
+        ("patches", "Patches"),
+        ("area_m2", "Area (m²)", ",.0f"),
+        ("lambda", "λ", ".3f"),
+    ]
+    return [
+        Chart(drawing, f"The pieces left at {number(most, '+g')} °C"),
+        table(pieces, columns, "Each piece"),
+    ]
+
+
+def dispersal_section(tables: Mapping[str, pd.DataFrame], years: int) -> Section | None:
+    if tables["links"].empty:
+        return None
+    growth, changes = tables["sweep_growth"], tables["sweep_patches"]
+    charts = [
+        Chart(figures.sweep_lines(changes, "larval_drift"), "Patches as larval drift changes"),
+        Chart(
+            figures.sweep_lines(changes, "juvenile_dispersal"),
+            "Patches as juvenile dispersal changes",
+        ),
+        Chart(figures.sweep_ends(changes, "larval_drift"), "Winners and losers from drift"),
+        Chart(figures.sweep_growth(growth), "λ as each rate changes"),
+    ]
+    most = figures.MOST_PATCHES_NAMED
+    text = paragraph(
+        _sweep_effects(growth, changes),
+        f"Densities are after {years} years, against those at the configured rates.",
+        f"The {most} patches that change most are drawn." if len(tables["patches"]) > most else "",
+    )
+    return Section("How much dispersal matters", [text, Group(charts)])
+
+
+def _sweep_effects(growth: pd.DataFrame, changes: pd.DataFrame) -> str:
+    drift = growth[growth["rate"] == "larval_drift"]
+    swim = growth[growth["rate"] == "juvenile_dispersal"]
+    largest = changes["density_change"].abs().groupby(changes["rate"]).max()
+    return (
+        f"As larval drift goes {_ends(drift['value'], 'g')}, λ goes "
+        f"{_ends(drift['lambda'], '.3f')} and a patch's density changes by "
+        f"{_size(largest['larval_drift'])}. For juvenile dispersal, λ goes "
+        f"{_ends(swim['lambda'], '.3f')} and densities change by "
+        f"{_size(largest['juvenile_dispersal'])}."
+    )
+
+
+def _ends(values: pd.Series, spec: str) -> str:
+    return f"from {number(values.iloc[0], spec)} to {number(values.iloc[-1], spec)}"
+
+
+def _size(change: float) -> str:
+    return "more than tenfold" if change > 9 else f"up to {number(change, '.0%')}"

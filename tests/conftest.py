@@ -5,9 +5,21 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+# As in Snakemake's jobs. More threads than this only spin while the other worker needs the core.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=80)
 settings.load_profile("seeded")
 pytest.register_assert_rewrite("support", "browsing")
+
+
+def pytest_collection_modifyitems(items):
+    """Shared runs first, then other runs, so that quick tests even out the workers at the end."""
+    items.sort(
+        key=lambda item: (
+            item.path.parent.name != "workflow",
+            not item.get_closest_marker("xdist_group"),
+        )
+    )
 
 
 @pytest.fixture(scope="session")

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 import yaml
+from warm import run_snakemake
 
 from finnock.tables import read_result
 
@@ -24,12 +25,19 @@ def example_config(*branches):
     return {key: value for key, value in yaml.safe_load(text).items() if key in branches}
 
 
+def brief_grayling():
+    """A section that is quick to run, for tests that are not about grayling."""
+    brief = {"end": "1985-08-31", "scenarios": {}, "risk": {"years": 5, "replicates": 20}}
+    return example_config("grayling")["grayling"] | brief
+
+
 class Study:
     """A study folder, run as a user would run it."""
 
-    def __init__(self, folder, config):
+    def __init__(self, folder, config=None):
         self.folder, self.results = folder, folder / "results"
-        self.configure(config)
+        if config is not None:
+            self.configure(config)
 
     def configure(self, config):
         (self.folder / "config").mkdir(parents=True, exist_ok=True)
@@ -40,16 +48,19 @@ class Study:
         where = ["--snakefile", ROOT / "Snakefile", "--directory", self.folder]
         return [BIN / "snakemake", *where, "--cores", str(cores), *arguments]
 
-    def run(self, *arguments, cores=2, succeeds=True):
-        done = subprocess.run(
-            self.command(*arguments, cores=cores),
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            text=True,
-        )
-        assert (done.returncode == 0) == succeeds, done.stdout[-4000:]
-        assert "Traceback" not in done.stdout
-        return done.stdout
+    def run(self, *arguments, cores=2, succeeds=True, cold=False, missing=()):
+        """The run's output. Unless `cold`, it starts with the imports done: see warm.py."""
+        command = self.command(*arguments, cores=cores)
+        if cold:
+            done = subprocess.run(
+                command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+            )
+            status, output = done.returncode, done.stdout
+        else:
+            status, output = run_snakemake(command[1:], cores, missing)
+        assert (status == 0) == succeeds, output[-4000:]
+        assert "Traceback" not in output
+        return output
 
     def table(self, name):
         return read_result(self.results / f"{name}.csv")

@@ -1,0 +1,90 @@
+"""The releases recorded in tests/released/, and how today's results are compared with theirs."""
+
+import json
+import os
+import shutil
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from support import Study
+
+LONG_AGO = 1e9
+# Leaves room for another processor's rounding, as it comes out of an optimiser.
+RELATIVE, ABSOLUTE = 1e-6, 1e-9
+
+# Released values that were wrong, as (release, table, column): why. The column must still be there
+# and must differ. Its right values need a test of their own.
+CORRECTED: dict[tuple[str, str, str], str] = {}
+
+
+@dataclass(frozen=True)
+class Release:
+    folder: Path
+
+    @property
+    def name(self):
+        return self.folder.name
+
+    def __getitem__(self, key):
+        return json.loads((self.folder / "release.json").read_text("utf-8"))[key]
+
+    def restore(self, folder):
+        """The study as a user would have it: with all results, and none older than its inputs."""
+        shutil.copytree(self.folder / "study", folder, dirs_exist_ok=True)
+        study = Study(folder)
+        for name in (*self["files"], *self["working_files"]):
+            (study.results / name).parent.mkdir(parents=True, exist_ok=True)
+            (study.results / name).touch()
+        for path in folder.rglob("*"):
+            os.utime(path, (LONG_AGO, LONG_AGO))
+        return study
+
+    def not_rewritten(self, results):
+        names = (*self["tables"], *self["sampled_tables"], *self["files"])
+        paths = {name: results / name for name in names}
+        return [n for n, p in paths.items() if not p.exists() or p.stat().st_mtime <= LONG_AGO]
+
+    def differences(self, results, corrected=CORRECTED):
+        """What of this release's tables is lost or changed. More tables and columns are allowed."""
+        found, sampled = [], self["sampled_tables"]
+        for table in (*self["tables"], *sampled):
+            if not (results / table).exists():
+                found.append(f"{table} is gone")
+                continue
+            old, new = _cells(self.folder / "study/results" / table), _cells(results / table)
+            found += [f"{table}: {column} is gone" for column in old if column not in new]
+            if table in sampled:
+                found += [f"{table} is empty"] * new.empty
+                continue
+            for column in old.columns.intersection(new.columns):
+                change = _first_change(old[column], new[column])
+                if (self.name, table, column) in corrected:
+                    change = "" if change else "is listed as corrected, but is as released"
+                found += [f"{table}: {column} {change}"] * bool(change)
+        return found
+
+
+def _cells(path):
+    """As text, and without finnock's reader, so that a fault in that cannot hide a change."""
+    return pd.read_csv(path, dtype=str, keep_default_na=False, skip_blank_lines=False)
+
+
+def _first_change(old, new):
+    if len(old) != len(new):
+        return f"had {len(old)} rows and has {len(new)}"
+    before, after = (pd.to_numeric(cells, errors="coerce").astype(float) for cells in (old, new))
+    close = np.isclose(after, before, RELATIVE, ABSOLUTE)
+    whole = old.str.fullmatch(r"-?\d+")  # counts, years and names such as 007
+    same = (old == new) | (close & ~whole)
+    row = same.idxmin() if not same.all() else None
+    return "" if row is None else f"was {old[row]!r} and is {new[row]!r} in row {row + 2}"
+
+
+RELEASES = {
+    path.parent.name: Release(path.parent)
+    for path in sorted(Path(__file__).parent.glob("released/*/release.json"))
+}
+on_small_study = pytest.mark.xdist_group("release_1baaa4b")

@@ -1,0 +1,26 @@
+from functools import cache
+
+import pytest
+from releases import RELEASES
+
+
+@pytest.fixture(scope="session")
+def rerun(tmp_path_factory):
+    """Gives a release's study, rerun in place with today's code. Each is run only once."""
+
+    @cache
+    def study_of(name):
+        study = RELEASES[name].restore(tmp_path_factory.mktemp(name))
+        study.run(*RELEASES[name]["targets"])
+        return study
+
+    return study_of
+
+
+@pytest.fixture(scope="session")
+def small_study(rerun):
+    """Four branches and cross-validation, finished. Tests must not change it.
+
+    Mark its tests with `releases.on_small_study`, so that only one worker runs it.
+    """
+    return rerun("1baaa4b")

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
+import jax
 import jax.numpy as jnp
 import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from numpyro import handlers
 from numpyro.infer.util import log_density
 from pytest import approx
 from scipy import stats
@@ -94,11 +94,13 @@ def test_the_samplers_density_is_the_documented_model(design):
     """Between two points, since the sampler leaves out constants."""
     model, stream = StateSpaceModel(design, Priors()), np.random.default_rng(1)
 
+    @jax.jit  # one compilation, where each operation would need its own
+    def evaluate(point):
+        total, trace = log_density(model, (), {}, point)
+        return total, {name: site["value"] for name, site in trace.items()}
+
     def plain(point):
-        sites = {
-            name: np.asarray(site["value"], float)
-            for name, site in handlers.trace(handlers.substitute(model, point)).get_trace().items()
-        }
+        sites = {name: np.asarray(value, float) for name, value in evaluate(point)[1].items()}
         value = {p.name: p.value(0.0) for p in model.parameters}
         value |= {
             p.name: p.value(score) for p, score in zip(model.free, sites["scores"], strict=True)
@@ -138,7 +140,7 @@ def test_the_samplers_density_is_the_documented_model(design):
 
     points = [model.starting_point(stream) for _ in range(2)]
     points = [{name: jnp.asarray(value) for name, value in point.items()} for point in points]
-    ours = [float(log_density(model, (), {}, point)[0]) for point in points]
+    ours = [float(evaluate(point)[0]) for point in points]
     assert ours[0] - ours[1] == approx(plain(points[0]) - plain(points[1]), abs=0.02)
 
 

@@ -11,8 +11,8 @@ import xlwt
 from hypothesis import given
 from hypothesis import strategies as st
 
-from finnock.study import limits
 from finnock.messages import InputError, Notes
+from finnock.study import limits
 from finnock.study.settings import ReadOptions
 from finnock.tables import Column, Schema, read_result, read_table, write_result
 from finnock.tables.schema import GRAMS, MILLIMETRES

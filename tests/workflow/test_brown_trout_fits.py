@@ -1,35 +1,30 @@
 """Whole fits, through the workflow."""
 
-import os
-
 import pandas as pd
 import pytest
+import xarray
 from browsing import page_faults
-from support import Study, example_config
+from releases import on_small_study
+from support import Study, brief_grayling, example_config
 
 from finnock.brown_trout.example import TRUTH, simulate_study
-from finnock.brown_trout.model.fitting import import_arviz
 
 BRIEF = {"warmup": 60, "draws": 40, "target_accept": 0.8}
 
 
-@pytest.mark.xdist_group("brown_trout_example")
-def test_the_example_converges_and_recovers_its_truth(tmp_path, browser):
-    study = Study(tmp_path, example_config("brown_trout"))
-    assert "100%" in study.run()
-    parameters = study.table("brown_trout/parameters").set_index("parameter")
-    draws = import_arviz().from_netcdf(study.results / "brown_trout/draws.nc")
-    assert parameters["r_hat"].max() <= 1.01
-    assert parameters["ess"].min() >= 400
-    assert not draws.sample_stats["diverging"].any()
-    # One in ten 90% intervals should miss, so recovery is judged in posterior deviations.
-    for name, row in parameters.iterrows():
-        assert abs(row["mean"] - TRUTH[name]) < 3 * draws.posterior[name].std(), name
-        if "_on_" in name:
-            assert row["low"] < TRUTH[name] < row["high"], name
-            assert (row["low"] * row["high"] > 0) == (TRUTH[name] != 0), name
-    assert study.table("brown_trout/checks")["passed"].all()
-    assert page_faults(browser, study.results / "brown_trout/brown_trout.html") == []
+@on_small_study
+def test_a_short_fit_recovers_its_truth(small_study):
+    """The example's whole fit, and its convergence, are in verification/brown_trout_recovery.py."""
+    parameters = small_study.table("brown_trout/parameters").set_index("parameter")
+    with xarray.open_datatree(small_study.results / "brown_trout/draws.nc") as draws:
+        assert draws["sample_stats"]["diverging"].mean() < 0.1
+        for name, mean in parameters["mean"].items():
+            spread = float(draws["posterior"][name].std())
+            assert abs(mean - TRUTH[name]) < 3 * spread, name
+            # The prior alone would pass the line above, so the data must be seen to narrow it.
+            if name.endswith("catchability"):
+                assert spread < draws["prior"][name].std() / 3, name
+    assert small_study.table("brown_trout/checks")["passed"].all()
 
 
 def test_pooled_ages_without_habitat_or_flow_and_a_fit_too_short_to_converge(tmp_path, browser):
@@ -81,11 +76,10 @@ def test_kerguelen_catches_give_a_page(field, tmp_path, browser):
     assert page_faults(browser, study.results / "brown_trout/brown_trout.html") == []
 
 
-def test_without_the_bayes_extra_the_rest_runs_and_this_says_what_to_install(tmp_path, monkeypatch):
-    (tmp_path / "sitecustomize.py").write_text("import sys\nsys.modules['numpyro'] = None\n")
-    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
-    study = Study(tmp_path, example_config("grayling", "brown_trout"))
-    assert '".[bayes]"' in study.run().split("Not run:")[1]
+def test_without_the_bayes_extra_the_rest_runs_and_this_says_what_to_install(tmp_path):
+    study = Study(tmp_path, example_config("brown_trout") | {"grayling": brief_grayling()})
+    assert '".[bayes]"' in study.run(missing=["numpyro"]).split("Not run:")[1]
     assert (study.results / "grayling/grayling.html").exists()
     assert "[bayes]" in (study.results / "index.html").read_text()
-    assert '".[bayes]"' in study.run("brown_trout", succeeds=False).rsplit("finnock stopped:")[-1]
+    output = study.run("brown_trout", succeeds=False, missing=["numpyro"])
+    assert '".[bayes]"' in output.rsplit("finnock stopped:")[-1]

@@ -1,4 +1,4 @@
-"""The workflow as a module, in Snakemake's report and on a cluster; and reruns after code edits."""
+"""The workflow as a module, as one report and in Snakemake's; and reruns after code edits."""
 
 import os
 import re
@@ -8,11 +8,13 @@ import subprocess
 import zipfile
 
 import yaml
-from support import BIN, ROOT, Study, example_config, rules_in
+from browsing import page_faults
+from releases import on_small_study
+from support import BIN, ROOT, brief_grayling, rules_in
 
 
 def test_as_a_module_of_another_workflow(tmp_path):
-    section = example_config("grayling")["grayling"] | {"scenarios": {}}
+    section = brief_grayling()
     (tmp_path / "config").mkdir()
     (tmp_path / "config/config.yaml").write_text(
         yaml.safe_dump({"mine": 1, "fish": {"grayling": section}})
@@ -26,37 +28,42 @@ def test_as_a_module_of_another_workflow(tmp_path):
     assert "grayling/grayling.html" in (tmp_path / "results/index.html").read_text()
 
 
-def test_snakemakes_report_and_reruns_after_code_edits(tmp_path, monkeypatch):
-    shutil.copytree(ROOT / "src/finnock", tmp_path / "library/finnock")
-    monkeypatch.setenv("PYTHONPATH", str(tmp_path / "library"), prepend=os.pathsep)
-    config = example_config("grayling")
-    config["grayling"]["scenarios"] = {}
-    study = Study(tmp_path, config)
-    study.run()
-    study.run("--report", tmp_path / "report.zip")
+@on_small_study
+def test_snakemakes_report(small_study, tmp_path):
+    small_study.run("--report", tmp_path / "report.zip")
     with zipfile.ZipFile(tmp_path / "report.zip") as report:
         assert any(name.endswith("grayling.html") for name in report.namelist())
         assert "losses by cause" in report.read("report/report.html").decode()
 
+
+@on_small_study
+def test_an_edit_to_the_code_reruns_only_what_uses_it(small_study, tmp_path, monkeypatch):
+    library = shutil.copytree(ROOT / "src/finnock", tmp_path / "finnock")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
+
     def after_editing(name):
-        with (tmp_path / "library/finnock" / name).open("a") as file:
-            file.write("# edited\n")
-        return rules_in(study.run("--dry-run"))
+        (library / name).write_text((library / name).read_text() + "# edited\n")
+        return rules_in(small_study.run("--dry-run"))
 
-    assert after_editing("bullhead/model.py") == set()
     assert after_editing("grayling/pages/figures.py") == {"draw_grayling", "draw_front_page", "all"}
-    assert "simulate_grayling" in after_editing("grayling/projection.py")
+    rules = after_editing("bullhead/model/leslie.py")
+    assert "estimate_factors" in rules
+    assert rules.isdisjoint({"read_record", "simulate_grayling", "clean_survey", "fit_life_cycle"})
+    assert "simulate_grayling" in after_editing("grayling/model/projection.py")
 
 
-def test_every_submitted_rule_has_its_memory_and_run_time():
-    text = "".join(path.read_text() for path in ROOT.glob("workflow/rules/*.smk"))
-    rules = re.findall(r"^(?:rule|checkpoint) (\w+):\n((?:    .*\n)+)", text, re.MULTILINE)
-    submitted = {name for name, body in rules if "script:" in body and "localrule" not in body}
-    resources = yaml.safe_load((ROOT / "workflow/profiles/slurm/config.yaml").read_text())[
-        "set-resources"
-    ]
-    assert set(resources) == submitted
-    assert all(set(entry) == {"mem_mb", "runtime"} for entry in resources.values())
+@on_small_study
+def test_the_pages_of_all_branches_in_a_browser(small_study, browser):
+    front = (small_study.results / "index.html").read_text()
+    for page in (
+        "sea_trout/rivers",
+        "grayling/grayling",
+        "bullhead/bullhead",
+        "brown_trout/validation",
+    ):
+        assert f'href="{page}.html"' in front
+    for path in small_study.results.rglob("*.html"):
+        assert page_faults(browser, path) == [], path
 
 
 def test_the_shipped_examples_are_what_their_generators_give():

@@ -77,11 +77,12 @@ def test_a_plate_prints_on_one_page(study, browser, river):
 def test_sorting_and_downloads(study, browser):
     page = browser.new_page()
     page.goto((study.results / "sea_trout/rivers.html").as_uri())
-    summary = page.locator("figure.data").first
+    page.set_default_timeout(10_000)
+    summary = page.locator("figure.data", has=page.locator('a[download="summary.csv"]'))
     for first in ("ESKB", "IOM"):
         summary.locator("th button").get_by_text("λ", exact=True).click()
         assert summary.locator("td").first.inner_text() == first
     for kind, start in (("CSV", b"river,n,lambda"), ("SVG", b"<svg"), ("PNG", b"\x89PNG")):
         with page.expect_download() as download:
-            page.locator(".save").get_by_text(kind).first.click()
+            (summary if kind == "CSV" else page).locator(".save").get_by_text(kind).first.click()
         assert download.value.path().read_bytes().startswith(start)

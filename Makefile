@@ -57,7 +57,7 @@ bench-jags: $(READY)
 	$(BIN)/python benchmarks/brown_trout_jags.py
 
 verify-recovery: $(READY)
-	$(BIN)/pytest verification/brown_trout_recovery.py
+	$(BIN)/pytest -p conftest verification/brown_trout_recovery.py
 
 verify-brown-trout: $(READY)
 	$(BIN)/python verification/brown_trout_coverage.py

@@ -1,6 +1,6 @@
 """The brown trout example at full length converges and recovers its truth: `make verify-recovery`.
 
-A short version is in tests/workflow/test_brown_trout_fits.py. This file uses the tests' helpers.
+A short version is in tests/workflow/test_brown_trout_fits.py. It uses the tests' fixtures.
 """
 
 from pathlib import Path
@@ -8,13 +8,12 @@ from typing import Any
 
 import arviz
 from browsing import page_faults
-from conftest import browser  # noqa: F401 (a fixture)
 from support import Study, example_config
 
 from finnock.brown_trout.example import TRUTH
 
 
-def test_the_example_converges_and_recovers_its_truth(tmp_path: Path, browser: Any) -> None:  # noqa: F811
+def test_the_example_converges_and_recovers_its_truth(tmp_path: Path, browser: Any) -> None:
     study = Study(tmp_path, example_config("brown_trout"))
     study.run(cold=True)
     parameters = study.table("brown_trout/parameters").set_index("parameter")

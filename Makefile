@@ -63,7 +63,7 @@ verify-brown-trout: $(READY)
 	$(BIN)/python verification/brown_trout_coverage.py
 
 verify-sea-trout: $(READY)
-	$(BIN)/python verification/sea_trout_coverage.py
+	$(BIN)/python verification/sea_trout_truth.py
 
 clean:
 	rm -rf results .snakemake

@@ -1,4 +1,4 @@
-"""The report's 44,000 transition replicates beside a pandas loop, and the whole-fish bootstrap."""
+"""The report's 44,000 transition replicates beside a pandas loop, and the bootstraps of fish."""
 
 import os
 
@@ -12,6 +12,7 @@ from plain.sea_trout import pandas_replicate
 
 from finnock.messages import Notes
 from finnock.sea_trout.growth.histories import fit_rivers, growth_fits, rebuild_histories
+from finnock.sea_trout.run.analysis import analyse_runs
 from finnock.sea_trout.stage_matrix.resampling.fish_bootstrap import bootstrap_fish
 from finnock.sea_trout.stage_matrix.resampling.transition_bootstrap import bootstrap_transitions
 from finnock.sea_trout.stage_matrix.transitions import count_transitions
@@ -50,6 +51,9 @@ def main() -> None:
         lambda: bootstrap_fish({"fish": fish, "transitions": transitions}, settings, 1)
     )
     show("sea trout: 1,000 fish replicates of 22 rivers, one core", whole_fish, "s", most=10)
+    rivers = fish["river"].unique().tolist()
+    runs = seconds(lambda: analyse_runs(fish, rivers, settings, 1, notes))
+    show("sea trout: all from the run, 1,000 resamples of 22 rivers", runs, "s", most=3)
 
 
 if __name__ == "__main__":

@@ -13,11 +13,14 @@ sea_trout:
     any size: {harvest_rate: 0.3}
     slot: {harvest_rate: 0.3, min_length: 300, max_length: 500, release_mortality: 0.1}
     release all: {harvest_rate: 0.3, min_length: 2000, release_mortality: 0.1}
+  # mature_whitling: 0.5                  # the share of whitling that spawn; 1 by default
+  # egg_weights: females                  # or all, the default
 
   # The rest of this section belongs to the example. Delete it for your own data.
   # The source report's filter suits only data with gross errors; the default is robust.
   condition_filter: {method: zscore, bounds: [-1, 1.8]}
   river_covariates: resources/sea_trout/river_covariates.csv  # synthetic
+  risk: {growth_rate: [1, 0.97], year_class_sd: 0.5}  # invented; scales show neither
   resident:  # stand-in rates, by age from 0
     share: 0.2
     survival: [0.3, 0.3, 0.4, 0.4]

@@ -45,9 +45,11 @@ def page_faults(browser, path):
     return faults
 
 
-def printed_pages(browser, path):
+def printed_pages(browser, path, only="#report-panels"):
+    """The A4 pages that one part of a page fills."""
     page = browser.new_page()
     page.goto(path.as_uri())
+    page.evaluate("s => document.body.replaceChildren(document.querySelector(s))", only)
     count = len(re.findall(rb"/Type\s*/Page\b", page.pdf(prefer_css_page_size=True)))
     page.close()
     return count

@@ -1,15 +1,18 @@
-"""River covariates and eigen results to their correlations."""
+"""River covariates to their correlations with the run's life cycle, and with the matrix."""
 
+from finnock.sea_trout.covariates import RUN_RESPONSES, read_covariates, relate_covariates
 from finnock.sea_trout.settings import Covariates
-from finnock.sea_trout.stage_matrix.covariates import read_covariates, relate_covariates
 from finnock.workflow.job import Job, run
 
 
 def main(job: Job) -> None:
-    eigen = job.read("eigen")
+    eigen, runs = job.read("eigen"), job.read("run")
     covariates, origin = read_covariates(job.settings(Covariates), job.notes)
     job.add_origin(origin)
-    job.write(covariates=relate_covariates(eigen, covariates, job.notes))
+    job.write(
+        covariates=relate_covariates(eigen, covariates, job.notes),
+        run_covariates=relate_covariates(runs, covariates, job.notes, RUN_RESPONSES),
+    )
 
 
 run(main, globals())

@@ -10,10 +10,10 @@ from statsmodels.stats.multitest import multipletests
 
 from finnock.matrix import MatrixBatch, MatrixModel, analyse
 from finnock.messages import InputError, Notes
+from finnock.sea_trout.covariates import RESPONSES, read_covariates, relate_covariates
 from finnock.sea_trout.growth.histories import fit_rivers, growth_fits, rebuild_histories
 from finnock.sea_trout.scales.notations import parse_reading
 from finnock.sea_trout.settings import Resident, SeaTroutSettings
-from finnock.sea_trout.stage_matrix.covariates import RESPONSES, read_covariates, relate_covariates
 from finnock.sea_trout.stage_matrix.differences import CAUSES, explain_differences
 from finnock.sea_trout.stage_matrix.eigen import analyse_rivers
 from finnock.sea_trout.stage_matrix.resampling import fish_bootstrap as intervals

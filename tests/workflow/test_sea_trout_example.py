@@ -1,5 +1,7 @@
 """The example survey, from the raw file to its pages."""
 
+import re
+
 import pandas as pd
 import pytest
 from browsing import page_faults, printed_pages
@@ -70,7 +72,7 @@ def test_pages_in_a_browser(study, browser):
 
 
 @pytest.mark.parametrize("river", ["CURR", "BAND", "TYWI"])
-def test_a_plate_prints_on_one_page(study, browser, river):
+def test_a_plates_panels_print_on_one_page(study, browser, river):
     assert printed_pages(browser, study.results / f"sea_trout/plates/{river}.html") == 1
 
 
@@ -78,11 +80,21 @@ def test_sorting_and_downloads(study, browser):
     page = browser.new_page()
     page.goto((study.results / "sea_trout/rivers.html").as_uri())
     page.set_default_timeout(10_000)
-    summary = page.locator("figure.data", has=page.locator('a[download="summary.csv"]'))
+    summary = page.locator("figure.data", has_text="The matrices.")
     for first in ("ESKB", "IOM"):
-        summary.locator("th button").get_by_text("λ", exact=True).click()
+        summary.locator("th button").get_by_text("Index λ", exact=True).click()
         assert summary.locator("td").first.inner_text() == first
-    for kind, start in (("CSV", b"river,n,lambda"), ("SVG", b"<svg"), ("PNG", b"\x89PNG")):
+    for kind, start in (("CSV", b"river,eggs_change"), ("SVG", b"<svg"), ("PNG", b"\x89PNG")):
         with page.expect_download() as download:
             (summary if kind == "CSV" else page).locator(".save").get_by_text(kind).first.click()
         assert download.value.path().read_bytes().startswith(start)
+
+
+def test_the_matrix_is_named_an_index_and_only_in_its_own_section(study, browser):
+    page = browser.new_page()
+    for name, part in (("rivers", "#matrices"), ("plates/TYWI", "#report-panels")):
+        page.goto((study.results / f"sea_trout/{name}.html").as_uri())
+        assert "an index of that method" in page.inner_text(part)
+        page.evaluate("part => document.querySelector(part).remove()", part)
+        assert "Scales cannot tell whether a run is growing" in page.inner_text("main")
+        assert not re.search("λ|R0", page.inner_text("main"))

@@ -22,13 +22,26 @@ def _in_points(axes: Axes, x: ArrayLike, y: ArrayLike) -> tuple[np.ndarray, np.n
 
 
 def label_points(
-    axes: Axes, x: ArrayLike, y: ArrayLike, names: Sequence[str], clearance: float = 4
+    axes: Axes,
+    x: ArrayLike,
+    y: ArrayLike,
+    names: Sequence[str],
+    clearance: float = 4,
+    lines: Sequence[np.ndarray] = (),
 ) -> None:
-    """Each name takes the nearest free spot, or is left out. Call it last, on fixed margins."""
+    """Each name takes the nearest free spot, or is left out. Call it last, on fixed margins.
+
+    `lines` [point, (x, y)] are kept clear.
+    """
     if len(names) > _MOST_LABELS:
         return
     points, frame = _in_points(axes, x, y)
     taken = [np.concatenate([point - clearance, point + clearance]) for point in points]
+    for line in lines:
+        along = np.linspace(0, len(line) - 1, max(4 * len(line), 100))
+        x_along, y_along = (np.interp(along, np.arange(len(line)), part) for part in line.T)
+        dots = _in_points(axes, x_along, y_along)[0]
+        taken += list(np.hstack([dots - 1, dots + 1]))
     angles = np.radians([0, 180, 90, 270, 45, 135, 315, 225, 22, 158, 338, 202])
     for name, point, place in zip(
         names, points, zip(np.asarray(x), np.asarray(y), strict=True), strict=True

@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from finnock.messages import Notes, some
+from finnock.sea_trout.covariates import read_covariates
 from finnock.sea_trout.settings import SeaTroutSettings
-from finnock.sea_trout.stage_matrix.covariates import read_covariates
 from finnock.sea_trout.survey import reasons
 from finnock.sea_trout.survey.cleaning.steps import clean_survey
 from finnock.sea_trout.survey.reading import read_survey

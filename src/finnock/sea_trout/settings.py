@@ -132,8 +132,12 @@ class Bootstrap(Settings):
     level: Annotated[float, Field(ge=0.5, lt=1)] = 0.95
 
 
-class Resampling(Rates):
+class Replication(Settings):
     bootstrap: Bootstrap = Bootstrap()
+
+
+class Resampling(Rates, Replication):
+    pass
 
 
 class FishResampling(Resampling, Eggs):
@@ -164,10 +168,14 @@ class SlotMap(Settings):
     lengths: Annotated[tuple[Annotated[float, Field(ge=120)], ...], Field(max_length=20)] = ()
 
 
-class Fishing(FishResampling):
+class FishingRules(Settings):
     scenarios: Annotated[dict[str, Harvest], Field(max_length=50)] = Field(default_factory=dict)
     current_harvest_rate: Annotated[float, Field(ge=0, lt=1)] = 0
     slot_map: SlotMap = SlotMap()
+
+
+class Fishing(FishResampling, FishingRules):
+    pass
 
 
 class Ranges(Settings):
@@ -212,8 +220,36 @@ class Projection(Settings):
     threshold: Annotated[int, Field(ge=1)] = 100
 
 
-class Projections(FishResampling):
+class Horizon(Settings):
     projection: Projection = Projection()
+
+
+class Projections(FishResampling, Horizon):
+    pass
+
+
+class EggWeights(Settings):
+    mature_whitling: Share = 1
+    egg_weights: Literal["all", "females"] = "all"
+
+
+class Risk(Settings):
+    """Scales show neither of these, so neither has a default. Every pair of them is run."""
+
+    growth_rate: Annotated[
+        tuple[Annotated[float, Field(ge=0.5, le=2)], ...],
+        OneOrMore,
+        Field(min_length=1, max_length=5),
+    ]
+    year_class_sd: Annotated[
+        tuple[Annotated[float, Field(ge=0, le=2)], ...],
+        OneOrMore,
+        Field(min_length=1, max_length=5),
+    ]
+
+
+class RunSettings(Eggs, EggWeights, Replication, FishingRules, Horizon):
+    risk: Risk | None = None
 
 
 class Covariates(BranchInputs):
@@ -221,6 +257,6 @@ class Covariates(BranchInputs):
 
 
 class SeaTroutSettings(
-    Projections, SampleChecks, Fishing, Assumptions, Selection, Covariates, Cleaning
+    RunSettings, Projections, SampleChecks, Fishing, Assumptions, Selection, Covariates, Cleaning
 ):
     pass

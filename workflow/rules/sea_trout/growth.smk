@@ -30,7 +30,7 @@ rule compare_sexes:
     resources:
         **needs(megabytes=2000, minutes=10),
     params:
-        **SEA_TROUT.params(),
+        **SEA_TROUT.params(trout.EggWeights),
     script:
         "../../../scripts/sea_trout/compare_sexes.py"
 

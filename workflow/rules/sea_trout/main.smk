@@ -10,21 +10,17 @@ SEA_TROUT_PAGE = SEA_TROUT.page_inputs(
     "compare_sexes",
     "analyse_matrices",
     "bootstrap_transitions",
-    "apply_fishing_rules",
+    "analyse_runs",
     "relate_covariates",
 )
-MANAGEMENT = SEA_TROUT.tables(
-    "intervals",
-    "scenarios",
-    "slot_map",
-    "differences",
-    "assumptions",
-    "break_even",
-    "residents",
-    "lambda_by_year",
-    "sample_checks",
-    "projections",
-    "outlook",
+RUN_TABLES = SEA_TROUT.tables(
+    "run",
+    "run_histories",
+    "run_shortfalls",
+    "run_scenarios",
+    "run_frontier",
+    "run_size_limits",
+    "run_risk",
 )
 
 
@@ -33,6 +29,8 @@ rule sea_trout:
         PLATES,
         SEA_TROUT.path("quality.html"),
         SEA_TROUT.path("overview.json"),
+        # No page shows these results of the source report's matrix.
+        **SEA_TROUT.tables("scenarios", "differences", "assumptions", "sample_checks", "outlook"),
 
 
 rule plates:
@@ -42,6 +40,7 @@ rule plates:
 
 include: "survey.smk"
 include: "growth.smk"
+include: "run.smk"
 include: "stage_matrix.smk"
 include: "matrix_resampling.smk"
 include: "matrix_what_if.smk"

@@ -13,8 +13,8 @@ rule draw_comparison:
             "perturbations",
             "bootstrap",
         ),
-        **MANAGEMENT,
-        **SEA_TROUT.tables("rankings", "covariates"),
+        **RUN_TABLES,
+        **SEA_TROUT.tables("intervals", "run_covariates"),
     output:
         page=report(
             SEA_TROUT.path("rivers.html"),

@@ -2,6 +2,7 @@ rule draw_plate_figures:
     """Draw the figures of all plates in one job, as matplotlib is slow to import."""
     input:
         **SEA_TROUT.tables("rivers", "fish", "growth", "stages", "summary", "bootstrap_draws"),
+        **SEA_TROUT.tables("run_frontier", "run_scenarios"),
     output:
         figures=directory(SEA_TROUT.path("figures")),
     log:
@@ -22,7 +23,8 @@ rule draw_plate:
     input:
         **SEA_TROUT_PAGE,
         **SEA_TROUT.tables("rivers", "growth", "stages", "summary", "matrices", "perturbations"),
-        **MANAGEMENT,
+        **SEA_TROUT.tables("intervals"),
+        **RUN_TABLES,
         figures=SEA_TROUT.path("figures"),
     output:
         page=report(

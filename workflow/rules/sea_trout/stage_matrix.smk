@@ -48,22 +48,3 @@ rule explain_differences:
         **SEA_TROUT.params(trout.Rates),
     script:
         "../../../scripts/sea_trout/explain_differences.py"
-
-
-rule relate_covariates:
-    """Relate river covariates to λ and the elasticities."""
-    input:
-        SEA_TROUT.inputs("river_covariates"),
-        **SEA_TROUT.tables("eigen"),
-    output:
-        **SEA_TROUT.tables("covariates"),
-        notes=SEA_TROUT.notes("relate_covariates"),
-    log:
-        SEA_TROUT.log("relate_covariates"),
-    localrule: True
-    conda:
-        ENVIRONMENT
-    params:
-        **SEA_TROUT.params(trout.Covariates),
-    script:
-        "../../../scripts/sea_trout/relate_covariates.py"

@@ -12,6 +12,8 @@ from finnock.sea_trout.settings import Eggs, Fecundity
 from finnock.sea_trout.survey.rivers import check_river_settings
 
 DEAD = "dead"
+# The kinds of yearly step in a life, by which elasticities are summed.
+GROUPS = ("freshwater", "whitling", "sea_winter", "first_spawn", "repeat_spawn")
 # A fish this many times longer or shorter than its river's curve is more likely a typing slip.
 _ODD_LENGTH_RATIO = 2.5
 

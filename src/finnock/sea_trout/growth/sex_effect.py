@@ -10,15 +10,15 @@ _SIGNIFICANCE = 0.05
 _RESULTS = ("female_slope", "male_slope", "p_slopes", "male_excess", "p_levels", "p_within_rivers")
 
 
-def compare_sexes(fish: pd.DataFrame, notes: Notes) -> pd.DataFrame:
+def compare_sexes(fish: pd.DataFrame, notes: Notes, egg_weights: str = "all") -> pd.DataFrame:
     """ANCOVA on total age, over all rivers: do the slopes differ, and if not, do the levels?"""
     tests = pd.DataFrame([_ancova(fish, measure) for measure in ("length", "weight")])
     p_value = tests["p_within_rivers"].iloc[0]
-    if p_value < _SIGNIFICANCE:
+    if p_value < _SIGNIFICANCE and egg_weights == "all":
         notes.warn(
             f"Females and males differ in length at age (ANCOVA within rivers, p = {p_value:.2g}), "
-            "yet all fish are modelled as females. To model females alone, set "
-            "sea_trout.where: {sex: [F, female]}, with each spelling that your file has."
+            "yet all fish count as females. To count only the eggs of females, set "
+            "sea_trout.egg_weights: females."
         )
     return tests
 

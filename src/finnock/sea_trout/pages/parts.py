@@ -46,9 +46,21 @@ def in_order(table: pd.DataFrame, rivers: pd.DataFrame) -> pd.DataFrame:
     return rivers[["river"]].merge(table.astype({"river": str}), on="river")
 
 
-def plate_links(rivers: pd.DataFrame) -> dict[str, str]:
-    modelled = rivers[rivers["modelled"]]
-    return {row.river: f"plates/{row.file_stem}.html" for row in modelled.itertuples()}
+def labels(rivers: pd.DataFrame) -> pd.Series:
+    """Each river's name, with its code where two rivers share one."""
+    shared = rivers["name"].duplicated(keep=False)
+    return rivers["name"].mask(shared, rivers["name"] + " (" + rivers["river"] + ")")
+
+
+def named(table: pd.DataFrame, rivers: pd.DataFrame) -> pd.DataFrame:
+    names = dict(zip(rivers["river"], labels(rivers), strict=True))
+    return table.assign(name=table["river"].map(names))
+
+
+def plate_links(rivers: pd.DataFrame, key: str = "river") -> dict[str, str]:
+    """The plates' addresses, by river or by name."""
+    modelled = named(rivers, rivers)[rivers["modelled"]]
+    return dict(zip(modelled[key], "plates/" + modelled["file_stem"] + ".html", strict=True))
 
 
 def by_river(values: pd.Series, rivers: pd.DataFrame) -> pd.DataFrame:

@@ -7,10 +7,10 @@ import pandas as pd
 
 from finnock.matrix import Analysis, MatrixModel, analyse
 from finnock.messages import Notes
+from finnock.sea_trout.growth.histories import GROUPS
 from finnock.sea_trout.settings import Rates
 from finnock.sea_trout.stage_matrix.transitions import LifeCycle, cell_table, life_cycles, stacked
 
-GROUPS = ("freshwater", "whitling", "sea_winter", "first_spawn", "repeat_spawn")
 STATISTICS = ("lambda", "r0", "generation_time", "damping_ratio")
 _EIGEN = ["river", "n", *STATISTICS, *(f"e_{group}" for group in GROUPS), "e_min_life_history"]
 _STAGES = ["river", "stage", "count", "mean_eggs", "survival", "stable_stage"]

@@ -3,11 +3,13 @@
 from typing import Any
 
 from finnock.messages import counted
-from finnock.report.blocks import Page, Paragraph, remarks
+from finnock.report.blocks import Page, Paragraph, paragraph, remarks
 from finnock.report.shell import Shell
+from finnock.sea_trout.pages.comparison import runs
 from finnock.sea_trout.pages.comparison.matrix import matrices_compared
 from finnock.sea_trout.pages.comparison.samples import growth_compared, sample_sizes, sexes_compared
 from finnock.sea_trout.pages.parts import Tables, in_order, navigation, plate_links
+from finnock.sea_trout.pages.run_wording import CANNOT_TELL
 from finnock.sea_trout.settings import SeaTroutSettings
 
 
@@ -27,8 +29,13 @@ def comparison_page(unordered: Tables, shell: Shell) -> Page:
     }
     modelled = bool(rivers["modelled"].any())
     blocks = [
-        Paragraph(_summary(tables)),
+        Paragraph(runs.finding(tables), "lead"),
+        paragraph(_summary(tables), CANNOT_TELL),
+        runs.leading_chart(tables, settings.bootstrap.level) if modelled else None,
         remarks("Warnings", shell.texts("warning"), opened=not modelled),
+        runs.fishing_compared(tables, settings) if modelled else None,
+        runs.life_cycles(tables) if modelled else None,
+        runs.covariates_related(tables["run_covariates"]),
         growth_compared(tables),
         sample_sizes(tables),
         sexes_compared(tables),
@@ -41,4 +48,5 @@ def comparison_page(unordered: Tables, shell: Shell) -> Page:
 def overview(tables: Tables, shell: Shell) -> dict[str, Any]:
     links = {"Rivers compared": "rivers.html", "Data quality": "quality.html"}
     plates = {f"Plate {river}": link for river, link in plate_links(tables["rivers"]).items()}
-    return shell.overview("Sea trout", _summary(tables), links | dict(list(plates.items())[:30]))
+    summary = f"{runs.finding(tables)} {CANNOT_TELL}"
+    return shell.overview("Sea trout", summary, links | dict(list(plates.items())[:30]))

@@ -5,10 +5,17 @@ from collections.abc import Mapping
 from pathlib import Path
 
 import pandas as pd
+from matplotlib.figure import Figure
 
 from finnock.files import write_text
 from finnock.report.figures import to_svg
 from finnock.sea_trout.pages.figures.panels import PlateFigures
+from finnock.sea_trout.pages.figures.run import frontier
+
+
+def _run_figures(tables: Mapping[str, pd.DataFrame], river: str) -> dict[str, Figure]:
+    own = {name: table[table["river"] == river] for name, table in tables.items()}
+    return {"frontier": frontier(own["run_frontier"], own["run_scenarios"])}
 
 
 def write_plate_figures(
@@ -23,7 +30,7 @@ def write_plate_figures(
 
     def draw(share: pd.DataFrame) -> None:
         for row in share.itertuples():
-            for name, figure in figures.draw(row.river).items():
+            for name, figure in (figures.draw(row.river) | _run_figures(tables, row.river)).items():
                 write_text(folder / row.file_stem / f"{name}.svg", to_svg(figure, origin))
 
     # Forked workers start with matplotlib and the tables already loaded.

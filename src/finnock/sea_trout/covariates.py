@@ -1,4 +1,4 @@
-"""Whether anything known about the rivers goes with λ or with their life strategies."""
+"""Whether anything known about the rivers goes with their life cycles."""
 
 from pathlib import Path
 
@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from finnock.messages import Notes, some
+from finnock.sea_trout.growth.histories import GROUPS
 from finnock.sea_trout.settings import Covariates
 from finnock.study.settings import ReadOptions
 from finnock.tables import Column, Schema, read_table
@@ -19,7 +20,8 @@ RIVER_COVARIATES = Schema(
     extra=".+",
     own_options=True,
 )
-RESPONSES = ("lambda", "e_whitling", "e_sea_winter", "e_first_spawn", "e_repeat_spawn")
+MATRIX_RESPONSES = ("lambda", "e_whitling", "e_sea_winter", "e_first_spawn", "e_repeat_spawn")
+RUN_RESPONSES = ("generation_time", *(f"elasticity_{group}" for group in GROUPS))
 FEWEST_RIVERS = 6
 _COLUMNS = ["covariate", "response", "rivers", "slope", "spearman", "p", "p_adjusted"]
 
@@ -46,17 +48,22 @@ def read_covariates(
     return table.frame[["river", *names]], table.origin
 
 
-def relate_covariates(eigen: pd.DataFrame, covariates: pd.DataFrame, notes: Notes) -> pd.DataFrame:
+def relate_covariates(
+    rivers: pd.DataFrame,
+    covariates: pd.DataFrame,
+    notes: Notes,
+    responses: tuple[str, ...] = MATRIX_RESPONSES,
+) -> pd.DataFrame:
     """Rank correlations, with Holm's allowance for the number of tests."""
-    if covariates.empty or eigen.empty:
+    if covariates.empty or rivers.empty:
         return pd.DataFrame(columns=_COLUMNS)
     from scipy.stats import spearmanr
 
-    known = covariates.set_index(respelled(covariates["river"], eigen["river"])).drop(
+    known = covariates.set_index(respelled(covariates["river"], rivers["river"])).drop(
         columns="river"
     )
-    codes, rows = eigen["river"], []
-    if len(absent := eigen["river"][~codes.isin(known.index)]):
+    codes, rows = rivers["river"], []
+    if len(absent := rivers["river"][~codes.isin(known.index)]):
         notes.warn(f"sea_trout.river_covariates has no row for {some(absent)}.")
     for name, column in known.items():
         values = codes.map(column)
@@ -66,8 +73,8 @@ def relate_covariates(eigen: pd.DataFrame, covariates: pd.DataFrame, notes: Note
                 "differ in it."
             )
             continue
-        for response in RESPONSES:
-            x, y = pd.concat([values, eigen[response]], axis=1).dropna().to_numpy().T
+        for response in responses:
+            x, y = pd.concat([values, rivers[response]], axis=1).dropna().to_numpy().T
             if len(set(y)) > 1:
                 rows.append((name, response, len(x), np.polyfit(x, y, 1)[0], *spearmanr(x, y)))
     table = pd.DataFrame(rows, columns=_COLUMNS[:-1]).sort_values(

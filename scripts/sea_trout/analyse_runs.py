@@ -1,0 +1,15 @@
+"""Fish to each river's life cycle and fishing rules."""
+
+from finnock.sea_trout.run.analysis import analyse_runs
+from finnock.sea_trout.settings import RunSettings
+from finnock.workflow.job import Job, run
+
+
+def main(job: Job) -> None:
+    rivers = job.read("rivers").query("modelled")["river"].tolist()
+    job.write(
+        **analyse_runs(job.read("fish"), rivers, job.settings(RunSettings), job.seed, job.notes)
+    )
+
+
+run(main, globals())

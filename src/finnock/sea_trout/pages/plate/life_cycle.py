@@ -1,0 +1,175 @@
+"""A plate's sections on the run's life cycle, and on bad years."""
+
+import pandas as pd
+
+from finnock.messages import counted
+from finnock.report.blocks import Block, Blocks, Group, Headlines, Paragraph, Section, paragraph
+from finnock.report.tables import table
+from finnock.report.wording import capitalised, code, number, phrase
+from finnock.sea_trout.pages.parts import GROUP_NAMES, Tables
+from finnock.sea_trout.pages.run_wording import (
+    ASSUMES,
+    CANNOT_TELL,
+    MOTHERS,
+    both,
+    leaders,
+    limit_columns,
+    limits_of,
+    with_limits,
+)
+from finnock.sea_trout.settings import RunSettings
+
+_FEW_FISH, _FEW_REPEAT_SPAWNERS = 100, 10
+_RETURNS = {
+    "return_first": "First spawners",
+    "return_later": "Repeat spawners",
+    "return_all": "All spawners",
+}
+
+
+def repeat_spawners(own: Tables) -> int:
+    histories = own["run_histories"]
+    return int(histories.loc[histories["spawning"] > 1, "n"].sum())
+
+
+def _long(run: pd.Series, labels: dict[str, str]) -> pd.DataFrame:
+    return pd.DataFrame(
+        [
+            (label, run[name], run[f"{name}_low"], run[f"{name}_high"])
+            for name, label in labels.items()
+        ],
+        columns=["quantity", "estimate", "estimate_low", "estimate_high"],
+    )
+
+
+def answer(own: Tables) -> Blocks:
+    run = own["run"].iloc[0]
+    most = leaders(run, MOTHERS)
+    mothers = (
+        f"The largest share of the eggs, {run[most[0]]:.0%}, comes from {MOTHERS[most[0]]}."
+        if len(most) == 1
+        else f"The eggs come from {both(f'{MOTHERS[name]} ({run[name]:.0%})' for name in most)}, "
+        "with no clear leader."
+    )
+    lead = f"{mothers} A generation takes {run['generation_time']:.1f} years."
+    generation = f"generation time ({limits_of(run, 'generation_time', '.1f')})"
+    shares = [
+        (number(run[name], ".0%"), f"of eggs from {label} ({limits_of(run, name, '.0%')})")
+        if run[name]
+        else ("None seen", f"{label} in the sample")
+        for name, label in MOTHERS.items()
+    ]
+    return [
+        Paragraph(lead, "lead"),
+        Headlines([(f"{run['generation_time']:.1f} years", generation), *shares]),
+    ]
+
+
+def basis(own: Tables, settings: RunSettings) -> Block | None:
+    run, repeats = own["run"].iloc[0], repeat_spawners(own)
+    mature = settings.mature_whitling
+    whitling = (
+        "Whitling (finnock) come back without a winter at sea, and "
+        f"{'all' if mature == 1 else f'{mature:.0%}'} are taken to spawn."
+    )
+    females = settings.egg_weights == "females"
+    return paragraph(
+        f"From {counted(run['n'], 'fish', 'fish')} caught in {counted(run['years'], 'year')}, "
+        f"with {settings.bootstrap.level:.0%} limits in brackets.",
+        whitling if (own["run_histories"]["winters_before_spawning"] == 0).any() else "",
+        "Only females lay eggs." if females else "All fish count as females.",
+        CANNOT_TELL,
+        "The sample is small and may miss rare old fish." if run["n"] < _FEW_FISH else "",
+        f"Repeat spawning rests on only {counted(repeats, 'fish', 'fish')}."
+        if 0 < repeats < _FEW_REPEAT_SPAWNERS
+        else "",
+    )
+
+
+def _return_rates(own: Tables) -> Block:
+    if not repeat_spawners(own):
+        return Paragraph("No fish in the sample had spawned before.")
+    return table(
+        _long(own["run"].iloc[0], _RETURNS),
+        [("quantity", "Of"), *limit_columns("estimate", "Spawn again", ".0%")],
+        "Return rates",
+        "If the run is neither growing nor shrinking. If it grows by 5% a year, they are 1.05 "
+        "times as high.",
+    )
+
+
+def what_matters(own: Tables) -> Section:
+    run = own["run"].iloc[0]
+    labels = {f"elasticity_{group}": label for group, label in GROUP_NAMES.items()}
+    most = leaders(run, labels)
+    lead = (
+        f"The run's growth responds most to {both(labels[name] for name in most)}"
+        + ("." if len(most) == 1 else ", which this sample cannot tell apart.")
+        + f" A tenth more success in {labels[most[0]]} would add about {run[most[0]] / 10:.1%} to "
+        "the run each year."
+    )
+    elasticities = table(
+        _long(run, {name: capitalised(label) for name, label in labels.items()}),
+        [("quantity", "Step"), *limit_columns("estimate", "Elasticity", ".2f")],
+        "Elasticities",
+        "The share of the run's growth that rests on each kind of step. They add up to 1.",
+    )
+    histories = table(
+        own["run_histories"].sort_values("egg_share", ascending=False, kind="stable"),
+        [
+            *(("age_formula", "Reading"), ("total_age", "Age", "d"), ("n", "Fish", ",d")),
+            ("fish_share", "Of the run", ".1%"),
+            *limit_columns("egg_share", "Of the eggs", ".1%"),
+        ],
+        "Life histories",
+        "2.1+1SM+ is two years in the river, a winter at sea and one earlier spawning. IM is a "
+        "winter with an indeterminate mark.",
+    )
+    pair = Group([Group([elasticities, _return_rates(own)], ""), histories])
+    return Section(
+        "Which part of life matters most?",
+        [Paragraph(lead), pair, Paragraph(ASSUMES, "small")],
+        "life-cycle",
+    )
+
+
+def _risk(risks: pd.DataFrame) -> Block:
+    if risks.empty:
+        return Paragraph(
+            phrase(
+                "The risk of a small run depends on its growth rate and on how much year classes "
+                "vary, and scales show neither. To see it, state both under ",
+                code("risk"),
+                " in the config.",
+            )
+        )
+    first = risks.iloc[0]
+    columns = [
+        ("growth_rate", "Stated yearly growth (1 is steady)", ".2f"),
+        ("year_class_sd", "Stated spread of year classes (log SD)", ".2f"),
+        ("chance_below", "Chance", "chance"),
+    ]
+    caption = (
+        f"The chance that a run of {first['spawners']:,} is under {first['threshold']:,} at some "
+        f"time in {first['years']} years. The two stated values decide it, and neither comes from "
+        "this survey."
+    )
+    return table(risks, columns, "Risk", caption)
+
+
+def bad_years(own: Tables) -> Section:
+    run, years = own["run"].iloc[0], own["run_shortfalls"]
+    lead = paragraph(
+        "If one year's eggs all failed, the run would be "
+        f"{with_limits(run, 'worst_shortfall', '.0%')} "
+        f"short at worst, {counted(run['worst_year'], 'year')} later. Without crowding it would "
+        f"settle {with_limits(run, 'lasting_shortfall', '.0%')} short. A crowded river makes some "
+        "of that up."
+    )
+    columns = [("year", "Years later", "d"), *limit_columns("shortfall", "Run missing", ".0%")]
+    first_years = table(years.head(8), columns, "After a lost year class")
+    return Section(
+        "What would a bad year do?",
+        [lead, Group([first_years, _risk(own["run_risk"])])],
+        "bad-years",
+    )

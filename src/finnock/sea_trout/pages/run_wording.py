@@ -1,0 +1,79 @@
+"""The words that plates and the comparison share for the run's life cycle."""
+
+from collections.abc import Iterable
+
+import pandas as pd
+
+from finnock.report.wording import number, span
+
+CANNOT_TELL = (
+    "Scales cannot tell whether a run is growing or shrinking, or which river is doing better. "
+    "That takes counts or catches over many years."
+)
+ASSUMES = (
+    "This assumes a fair sample of a steady mix of ages, no crowding, and that size and life "
+    "history are not inherited. The limits cover the choice of fish, not good and bad years."
+)
+WHITLING_UNSEEN = (
+    "Scales do not show the visits of whitling that did not spawn, so a rule that takes whitling "
+    "costs more than is shown."
+)
+BY_WEIGHT = (
+    "The answer by weight rests on the fecundity relation: eggs rise as length to the power "
+    "{:.1f}, and weight as its cube."
+)
+NAMES = {
+    "generation_time": "generation time",
+    "elasticity_freshwater": "elasticity to fresh water",
+    "elasticity_whitling": "elasticity to whitling",
+    "elasticity_sea_winter": "elasticity to sea winters",
+    "elasticity_first_spawn": "elasticity to first spawning",
+    "elasticity_repeat_spawn": "elasticity to repeat spawning",
+}
+MOTHERS = {
+    "eggs_whitling": "whitling",
+    "eggs_sea_winter": "first spawners that wintered at sea",
+    "eggs_repeat": "repeat spawners",
+}
+MEASURE_WORDS = {"fish": "by number", "weight": "by weight"}
+HALF_THE_CATCH = 0.5
+
+
+def limits_of(row: pd.Series, name: str, spec: str) -> str:
+    return span(row[f"{name}_low"], row[f"{name}_high"], spec)
+
+
+def with_limits(row: pd.Series, name: str, spec: str) -> str:
+    return f"{number(row[name], spec)} ({limits_of(row, name, spec)})"
+
+
+def limit_columns(name: str, heading: str, spec: str) -> list[tuple[str, str, str]]:
+    return [(name, heading, spec), (f"{name}_low", "Low", spec), (f"{name}_high", "High", spec)]
+
+
+def legal_sizes(rule: pd.Series) -> str:
+    low, high = rule["min_length"], rule["max_length"]
+    if pd.isna(high):
+        return "any size" if pd.isna(low) else f"{low:g} mm and over"
+    return f"up to {high:g} mm" if pd.isna(low) else f"{low:g} to {high:g} mm"
+
+
+def simplest_good_limit(rivals: pd.DataFrame) -> pd.Series:
+    """Of the limits for one catch: the best, or a single limit that is not clearly worse.
+
+    A slot is picked from far more candidates, so it often looks a little better by chance.
+    """
+    good = rivals[rivals["verdict"] != "worse"].sort_values("extra_cost", kind="stable")
+    single = good[good["kind"] != "slot"]
+    return (single if len(single) else good).iloc[0]
+
+
+def leaders(row: pd.Series, names: Iterable[str]) -> list[str]:
+    """The largest of these quantities, and then any whose limits overlap its own."""
+    first, *others = sorted(names, key=lambda name: -row[name])
+    return [first, *(name for name in others if row[f"{name}_high"] >= row[f"{first}_low"])]
+
+
+def both(texts: Iterable[str]) -> str:
+    *first, last = texts
+    return f"{', '.join(first)} and {last}" if first else last

@@ -1,6 +1,7 @@
 """Opens a page in Chromium and lists what a reader would find wrong with it."""
 
 import re
+from functools import cache
 from pathlib import Path
 from urllib.parse import unquote, urlparse
 
@@ -22,15 +23,27 @@ _LABEL_FAULTS = """() => [...document.querySelectorAll("figure svg")].flatMap(sv
 })"""
 
 
-def page_faults(browser, path):
-    page, faults = browser.new_page(viewport={"width": DESKTOP, "height": 900}), []
-    page.on("console", lambda message: faults.append(f"console: {message.text}"))
-    page.on("pageerror", lambda error: faults.append(f"script: {error}"))
-    page.on("dialog", lambda dialog: (faults.append("a script in the data ran"), dialog.dismiss()))
-    requests = []
-    page.on("request", lambda request: requests.append(request.url))
+@cache
+def _tab(browser):
+    """One tab for all checks, as opening one costs more than most pages do. And what it reports."""
+    page, events = browser.new_page(), []
+    page.on("console", lambda message: events.append(f"console: {message.text}"))
+    page.on("pageerror", lambda error: events.append(f"script: {error}"))
+    page.on("dialog", lambda dialog: (events.append("a script in the data ran"), dialog.dismiss()))
+    page.on("request", lambda request: events.append(f"needs {request.url}"))
+    return page, events
+
+
+def opened(browser, path, width=DESKTOP):
+    page, events = _tab(browser)
+    events.clear()
+    page.set_viewport_size({"width": width, "height": 800})
     page.goto(path.as_uri())
-    faults += [f"needs {url}" for url in requests[1:] if not url.startswith("data:")]
+    return page
+
+
+def page_faults(browser, path):
+    page, faults = opened(browser, path), []
     faults += page.evaluate(_LABEL_FAULTS)
     for link in page.evaluate("[...document.links].map(a => a.href).filter(a => a[0] != 'd')"):
         if not Path(unquote(urlparse(link).path)).exists():
@@ -41,15 +54,13 @@ def page_faults(browser, path):
         page.set_viewport_size({"width": width, "height": 900})
         if page.evaluate("document.documentElement.scrollWidth") > width:
             faults.append(f"overflows at {width} px")
-    page.close()
-    return faults
+    events = [event for event in _tab(browser)[1] if not event.startswith("needs data:")]
+    return faults + events[1:]  # the first asks for the page itself
 
 
 def printed_pages(browser, path, only="#report-panels"):
     """The A4 pages that one part of a page fills."""
-    page = browser.new_page()
-    page.goto(path.as_uri())
+    page = opened(browser, path)
     page.evaluate("s => document.body.replaceChildren(document.querySelector(s))", only)
     count = len(re.findall(rb"/Type\s*/Page\b", page.pdf(prefer_css_page_size=True)))
-    page.close()
     return count

@@ -10,7 +10,7 @@ from statsmodels.stats.multitest import multipletests
 
 from finnock.matrix import MatrixBatch, MatrixModel, analyse
 from finnock.messages import InputError, Notes
-from finnock.sea_trout.covariates import RESPONSES, read_covariates, relate_covariates
+from finnock.sea_trout.covariates import MATRIX_RESPONSES, read_covariates, relate_covariates
 from finnock.sea_trout.growth.histories import fit_rivers, growth_fits, rebuild_histories
 from finnock.sea_trout.scales.notations import parse_reading
 from finnock.sea_trout.settings import Resident, SeaTroutSettings
@@ -297,7 +297,7 @@ def test_demographic_chance_against_a_branching_process():
 
 def test_covariates_against_scipy_and_statsmodels():
     random, rivers = np.random.default_rng(1), list("ABCDEFGHIJ")
-    eigen = pd.DataFrame(random.random((10, 5)), columns=RESPONSES).assign(river=rivers)
+    eigen = pd.DataFrame(random.random((10, 5)), columns=MATRIX_RESPONSES).assign(river=rivers)
     covariates = pd.DataFrame(
         {"river": list("abcdefghij"), "area": eigen["lambda"] + random.random(10) / 3}
     )

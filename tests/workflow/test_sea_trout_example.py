@@ -80,7 +80,7 @@ def test_sorting_and_downloads(study, browser):
     page = browser.new_page()
     page.goto((study.results / "sea_trout/rivers.html").as_uri())
     page.set_default_timeout(10_000)
-    summary = page.locator("figure.data", has_text="The matrices.")
+    summary = page.locator("figure.data", has_text="The matrices")
     for first in ("ESKB", "IOM"):
         summary.locator("th button").get_by_text("Index λ", exact=True).click()
         assert summary.locator("td").first.inner_text() == first

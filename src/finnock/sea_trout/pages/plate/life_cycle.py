@@ -56,7 +56,7 @@ def answer(own: Tables) -> Blocks:
     shares = [
         (number(run[name], ".0%"), f"of eggs from {label} ({limits_of(run, name, '.0%')})")
         if run[name]
-        else ("None seen", f"{label} in the sample")
+        else ("Not seen", f"{label} in the sample")
         for name, label in MOTHERS.items()
     ]
     return [

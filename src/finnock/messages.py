@@ -32,7 +32,7 @@ def all_or_problems(*readers: Callable[[], Any]) -> list[Any]:
 class Note:
     """A remark on a run. `subject` names the river or reach it is about, if only one."""
 
-    level: Literal["warning", "info"]
+    level: Literal["warning", "info", "summary"]
     text: str
     subject: str = ""
 
@@ -51,6 +51,10 @@ class Notes:
 
     def tell(self, text: str, subject: str = "") -> None:
         self._notes[Note("info", text, subject)] = None
+
+    def sum_up(self, text: str) -> None:
+        """For the last lines of `finnock check`."""
+        self._notes[Note("summary", text)] = None
 
     @property
     def warnings(self) -> list[str]:

@@ -70,9 +70,63 @@ def test_kept_and_excluded_rows_are_the_input_rows(tmp_path_factory, rows, unkno
     ("damaged", "restored"), [("2", "2.0+"), ("2026-02-02", "2.2+"), ("3-Mar", "3.3+")]
 )
 def test_readings_a_spreadsheet_changed_are_restored_where_certain(tmp_path, damaged, restored):
-    fish, _, warnings = cleaned(tmp_path, HEADER + GOOD + f"x,Dee,2020,400,,{damaged}")
+    fish, _, warnings = cleaned(
+        tmp_path, HEADER + GOOD.replace("+", "") + f"x,Dee,2020,300,,{damaged}"
+    )
     assert fish["age_formula"].iloc[-1] == restored
     assert "row 14: a spreadsheet" in warnings
+
+
+def test_numbers_and_text_in_one_column_of_readings(tmp_path):
+    readings = [(450, 2.1), (460, "2.1+"), (440, "2,1"), (300, 2.0), (310, 3), (455, 2.0999999046)]
+    fish = pd.DataFrame(readings, columns=["length", "age"]).assign(river="A", year=2020)
+    fish.to_excel(tmp_path / "a.xlsx", index=False)
+    config = Cleaning(survey="a.xlsx")
+    found = clean_survey(read_survey(config, Notes(), tmp_path), config, 1, Notes()).fish
+    assert list(found["age_formula"]) == ["2.1+", "2.1+", "2.1+", "2.0+", "3.0+", "2.1+"]
+    assert set(cleaned(tmp_path, HEADER + GOOD.replace("2.1+", "2.10"))[0]["sea_age"]) == {1}
+
+
+@pytest.mark.parametrize(
+    ("header", "rows", "formulas"),
+    [
+        # A whitling's return has more marks than sea years, so those cannot include the marks.
+        ("Sea age,SM", ["0,0", "1,0", "0,1", "1,1"], ["2.0+", "2.1+", "2.0+1SM+", "2.1+1SM+"]),
+        # No first spawner came back without a winter, so neither did the repeat spawner.
+        ("Sea age,SM", ["1,0", "2,0", "1,1"], ["2.1+", "2.2+", "2.1+1SM+"]),
+        ("Sea age,SM,Total age", ["0,0,3", "1,1,5"], ["2.0+", "2.1+1SM+"]),
+        ("Sea winters,SM,Total age", ["1,0,3", "2,1,4"], ["2.1+", "2.1+1SM+"]),
+        ("sea_age,SM,IM", ["1,0,0", "3,1,1"], ["2.1+", "2.1+1IM+1SM+"]),
+        ("Sea winters,Sea age", ["1,1", "1,3"], ["2.1+", "2.1+2SM+"]),
+        ("Age", ["3", "4"], ["2.1+", "2.2+"]),
+        ("Age,Age at first spawning", ["3,3", "5,3"], ["2.1+", "2.1+2SM+"]),
+    ],
+)
+def test_what_columns_of_years_mean(tmp_path, header, rows, formulas):
+    text = f"river,year,length,Smolt age,{header}\n" + "".join(f"A,2020,500,2,{r}\n" for r in rows)
+    assert list(cleaned(tmp_path, text)[0]["age_formula"]) == formulas
+
+
+def test_a_run_start_with_months_or_with_a_column_of_seasons(tmp_path):
+    text = "river,year,month,date,length,age\nA,2020,11,,500,2.1\nA,2021,Feb,,500,2.1\n"
+    text += "A,2020,,2021-03-01,500,2.1\nA,2021,,2021-07-15,500,2.1\n"
+    fish, _, warnings = cleaned(tmp_path, text, run_start="07-15")
+    assert list(fish["year"]) == [2020, 2020, 2020, 2021]
+    assert "disagree" not in warnings
+
+
+def test_counts_that_are_not_fish(tmp_path):
+    text = "river,year,length,age,count\n"
+    fish, exclusions, _ = cleaned(
+        tmp_path, text + "".join(f"A,2020,500,2.1,{n}\n" for n in (2, 0, 1.5, "many", ""))
+    )
+    assert (len(fish), list(exclusions["row"])) == (3, [3, 4, 5])
+    assert (
+        len(cleaned(tmp_path, text + "".join(f"A,2020,500,2.1,{n}\n" for n in range(1, 21)))[0])
+        == 20
+    )
+    with pytest.raises(InputError, match="row 2: the counts add up to more than"):
+        cleaned(tmp_path, text + "A,2020,500,2.1,1e12")
 
 
 def test_a_column_of_plain_ages_is_not_taken_for_readings(tmp_path):
@@ -177,8 +231,12 @@ PARTS = "river,year,length,smolt_age,sea_winters,spawning_marks,Age\n"
         ("species," + HEADER + "ST,,A,2020,400,,2.1\nSA,,A,2020,400,,2.1", "several species"),
         (PARTS + "A,2020,500,2,1,0,3\nA,2020,500,2,1,?,3", "row 3: left out"),
         (PARTS + "A,2020,500,2,1,0,3\nA,2020,500,2,1SM,,3", "row 3: left out"),
+        ("SM," + HEADER + "0,,A,2020,400,,2.1\n1,,A,2020,400,,2.1", 'row 3: "SM" does not agree'),
+        ("Month," + HEADER + "Kesäkuu,,A,2020,400,,2.1", 'month "Kesäkuu" is not understood'),
+        ("Life stage," + HEADER + "3b,,A,2020,400,,2.1", 'life stage "3b" is not understood'),
+        (HEADER + GOOD + "x,Dee,2020,400,,0.1+", "row 14: a smolt age of 0"),
     ],
-    ids=range(9),
+    ids=range(13),
 )
 def test_what_looks_wrong_is_never_silent(tmp_path, text, warning):
     assert warning in cleaned(tmp_path, text)[2]

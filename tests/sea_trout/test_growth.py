@@ -12,7 +12,8 @@ from finnock.messages import Notes
 from finnock.sea_trout.growth.histories import fit_rivers, growth_fits, rebuild_histories
 from finnock.sea_trout.growth.sex_effect import compare_sexes
 from finnock.sea_trout.growth.von_bertalanffy import fit_growth
-from finnock.sea_trout.scales.notations import Reading, format_reading
+from finnock.sea_trout.scales.notations import format_reading
+from finnock.sea_trout.scales.reading import Reading
 from finnock.sea_trout.settings import Eggs
 
 

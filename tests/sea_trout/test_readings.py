@@ -2,9 +2,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from finnock.sea_trout.scales.notations import Reading, ReadingError, format_reading, parse_reading
+from finnock.sea_trout.scales.notations import format_reading, parse_reading
+from finnock.sea_trout.scales.reading import Reading, ReadingError
 
-NOTATIONS = st.sampled_from(["sea_trout", "steelhead", "alaska"])
+NOTATIONS = st.sampled_from(["sea_trout", "steelhead", "alaska", "european", "norwegian"])
 
 
 @pytest.mark.parametrize(
@@ -34,6 +35,27 @@ def test_notations(notation, text, after_fresh_water):
     assert list(parse_reading(text, notation).stages()) == expected
 
 
+@pytest.mark.parametrize(
+    ("notation", "texts", "reading"),
+    [
+        ("european", ["1.3", "13", "1,3"], Reading(1, "WWW")),
+        ("european", ["0.2", "02"], Reading(0, "WW")),
+        ("european", ["M2", "x.2", "x2"], Reading(None, "WW")),
+        ("gilbert_rich", ["52", "5_2", "5₂", "5(2)", "5.2"], Reading(1, "WWW")),
+        ("gilbert_rich", ["41"], Reading(0, "WWW")),
+        ("norwegian", ["3-2-g-1", "3 – 2 – G – 1"], Reading(3, "WWSW")),
+        ("sea_trout", ["2.1+open", "2.1+ Closing", "2.1 (open)"], Reading(2, "W")),
+    ],
+)
+def test_spellings_of_one_reading(notation, texts, reading):
+    assert {parse_reading(text, notation) for text in texts} == {reading}
+    assert parse_reading(format_reading(reading, notation), notation) == reading
+
+
+def test_a_fish_that_left_as_fry_has_its_first_year_in_fresh_water():
+    assert parse_reading("0.3", "european").stages() == ("FW", "SW", "SW", "SM1")
+
+
 @pytest.mark.parametrize("smolt", "xX?R")
 def test_unreadable_smolt_ages(smolt):
     assert parse_reading(f"{smolt}.2s", "alaska") == Reading(None, "WW")
@@ -44,11 +66,24 @@ def test_unreadable_smolt_ages(smolt):
     [
         *(
             ("sea_trout", t)
-            for t in ["", "2", "2.", "0.1+", "21.0+", "2.1S", "2.1.1", "2.1SM2", "2.1+99SM+"]
+            for t in [
+                "",
+                "2",
+                "2.",
+                "0.0+",
+                "0.0+1SM+",
+                "21.0+",
+                "2.1S",
+                "2.1.1",
+                "2.1SM2",
+                "2.1+99SM+",
+            ]
         ),
         ("sea_trout", "2." + "9" * 5000),
         ("steelhead", "2.1+SM+"),
         ("steelhead", "2.1 1"),
+        *(("gilbert_rich", text) for text in ["13", "40", "4"]),
+        ("norwegian", "2-1-2021"),
         *(("alaska", text) for text in ["3.2", "3.2ss", "3.2s1", "3.2s0s"]),
     ],
 )

@@ -2,11 +2,12 @@
 
 from pathlib import Path
 
-from finnock.messages import Notes, some
+from finnock.messages import Notes
 from finnock.sea_trout.covariates import read_covariates
 from finnock.sea_trout.settings import SeaTroutSettings
 from finnock.sea_trout.survey import reasons
 from finnock.sea_trout.survey.cleaning.steps import clean_survey
+from finnock.sea_trout.survey.glance import at_a_glance
 from finnock.sea_trout.survey.reading import read_survey
 from finnock.sea_trout.survey.rivers import check_river_settings, select_rivers
 
@@ -15,7 +16,8 @@ _MOST_ROWS_LISTED = 100
 
 def check_inputs(settings: SeaTroutSettings, notes: Notes, folder: Path) -> None:
     # The seed only decides imputed ages, not which fish are kept.
-    survey = clean_survey(read_survey(settings, notes, folder), settings, 0, notes)
+    table = read_survey(settings, notes, folder)
+    survey = clean_survey(table, settings, 0, notes)
     steps = survey.cleaning_steps[survey.cleaning_steps["removed"] > 0]
     tally = "".join(f"\n  {step.removed:>7,}  {step.reason}" for step in steps.itertuples())
     notes.tell(
@@ -32,5 +34,5 @@ def check_inputs(settings: SeaTroutSettings, notes: Notes, folder: Path) -> None
         )
     check_river_settings(survey.fish, settings)
     read_covariates(settings, notes, folder)
-    rivers = select_rivers(survey.fish, settings, notes)
-    notes.tell(f"Rivers: {some((f'{row.river} ({row.n})' for row in rivers.itertuples()), 60)}.")
+    select_rivers(survey.fish, settings, notes)
+    notes.sum_up(at_a_glance(table, survey))

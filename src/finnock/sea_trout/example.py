@@ -7,7 +7,8 @@ All other rows are there to be cleaned away. Dates, sexes and weights are invent
 import numpy as np
 import pandas as pd
 
-from finnock.sea_trout.scales.notations import Reading, format_reading
+from finnock.sea_trout.scales.notations import format_reading
+from finnock.sea_trout.scales.reading import Reading
 from finnock.sea_trout.settings import Thaw
 from finnock.study.seeds import random_stream
 

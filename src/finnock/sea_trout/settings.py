@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 
 from finnock.study.settings import (
     BranchInputs,
+    MonthDay,
     Names,
     NonNegative,
     OneOrMore,
@@ -18,7 +19,7 @@ from finnock.study.settings import (
     Source,
 )
 
-Notation = Literal["sea_trout", "steelhead", "alaska"]
+Notation = Literal["sea_trout", "steelhead", "alaska", "european", "gilbert_rich", "norwegian"]
 YearlyMortality = Annotated[float, Field(ge=0, lt=1)]
 EggSurvival = Annotated[float, Field(gt=0, le=1)]
 Value = TypeVar("Value")
@@ -59,6 +60,7 @@ class Cleaning(BranchInputs):
     survey: Annotated[tuple[SurveyFile, ...], OneOrMore, Field(min_length=1)]
     river: str | None = None
     notation: Notation = "sea_trout"
+    run_start: MonthDay | None = None
     unknown_smolt_age: Literal["exclude", "impute"] = "exclude"
     merge_rivers: dict[str, Names] = Field(default_factory=dict)
     marine_zones: Names = ()

@@ -17,6 +17,7 @@ def check_study(folder: Path) -> tuple[list[str], bool]:
             _verdict(len(error.problems), 0),
         ], False
     lines, errors, warnings = [f"{folder / CONFIG_PATH} is valid."], 0, 0
+    glance: list[str] = []
     for branch, settings in study.branches().items():
         notes, problems = Notes(), tuple[str, ...]()
         try:
@@ -29,8 +30,10 @@ def check_study(folder: Path) -> tuple[list[str], bool]:
         lines += [note.text for note in notes if note.level == "info"]
         lines += [f"warning: {text}" for text in notes.warnings]
         lines += [f"error: {problem}" for problem in problems]
+        if summary := [note.text for note in notes if note.level == "summary"]:
+            glance += ["", f"== {branch}, at a glance ==", *summary]
         errors, warnings = errors + len(problems), warnings + len(notes.warnings)
-    return [*lines, _verdict(errors, warnings)], not errors
+    return [*lines, *glance, _verdict(errors, warnings)], not errors
 
 
 def _verdict(errors: int, warnings: int) -> str:

@@ -43,6 +43,7 @@ rule draw_quality:
             "fish",
             "exclusions",
             "cleaning_steps",
+            "readings",
             "thaw_fits",
             "thaw_pairs",
             "condition",

@@ -20,9 +20,10 @@ GROUP_NAMES = {
 STAGE_KEY = Paragraph(
     sentences(
         strong("Stages:"),
-        "FW, a year in fresh water. SW, a winter at sea before spawning. IM, a winter with an "
-        "indeterminate mark. SM1, SM2 …, first and later spawnings. R1, R2 …, a winter without "
-        "spawning after that spawning. A whitling (finnock) spawns without wintering at sea.",
+        "FW, a year in fresh water, or the year of hatching. SW, a winter at sea before spawning. "
+        "IM, a winter with an indeterminate mark. SM1, SM2 …, first and later spawnings. R1, R2 …, "
+        "a winter without spawning after that spawning. A whitling (finnock) spawns without "
+        "wintering at sea.",
     ),
     "small",
 )

@@ -85,7 +85,7 @@ def quality_page(tables: Tables, shell: Shell) -> Page:
     kept, exclusions, settings = len(tables["fish"]), tables["exclusions"], shell.settings
     to_mend = exclusions[exclusions["reason"].isin((*reasons.MENDABLE, reasons.CONDITION))]
     counts = {
-        "rows read": kept + len(exclusions),
+        "rows read": int(tables["cleaning_steps"]["remaining"].iloc[-1]) + len(exclusions),
         "fish kept": kept,
         "rows left out": len(exclusions),
         "of those may be typing errors": len(to_mend),
@@ -100,12 +100,24 @@ def quality_page(tables: Tables, shell: Shell) -> Page:
         table(tables["cleaning_steps"], _STEPS, "What each step took", order),
         table(to_mend, _ROWS, "Rows worth a look", remedy) if len(to_mend) else None,
     ]
+    readings = table(
+        tables["readings"],
+        [
+            ("written", "As written"),
+            ("n", "Fish", ",d"),
+            ("age_formula", "Taken as"),
+            ("meaning", "That is"),
+        ],
+        "Readings",
+        "Commonest first.",
+    )
     pair = Group([_condition(tables, settings["condition_filter"]["method"]), _season(tables)])
     blocks = [
         Headlines([(f"{count:,}", label) for label, count in counts.items()]),
         Paragraph(where),
         *shell.run_notes(),
         Section("Which rows were left out?", cleaning),
+        Section("How were the readings understood?", [readings]),
         _thaw(tables, settings["thaw"]["outlier_z"]),
         Section("Do the weights and the season look right?", [pair]),
     ]

@@ -70,7 +70,7 @@ def simplest_good_limit(rivals: pd.DataFrame) -> pd.Series:
 
 def leaders(row: pd.Series, names: Iterable[str]) -> list[str]:
     """The largest of these quantities, and then any whose limits overlap its own."""
-    first, *others = sorted(names, key=lambda name: -row[name])
+    first, *others = sorted((n for n in names if pd.notna(row[n])), key=lambda name: -row[name])
     return [first, *(name for name in others if row[f"{name}_high"] >= row[f"{first}_low"])]
 
 

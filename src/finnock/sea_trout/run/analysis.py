@@ -12,7 +12,7 @@ from finnock.sea_trout.run import life_cycle, projection, size_limits
 from finnock.sea_trout.run.fishing import Rules, effects
 from finnock.sea_trout.run.limits import Resampler
 from finnock.sea_trout.run.lives import Lives, Run, winters_before_spawning
-from finnock.sea_trout.scales.notations import SPAWNING
+from finnock.sea_trout.scales.reading import SPAWNING
 from finnock.sea_trout.settings import RunSettings
 from finnock.study.seeds import random_stream
 
@@ -32,7 +32,7 @@ def _spread(*names: str) -> list[str]:
 
 _LIMITS = ["kind", "min_length", "max_length"]
 COLUMNS = {
-    "run": ["n", "years", *_spread(*QUANTITIES), "worst_year"],
+    "run": ["n", "years", "marks_recorded", *_spread(*QUANTITIES), "worst_year"],
     "run_histories": [
         *("age_formula", "smolt_age", "winters_before_spawning", "spawning", "total_age", "n"),
         *("fish_share", *_spread("egg_share")),
@@ -116,7 +116,11 @@ class RiverAnalysis:
     def tables(self) -> dict[str, list[Row]]:
         years = range(1, self.horizon + 1)
         short = [self.found[year, "shortfall"][0] for year in years]
-        sample = {"n": len(self.lives), "years": self.fish["year"].nunique()}
+        sample = {
+            "n": len(self.lives),
+            "marks_recorded": int(self.lives.marks_recorded.sum()),
+            "years": self.fish["year"].nunique(),
+        }
         worst_year = {"worst_year": 1 + int(np.nan_to_num(short).round(12).argmax())}
         return {
             "run": [sample | self._row("river", QUANTITIES) | worst_year | self._unseen_returns()],
@@ -133,7 +137,10 @@ class RiverAnalysis:
 
     def _unseen_returns(self) -> Row:
         """No resample holds a return that the sample lacks, so the binomial gives that limit."""
-        spawning, tail = self.lives.spawning, (1 - self.settings.bootstrap.level) / 2
+        spawning, tail = (
+            self.lives.spawning[self.lives.marks_recorded],
+            (1 - self.settings.bootstrap.level) / 2,
+        )
         spawners = ((spawning == 1).sum(), (spawning > 1).sum(), len(spawning))
         return {
             f"{name}_high": 1 - tail ** (1 / count)

@@ -18,7 +18,10 @@ def generation_time(run: Run) -> np.ndarray:
 def return_rates(run: Run) -> dict[str, np.ndarray]:
     """The chance of spawning again if the run is steady. If it grows by λ a year, multiply by λ."""
     lives = run.lives
-    by_spawning = indicator(np.minimum(lives.spawning, 3) - 1, 3) * lives.maturity[:, None]
+    by_spawning = (
+        indicator(np.minimum(lives.spawning, 3) - 1, 3)
+        * (lives.maturity * lives.marks_recorded)[:, None]
+    )
     first, second, later = (run.fish_shares @ by_spawning).T
     pairs = ((second, first), (later, second + later), (second + later, first + second + later))
     return {
@@ -31,12 +34,15 @@ def life_cycle(run: Run) -> dict[str, np.ndarray]:
     """Each quantity, as [variant]. A group's elasticity is its share of the mothers' years."""
     lives, years = run.lives, generation_time(run)
     kinds = np.where(lives.spawning > 1, 2, np.where(lives.whitling, 0, 1))
-    return {
+    found = {
         "generation_time": years,
         **dict(zip(ELASTICITIES, (run.egg_shares @ lives.steps).T / years, strict=True)),
         **dict(zip(EGG_SHARES, (run.egg_shares @ indicator(kinds, 3)).T, strict=True)),
         **return_rates(run),
     }
+    if not lives.marks_recorded.any():
+        found |= dict.fromkeys(("elasticity_repeat_spawn", "eggs_repeat"), years * np.nan)
+    return found
 
 
 def history_egg_shares(run: Run) -> np.ndarray:

@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 
 from finnock.sea_trout.growth.von_bertalanffy import fit_curves
-from finnock.sea_trout.scales.notations import SPAWNING, Reading, parse_reading
+from finnock.sea_trout.scales.notations import parse_reading
+from finnock.sea_trout.scales.reading import SPAWNING, Reading
 from finnock.sea_trout.settings import EggWeights
 
 
@@ -50,6 +51,9 @@ class Lives:
         self.by_years = indicator(self.years, self.years.max() + 1)
         self.sea_age = np.array([len(own) for own in marks])
         self.spawning = np.array([own.count(SPAWNING) + 1 for own in marks])
+        self.marks_recorded = np.broadcast_to(
+            np.asarray(fish.get("marks_recorded", True)), len(fish)
+        )
         self.whitling = self.sea_age == 0
         self.maturity = np.where(self.whitling, settings.mature_whitling, 1.0)
         self.eggs = eggs * self.maturity

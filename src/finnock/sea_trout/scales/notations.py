@@ -1,78 +1,91 @@
-"""Scale readings in three notations, and the stages they imply."""
+"""Scale readings as text, in each notation."""
 
 import re
+import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 
+from finnock.sea_trout.scales import sea_marks
+from finnock.sea_trout.scales.reading import (
+    INDETERMINATE,
+    SPAWNING,
+    WINTER,
+    Reading,
+    ReadingError,
+    check_count,
+    count_of,
+)
 from finnock.sea_trout.settings import Notation
 from finnock.study.limits import MAX_MARKS
 
-WINTER, INDETERMINATE, SPAWNING = "W", "I", "S"
-MAX_SMOLT_AGE = 9
 UNREADABLE_SMOLT_AGES = ("x", "?", "r")
-EXAMPLES: dict[Notation, str] = {"sea_trout": "2.1+1SM+", "steelhead": "2.1S1", "alaska": "3.2s1s"}
+# Words for the growth at a scale's edge, which add no year.
+EDGE_WORDS = ("open", "opening", "closing", "closed", "plus growth", "plus", "pg")
 
-_WHOLE = re.compile(r"(\d+|[x?r])\+? ?[.,:/] ?(.+)", re.ASCII)
-_SEA_TROUT_MARK = re.compile(r"(\d*) ?(sm|im)(?!\d+(?![\d ]*[si]m))|(\d+)|[+. ]", re.ASCII)
-
-
-class ReadingError(ValueError):
-    """Why a text is not a reading."""
+_SMOLT_AGE = r"(\d+|[x?r])\+? ?"
+_DOTTED = re.compile(_SMOLT_AGE + r"[.,:/] ?(.+)", re.ASCII)
+_HYPHENED = re.compile(_SMOLT_AGE + r"- ?(.+)", re.ASCII)
+_UNDOTTED = re.compile(r"([\dx?])(\d)", re.ASCII)
+_YEARS_OF_LIFE = re.compile(r"(\d\d?) ?(?:[_.,:/(-]|sub)? ?(\d)\)?", re.ASCII)
+_SEA_WINTERS_ONLY = re.compile(r"m(\d)|(\d)m", re.ASCII)
+_EDGE = re.compile(rf"(?<=[\d+m]) ?\(?({'|'.join(EDGE_WORDS)})\)?$")
 
 
 @dataclass(frozen=True)
-class Reading:
-    """`marks` has a letter for each winter between smolting and capture, oldest first:
-    W without spawning, I indeterminate, S spawning. An unreadable smolt age is None."""
+class Rules:
+    """`shapes` part a reading into its smolt age and the rest, which `marks` reads."""
 
-    smolt_age: int | None
-    marks: str
+    example: str
+    shapes: tuple[re.Pattern[str], ...]
+    marks: Callable[[str], str | None]
 
-    def __post_init__(self) -> None:
-        if self.smolt_age is not None and not 1 <= self.smolt_age <= MAX_SMOLT_AGE:
-            raise ReadingError(f"has a smolt age outside 1 to {MAX_SMOLT_AGE}")
-        _check_count(len(self.marks))
 
-    @property
-    def total_age(self) -> int:
-        return len(self.stages()) - 1
+NOTATIONS: dict[Notation, Rules] = {
+    "sea_trout": Rules("2.1+1SM+", (_DOTTED,), sea_marks.sea_trout),
+    "steelhead": Rules("2.1S1", (_DOTTED,), sea_marks.steelhead),
+    "alaska": Rules("3.2s1s", (_DOTTED,), sea_marks.alaska),
+    "european": Rules("1.3 or 13", (_DOTTED, _UNDOTTED), sea_marks.steelhead),
+    "gilbert_rich": Rules("52 or 5_2", (_YEARS_OF_LIFE,), sea_marks.steelhead),
+    "norwegian": Rules("2-1-g-1", (_HYPHENED,), sea_marks.norwegian),
+}
+# Those of Pacific salmon, which spawn once, and whose readings may be bare digits.
+DIGIT_NOTATIONS = ("european", "gilbert_rich")
 
-    def stages(self) -> tuple[str, ...]:
-        """The stage of each year from age 0 to the spawning of the capture year."""
-        if self.smolt_age is None:
-            raise ReadingError("has an unreadable smolt age")
-        stages, spawnings = ["FW"] * self.smolt_age, 0
-        for mark in self.marks + SPAWNING:
-            if mark == SPAWNING:
-                spawnings += 1
-                stages.append(f"SM{spawnings}")
-            elif spawnings:
-                stages.append(f"R{spawnings}")
-            else:
-                stages.append("SW" if mark == WINTER else "IM")
-        return tuple(stages)
+
+def _plain(text: str) -> str:
+    """Subscripts as digits, all dashes as hyphens, and no word for the edge."""
+    if len(text) > 8 * MAX_MARKS:
+        check_count(len(text))
+    plain = unicodedata.normalize("NFKC", text).strip().casefold()
+    return _EDGE.sub("", re.sub("[‐–—−]", "-", plain))
 
 
 @lru_cache(maxsize=8192)
 def parse_reading(text: str, notation: Notation = "sea_trout") -> Reading:
     """Read a whole formula such as 2.1+3SM+. Raises ReadingError with the reason."""
-    found = _WHOLE.fullmatch(text.strip().casefold())
+    plain = _plain(text)
+    if notation in DIGIT_NOTATIONS and (part := _SEA_WINTERS_ONLY.fullmatch(plain)):
+        return Reading(None, WINTER * int(part[1] or part[2]))
+    found = next(filter(None, (s.fullmatch(plain) for s in NOTATIONS[notation].shapes)), None)
     if not found:
         raise _not_in(notation)
-    smolt_age = None if found[1] in UNREADABLE_SMOLT_AGES else _count(found[1])
+    if notation == "gilbert_rich":
+        at_return, at_leaving = int(found[1]), int(found[2])
+        if not 1 <= at_leaving <= at_return:
+            raise _not_in(notation)
+        return Reading(at_leaving - 1, WINTER * (at_return - at_leaving))
+    smolt_age = None if found[1] in UNREADABLE_SMOLT_AGES else count_of(found[1])
     return Reading(smolt_age, parse_sea_formula(found[2], notation))
 
 
 def parse_sea_formula(text: str, notation: Notation = "sea_trout") -> str:
     """The marks of a reading without its smolt age, such as 1S1."""
-    plain = text.strip().casefold().removeprefix(".")
-    if len(plain) > 8 * MAX_MARKS:
-        _check_count(len(plain))
-    read = {"sea_trout": _sea_trout, "steelhead": _steelhead, "alaska": _alaska}[notation]
-    marks = read(plain) if plain else None
+    plain = _plain(text).removeprefix(".")
+    marks = NOTATIONS[notation].marks(plain) if plain else None
     if marks is None:
         raise _not_in(notation)
-    _check_count(len(marks))
+    check_count(len(marks))
     return marks
 
 
@@ -87,50 +100,16 @@ def format_reading(reading: Reading, notation: Notation = "sea_trout") -> str:
     if INDETERMINATE in reading.marks:
         raise ReadingError(f"has indeterminate marks, which {notation} notation cannot show")
     first, *later = (len(run) for run in reading.marks.split(SPAWNING))
-    if notation == "steelhead":
-        return f"{smolt}.{first}" + "".join(f"S{winters or ''}" for winters in later)
-    return f"{smolt}.{first}s" + "".join(f"{winters + 1}s" for winters in later)
+    if notation == "gilbert_rich":
+        if later or reading.smolt_age is None or reading.smolt_age > 8:
+            raise ReadingError("has a spawning or a smolt age that gilbert_rich cannot show")
+        return f"{reading.smolt_age + first + 1}_{reading.smolt_age + 1}"
+    if notation == "norwegian":
+        return f"{smolt}-{first}" + "".join(f"-g-{n}" if n else "-g" for n in later)
+    if notation == "alaska":
+        return f"{smolt}.{first}s" + "".join(f"{winters + 1}s" for winters in later)
+    return f"{smolt}.{first}" + "".join(f"S{winters or ''}" for winters in later)
 
 
 def _not_in(notation: Notation) -> ReadingError:
-    return ReadingError(f"is not in {notation} notation (such as {EXAMPLES[notation]})")
-
-
-def _check_count(count: int) -> int:
-    if count > MAX_MARKS:
-        raise ReadingError(f"has more than {MAX_MARKS} marks, the limit")
-    return count
-
-
-def _count(digits: str) -> int:
-    return _check_count(int(digits) if len(digits) < 9 else MAX_MARKS + 1)
-
-
-def _sea_trout(text: str) -> str | None:
-    marks, position = "", 0
-    while position < len(text):
-        found = _SEA_TROUT_MARK.match(text, position)
-        if not found:
-            return None
-        if found[2]:
-            marks += (SPAWNING if found[2] == "sm" else INDETERMINATE) * _count(found[1] or "1")
-        elif found[3]:
-            marks += WINTER * _count(found[3])
-        position = found.end()
-    # In 2.1.2011 or 2.1.1, two counts of winters with no mark between them are not a reading.
-    return None if re.search(r"\d[+. ]+\d+(?!\d* ?[si]m)", text) or not text.strip(". ") else marks
-
-
-def _steelhead(text: str) -> str | None:
-    if not re.fullmatch(r"[0-9s+ ]+", text) or re.search(r"\d[+ ]+\d", text):
-        return None
-    tokens = re.findall(r"\d+|s", text)
-    return "".join(SPAWNING if token == "s" else WINTER * _count(token) for token in tokens)
-
-
-def _alaska(text: str) -> str | None:
-    if not re.fullmatch(r"\d+s([1-9]\d*s)*", text.replace(" s", "s").replace("s ", "s"), re.ASCII):
-        return None
-    first, *later = (_count(digits) for digits in re.findall(r"\d+", text))
-    # The year that follows a spawning is the one in which its mark is laid down.
-    return WINTER * first + "".join(SPAWNING + WINTER * (years - 1) for years in later)
+    return ReadingError(f"is not in {notation} notation (such as {NOTATIONS[notation].example})")

@@ -14,6 +14,7 @@ _LENGTHS = (
     "longueur",
 )
 _WEIGHTS = ("fresh weight", "weight fresh", "wt", "mass", "body weight", "wgt", "poids")
+SEA_COLUMNS = ("sea_winters", "sea_age", "total_age", "sea_formula")
 SURVEY = Schema(
     "survey",
     (
@@ -50,7 +51,35 @@ SURVEY = Schema(
         Column("sex", "text", synonyms=("gender", "sexe")),
         Column("age_reliable", "flag", synonyms=("reliable", "reliable age")),
         Column("habitat", "text"),
-        Column("species", "text", synonyms=("espèce",)),
+        Column(
+            "species",
+            "text",
+            synonyms=(
+                "species code",
+                "species name",
+                "spp",
+                "sp",
+                "espèce",
+                "especie",
+                "art",
+                "fiskeart",
+                "laji",
+            ),
+        ),
+        Column("life_stage", "text", synonyms=("stade",)),
+        Column(
+            "count",
+            synonyms=(
+                "number of fish",
+                "no of fish",
+                "fish count",
+                "frequency",
+                "quantity",
+                "effectif",
+                "antall",
+                "anzahl",
+            ),
+        ),
         Column("recapture", "text", synonyms=("recaptured", "recap")),
         Column(
             "age_formula",
@@ -69,17 +98,62 @@ SURVEY = Schema(
         Column(
             "smolt_age",
             "text",
-            synonyms=("freshwater age", "fw age", "river age", "scale smolt age"),
+            synonyms=(
+                "freshwater age",
+                "fw age",
+                "river age",
+                "scale smolt age",
+                "fresh age",
+                "âge de rivière",
+                "smoltalder",
+            ),
         ),
-        Column("sea_winters", "text", synonyms=("sea age", "sw", "scale sea age")),
+        Column("sea_winters", "text", synonyms=("sw",)),
+        Column(
+            "sea_age",
+            "text",
+            synonyms=(
+                "scale sea age",
+                "ocean age",
+                "salt age",
+                "saltwater age",
+                "marine age",
+                "âge de mer",
+                "sjøalder",
+            ),
+        ),
+        Column("total_age", "text", synonyms=("age total", "âge total")),
+        Column(
+            "first_spawning_age",
+            "text",
+            synonyms=(
+                "age at first spawning",
+                "age at first spawn",
+                "age of first spawning",
+                "first spawned",
+            ),
+        ),
         Column("indeterminate_marks", "text", synonyms=("im",)),
-        Column("spawning_marks", "text", synonyms=("sm",)),
+        Column(
+            "spawning_marks",
+            "text",
+            synonyms=("sm", "spawning checks", "spawn marks", "marques de frai"),
+        ),
         Column("sea_formula", "text"),
+        Column(
+            "scale_edge",
+            "text",
+            synonyms=("edge", "edge type", "scale margin", "margin", "marginal growth"),
+        ),
     ),
     section="sea_trout",
     one_of=(
         (("date",), ("year",)),
         (("length",), ("thawed_length",)),
-        (("age_formula",), ("smolt_age", "sea_winters"), ("smolt_age", "sea_formula")),
+        (
+            ("age_formula",),
+            *(("smolt_age", sea) for sea in SEA_COLUMNS),
+            ("total_age", "first_spawning_age"),
+        ),
     ),
 )

@@ -2,6 +2,7 @@
 
 NOT_DATA = "not a fish of this study"
 MISALIGNED = "cells out of line"
+BAD_COUNT = "count not understood"
 NO_RIVER = "no river"
 NO_YEAR = "no year"
 NO_LENGTH = "no length"
@@ -17,6 +18,7 @@ NO_SMOLT_AGE = "unreadable smolt age"
 EXPLANATIONS = {
     NOT_DATA: "Comments, totals, repeated headers and rows that the setting where does not select.",
     MISALIGNED: "The row has more or fewer cells than the header.",
+    BAD_COUNT: "The number of fish that the row stands for is not a whole number above 0.",
     NO_RIVER: "The river is empty.",
     NO_YEAR: "Neither date nor year can be read.",
     NO_LENGTH: "Neither a fresh nor a thawed length can be read.",
@@ -30,4 +32,4 @@ EXPLANATIONS = {
     NO_SMOLT_AGE: "The years in fresh water cannot be counted (see unknown_smolt_age).",
 }
 # Rows that the user can probably mend, and should hear about.
-MENDABLE = (MISALIGNED, NO_RIVER, NO_YEAR, NO_LENGTH, BAD_LENGTH, BAD_READING)
+MENDABLE = (MISALIGNED, BAD_COUNT, NO_RIVER, NO_YEAR, NO_LENGTH, BAD_LENGTH, BAD_READING)

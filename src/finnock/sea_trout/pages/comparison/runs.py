@@ -45,7 +45,7 @@ def finding(tables: Tables) -> str:
         only = run.iloc[0]
         repeats = f" Repeat spawners lay {with_limits(only, 'eggs_repeat', '.0%')} of the eggs."
         return f"A generation takes {with_limits(only, 'generation_time', '.1f')} years." + (
-            repeats if only["eggs_repeat"] else ""
+            repeats if only["eggs_repeat"] > 0 else ""
         )
     years, repeats = run["generation_time"], run["eggs_repeat"].dropna()
     text = f"In {len(run)} rivers, a generation takes {years.min():.1f} to {years.max():.1f} years."

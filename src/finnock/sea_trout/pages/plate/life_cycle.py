@@ -5,7 +5,7 @@ import pandas as pd
 from finnock.messages import counted
 from finnock.report.blocks import Block, Blocks, Group, Headlines, Paragraph, Section, paragraph
 from finnock.report.tables import table
-from finnock.report.wording import capitalised, code, number, phrase
+from finnock.report.wording import capitalised, code, phrase
 from finnock.sea_trout.pages.parts import GROUP_NAMES, Tables
 from finnock.sea_trout.pages.run_wording import (
     ASSUMES,
@@ -42,6 +42,22 @@ def _long(run: pd.Series, labels: dict[str, str]) -> pd.DataFrame:
     )
 
 
+def _egg_share(run: pd.Series, name: str) -> tuple[str, str]:
+    if pd.isna(run[name]):
+        return "Not recorded", MOTHERS[name]
+    if not run[name]:
+        return "None seen", f"eggs from {MOTHERS[name]}"
+    return f"{run[name]:.0%}", f"of eggs from {MOTHERS[name]} ({limits_of(run, name, '.0%')})"
+
+
+def _unrecorded_marks(run: pd.Series) -> str:
+    unknown = run["n"] - run["marks_recorded"]
+    which = "" if unknown == run["n"] else f" for {unknown:,} of them"
+    return f"Spawning marks were not recorded{which}, so they count as first spawners." * (
+        unknown > 0
+    )
+
+
 def answer(own: Tables) -> Blocks:
     run = own["run"].iloc[0]
     most = leaders(run, MOTHERS)
@@ -53,12 +69,7 @@ def answer(own: Tables) -> Blocks:
     )
     lead = f"{mothers} A generation takes {run['generation_time']:.1f} years."
     generation = f"generation time ({limits_of(run, 'generation_time', '.1f')})"
-    shares = [
-        (number(run[name], ".0%"), f"of eggs from {label} ({limits_of(run, name, '.0%')})")
-        if run[name]
-        else ("Not seen", f"{label} in the sample")
-        for name, label in MOTHERS.items()
-    ]
+    shares = [_egg_share(run, name) for name in MOTHERS]
     return [
         Paragraph(lead, "lead"),
         Headlines([(f"{run['generation_time']:.1f} years", generation), *shares]),
@@ -78,6 +89,7 @@ def basis(own: Tables, settings: RunSettings) -> Block | None:
         f"with {settings.bootstrap.level:.0%} limits in brackets.",
         whitling if (own["run_histories"]["winters_before_spawning"] == 0).any() else "",
         "Only females lay eggs." if females else "All fish count as females.",
+        _unrecorded_marks(run),
         CANNOT_TELL,
         "The sample is small and may miss rare old fish." if run["n"] < _FEW_FISH else "",
         f"Repeat spawning rests on only {counted(repeats, 'fish', 'fish')}."
@@ -87,6 +99,8 @@ def basis(own: Tables, settings: RunSettings) -> Block | None:
 
 
 def _return_rates(own: Tables) -> Block:
+    if not own["run"]["marks_recorded"].iloc[0]:
+        return Paragraph("Spawning marks were not recorded, so return rates are unknown.")
     if not repeat_spawners(own):
         return Paragraph("No fish in the sample had spawned before.")
     return table(

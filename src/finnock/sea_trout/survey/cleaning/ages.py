@@ -3,20 +3,45 @@
 import numpy as np
 import pandas as pd
 
-from finnock.messages import Notes
+from finnock.messages import Notes, quoted, some
 from finnock.sea_trout.survey import reasons
-from finnock.sea_trout.survey.cleaning.row_readings import read_ages
+from finnock.sea_trout.survey.ages.file_ages import read_file_ages
+from finnock.sea_trout.survey.ages.meanings import filled
 from finnock.sea_trout.survey.cleaning.rows import SurveyRows
 from finnock.study.seeds import random_stream
 
+_JUVENILE = r"(?i)smolt|parr|fry|juv|tacon|alevin|yoy"
+_ADULT = r"(?i)adult|kelt|grilse|spawner|whitling|finnock|jack|mature|msw|\dsw"
+
 
 def read_readings(rows: SurveyRows) -> None:
-    ages = read_ages(rows.table, rows.fish["length"], rows.settings.notation, rows.notes)
-    rows.fish = rows.fish.join(ages)
+    frame, notation, ages = rows.table.frame, rows.settings.notation, []
+    for file in rows.table.files:
+        if (own := frame["file"] == file.name).any():
+            found, problems = read_file_ages(
+                frame[own], rows.fish["length"][own], file, notation, rows.notes
+            )
+            ages.append(found)
+            rows.problems += problems
+    rows.fish = rows.fish.join(pd.concat(ages).pipe(lambda found: found[~found.index.duplicated()]))
 
 
 def drop_juveniles(rows: SurveyRows) -> None:
-    rows.drop(rows.fish["reason"] == reasons.JUVENILE, reasons.JUVENILE, rows.fish["detail"])
+    """By the reading, or by a life stage that the reading does not contradict."""
+    fish, stages = rows.fish, rows.table.frame["life_stage"]
+    rows.drop(fish["reason"] == reasons.JUVENILE, reasons.JUVENILE, fish["detail"])
+    young = stages.str.contains(_JUVENILE)
+    rows.drop(young & (fish["marks"] == ""), reasons.JUVENILE, "its life stage is " + stages)
+    rows.warn(
+        young & rows.kept,
+        "its life stage is a juvenile's, but its reading has been to sea. It is kept.",
+    )
+    odd = ~young & ~stages.str.contains(_ADULT) & filled(stages)
+    rows.warn(
+        odd,
+        f"life stage {some(map(quoted, stages[odd].unique()), 4)} is not understood, and counts as "
+        "adult. Say which are juvenile or adult under sea_trout.codes.life_stage.",
+    )
 
 
 def drop_unread(rows: SurveyRows) -> None:

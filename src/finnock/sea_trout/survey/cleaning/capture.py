@@ -2,6 +2,9 @@
 
 from datetime import date
 
+import numpy as np
+import pandas as pd
+
 from finnock.messages import quoted, some
 from finnock.sea_trout.survey import reasons
 from finnock.sea_trout.survey.cleaning.rows import SurveyRows
@@ -20,11 +23,57 @@ def read_times(rows: SurveyRows) -> None:
     stated = stated.where(stated.between(FIRST_YEAR, LAST_YEAR) & (stated % 1 == 0))
     future = stated.fillna(frame["date_year"]) > date.today().year + 1
     rows.warn(future, "the year of capture is in the future. Check the dates.")
-    differing = stated.notna() & frame["date_year"].notna() & (stated != frame["date_year"])
-    rows.warn(differing, "date and year disagree; the year column was used.")
-    months = {text: _month(text) for text in frame["month"].unique()}
+    months = (
+        frame["month"].map({text: _month(text) for text in frame["month"].unique()}).astype(float)
+    )
+    odd = months.isna() & frame["date"].isna() & ~frame["month"].map(is_missing).astype(bool)
+    rows.warn(
+        odd,
+        f"month {some(map(quoted, frame['month'][odd].unique()), 4)} is not understood. The fish "
+        "are kept without it; give its number under sea_trout.codes.month.",
+    )
+    rows.fish["month"] = frame["date"].dt.month.fillna(months)
     rows.fish["year"] = stated.fillna(frame["date_year"])
-    rows.fish["month"] = frame["date"].dt.month.fillna(frame["month"].map(months).astype(float))
+    differing = stated.notna() & frame["date_year"].notna() & (stated != frame["date_year"])
+    rows.fish["year_is_of_run"] = differing
+    if rows.settings.run_start:
+        before = _before_run_start(rows, rows.settings.run_start)
+        rows.fish["year"] -= before & ~differing
+        differing &= stated != frame["date_year"] - before
+    rows.warn(differing, "date and year disagree; the year column was used.")
+
+
+def _before_run_start(rows: SurveyRows, start: str) -> pd.Series:
+    """Which fish belong to the run that began the year before. With no day, the month decides."""
+    month, day = map(int, start.split("-"))
+    days = rows.table.frame["date"].dt.day.fillna(day)
+    if (month, day) != (1, 1):
+        rows.warn(
+            rows.fish["month"].isna() & rows.fish["year"].notna(),
+            "no month of capture, so sea_trout.run_start does not change their year.",
+        )
+    return 100 * rows.fish["month"] + days < 100 * month + day
+
+
+def warn_of_runs_across_new_year(rows: SurveyRows) -> None:
+    """A run crosses New Year if the longest spell without fish lies elsewhere in the year."""
+    if rows.settings.run_start:
+        return
+    for river, fish in rows.fish[rows.kept].dropna(subset="month").groupby("river"):
+        shares = fish["month"].astype(int).value_counts(normalize=True)
+        months = np.sort(shares.index[shares >= 0.02])
+        gaps = np.diff(months, prepend=months[-1] - 12)
+        start = months[gaps.argmax()]
+        early = fish["month"] < start
+        follows = fish["year"][early].isin(fish["year"][~early] + 1).any()
+        if gaps.argmax() and gaps.max() > 2 and follows and not fish["year_is_of_run"].any():
+            quiet = f"{start - gaps.max() // 2:02d}-01"
+            rows.notes.warn(
+                f"{river}: its catches run across New Year, so each run is split between two "
+                "years. Give the day on which a run begins, as with "
+                f'sea_trout.run_start: "{quiet}".',
+                str(river),
+            )
 
 
 def _month(text: str) -> int | None:
@@ -65,7 +114,8 @@ def drop_marine_catches(rows: SurveyRows) -> None:
     odd = [c for c in codes.unique() if c not in _MARINE | _FRESH and not is_missing(c)]
     rows.warn(
         codes.isin(odd),
-        f"habitat {some(map(quoted, odd), 4)} is neither river nor marine, and counts as river.",
+        f"habitat {some(map(quoted, odd), 4)} is neither river nor marine, and counts as river. "
+        "Say which under sea_trout.codes.habitat.",
     )
     if absent := unknown_rivers(rows.settings.marine_zones, rivers.unique()):
         rows.notes.warn(f"sea_trout.marine_zones names {some(absent)}, not found in the survey.")

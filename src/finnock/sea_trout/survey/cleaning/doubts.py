@@ -1,23 +1,18 @@
 """What the owner has to hear: a misread file, rows left out, and odd fish that were kept."""
 
 from finnock.messages import InputError, counted, some
-from finnock.sea_trout.scales.notations import WINTER
+from finnock.sea_trout.scales.reading import WINTER
 from finnock.sea_trout.survey import reasons
-from finnock.sea_trout.survey.cleaning.lengths import USUAL_MEDIAN_LENGTH, unit_problems
 from finnock.sea_trout.survey.cleaning.result_tables import exclusion_table, step_table
-from finnock.sea_trout.survey.cleaning.row_readings import notation_problems
 from finnock.sea_trout.survey.cleaning.rows import SurveyRows
+from finnock.sea_trout.survey.cleaning.units import USUAL_MEDIAN_LENGTH
 from finnock.tables.table import refuse
 
 _MOST_USUAL_SEA_WINTERS = 6
 
 
-def refuse_wrong_units_or_notation(rows: SurveyRows) -> None:
-    units = {file.name: file.units for file in rows.table.files}
-    refuse(
-        unit_problems(rows.fish[rows.fish["reason"] == ""], units)
-        + notation_problems(rows.table, rows.settings.notation, rows.notes)
-    )
+def refuse_misread_files(rows: SurveyRows) -> None:
+    refuse(rows.problems)
 
 
 def report_exclusions(rows: SurveyRows) -> None:

@@ -2,23 +2,18 @@
 
 import pandas as pd
 
-from finnock.sea_trout.scales.notations import (
-    INDETERMINATE,
-    SPAWNING,
-    WINTER,
-    Reading,
-    format_reading,
-)
+from finnock.sea_trout.scales.notations import format_reading
+from finnock.sea_trout.scales.reading import INDETERMINATE, SPAWNING, WINTER, Reading
 from finnock.sea_trout.survey import reasons
 from finnock.sea_trout.survey.cleaning.rows import SurveyRows
 
 
 def fish_table(rows: SurveyRows) -> pd.DataFrame:
-    fish = (
-        rows.fish[rows.kept]
-        .astype({"year": int, "smolt_age": int, "month": "Int64"})
-        .reset_index(drop=True)
-    )
+    """A row that stands for several fish gives them all, numbered after its id."""
+    kept = rows.fish[rows.kept].astype({"year": int, "smolt_age": int, "month": "Int64"})
+    fish = kept.loc[kept.index.repeat(kept["count"])]
+    numbered = fish["id"] + "#" + (fish.groupby(level=0).cumcount() + 1).astype(str)
+    fish = fish.assign(id=fish["id"].mask(fish["count"] > 1, numbered)).reset_index(drop=True)
     marks = fish["marks"].str
     fish["sea_age"] = marks.len()
     fish["total_age"] = fish["smolt_age"] + fish["sea_age"]
@@ -36,9 +31,24 @@ def fish_table(rows: SurveyRows) -> pd.DataFrame:
         [
             *("id", "river", "year", "month", "length", "weight", "sex", "total_age"),
             *("age_formula", "smolt_age", "sea_age", *counts, "smolt_age_imputed"),
-            *("length_from_thawed", "weight_from_thawed", "file", "row"),
+            *("length_from_thawed", "weight_from_thawed", "file", "row", "marks_recorded"),
         ]
     ]
+
+
+def reading_table(rows: SurveyRows) -> pd.DataFrame:
+    """Each reading as it was written, with what it was taken to mean, commonest first."""
+    kept = rows.fish[rows.kept]
+    smolt_ages = kept["smolt_age"].mask(kept["smolt_age_imputed"], -1).astype(int)
+    counts = kept.groupby(["written", smolt_ages, "marks"])["count"].sum()
+    meanings = [
+        (written, format_reading(reading), reading.in_words(), n)
+        for (written, smolt_age, marks), n in counts.sort_values(
+            ascending=False, kind="stable"
+        ).items()
+        for reading in [Reading(None if smolt_age < 0 else smolt_age, marks)]
+    ]
+    return pd.DataFrame(meanings, columns=["written", "age_formula", "meaning", "n"])
 
 
 def exclusion_table(rows: SurveyRows) -> pd.DataFrame:
@@ -57,11 +67,13 @@ def exclusion_table(rows: SurveyRows) -> pd.DataFrame:
 
 def step_table(exclusions: pd.DataFrame, kept: int) -> pd.DataFrame:
     removed = exclusions["reason"].value_counts().reindex(list(reasons.EXPLANATIONS), fill_value=0)
+    # Only a survey with a count column can have this step.
+    removed = removed[(removed > 0) | (removed.index != reasons.BAD_COUNT)]
     return pd.DataFrame(
         {
             "reason": removed.index,
             "removed": removed.to_numpy(),
             "remaining": (kept + removed.sum() - removed.cumsum()).to_numpy(),
-            "explanation": list(reasons.EXPLANATIONS.values()),
+            "explanation": removed.index.map(reasons.EXPLANATIONS),
         }
     )

@@ -10,7 +10,8 @@ from finnock.tables import Table
 class SurveyRows:
     """`table` is the survey as read, and `fish` what the steps have made of each of its rows.
 
-    A row that falls out keeps its first `reason`. `evidence` holds tables for the quality page.
+    A row that falls out keeps its first `reason`. `evidence` holds tables for the quality page,
+    and `problems` what shows that a whole file is misread.
     """
 
     def __init__(self, table: Table, settings: Cleaning, seed: int, notes: Notes) -> None:
@@ -18,6 +19,7 @@ class SurveyRows:
         self.fish = table.frame[["file", "row"]].copy()
         self.reason = pd.Series("", self.fish.index, dtype=str)
         self.detail = pd.Series("", self.fish.index, dtype=str)
+        self.problems: list[str] = []
         self.evidence: dict[str, pd.DataFrame] = {}
 
     @property

@@ -14,8 +14,14 @@ from finnock.sea_trout.survey.cleaning import (
     identity,
     lengths,
     thaw_calibration,
+    units,
 )
-from finnock.sea_trout.survey.cleaning.result_tables import exclusion_table, fish_table, step_table
+from finnock.sea_trout.survey.cleaning.result_tables import (
+    exclusion_table,
+    fish_table,
+    reading_table,
+    step_table,
+)
 from finnock.sea_trout.survey.cleaning.rows import SurveyRows
 from finnock.tables import Table
 
@@ -27,9 +33,11 @@ STEPS = (
     identity.read_sexes,
     thaw_calibration.read_sizes,
     ages.read_readings,
-    doubts.refuse_wrong_units_or_notation,
+    units.check_units,
+    doubts.refuse_misread_files,
     # Leave rows out, in the order of reasons.py.
     identity.drop_misaligned,
+    identity.read_counts,
     capture.drop_without_river_or_year,
     lengths.drop_without_length,
     ages.drop_juveniles,
@@ -42,6 +50,8 @@ STEPS = (
     # Tell the owner.
     doubts.report_exclusions,
     identity.warn_of_repeated_fish,
+    identity.warn_of_several_species,
+    capture.warn_of_runs_across_new_year,
     doubts.warn_of_doubtful_fish,
 )
 
@@ -51,6 +61,7 @@ class CleanSurvey:
     fish: pd.DataFrame
     exclusions: pd.DataFrame
     cleaning_steps: pd.DataFrame
+    readings: pd.DataFrame
     thaw_fits: pd.DataFrame
     thaw_pairs: pd.DataFrame
     condition: pd.DataFrame
@@ -62,4 +73,10 @@ def clean_survey(table: Table, settings: Cleaning, seed: int, notes: Notes) -> C
     for step in STEPS:
         step(rows)
     fish, exclusions = fish_table(rows), exclusion_table(rows)
-    return CleanSurvey(fish, exclusions, step_table(exclusions, len(fish)), **rows.evidence)
+    return CleanSurvey(
+        fish,
+        exclusions,
+        step_table(exclusions, int(rows.kept.sum())),
+        reading_table(rows),
+        **rows.evidence,
+    )

@@ -1,0 +1,138 @@
+"""What a file's age columns mean, where their headers alone do not settle it."""
+
+import pandas as pd
+
+from finnock.messages import Notes, quoted, some
+from finnock.sea_trout.scales.notations import DIGIT_NOTATIONS
+from finnock.sea_trout.settings import Notation
+from finnock.sea_trout.survey.ages.counts import numbers_in
+from finnock.tables.table import FileReading
+from finnock.tables.values.cells import is_missing, key
+
+_FEWEST_TO_JUDGE = 5
+# An edge of this kind is a year that some readers count and others do not.
+_EDGE_WITH_A_YEAR = r"(?i)band|mark|annul|winter|check|spawn|\bsm\b|closed"
+
+
+def filled(texts: pd.Series) -> pd.Series:
+    return ~texts.isin([text for text in texts.unique() if is_missing(text)])
+
+
+def header_of(file: FileReading, column: str) -> str:
+    """The header in its quotes, without the remarks on how it was read."""
+    return file.columns[column].rsplit('"', 1)[0] + '"'
+
+
+def settle_columns(
+    cells: pd.DataFrame, file: FileReading, notation: Notation, notes: Notes
+) -> dict[str, str]:
+    """Move one file's cells to the columns that they belong in. Gives each column's header."""
+    headers = {name: header_of(file, name) for name in file.columns}
+    if _holds_total_ages(cells, headers, notation):
+        if "total_age" not in headers:
+            _move(cells, headers, "age_formula", "total_age")
+            notes.tell(f"{file.name}: {headers['total_age']} holds plain ages, read as total_age.")
+        cells["age_formula"] = ""
+        headers.pop("age_formula", None)
+    if "first_spawning_age" in headers:
+        # Where its column exists, an empty cell is not known, and is not a first spawning.
+        cells["first_spawning_age"] = cells["first_spawning_age"].replace("", "?")
+        if headers.keys().isdisjoint(("smolt_age", "age_formula")):
+            cells["smolt_age"] = "0"
+            notes.tell(
+                f"{file.name} has no smolt_age, so its fish are taken to go to sea at age 0."
+            )
+    _settle_sea_years(cells, headers, file, notes)
+    _warn_of_edges(cells, headers, file, notes)
+    return headers
+
+
+def _move(cells: pd.DataFrame, headers: dict[str, str], source: str, target: str) -> None:
+    cells[target], cells[source] = cells[source], ""
+    headers[target] = headers.pop(source)
+
+
+def _holds_total_ages(cells: pd.DataFrame, headers: dict[str, str], notation: Notation) -> bool:
+    """Beside a smolt age, an `age` column of plain numbers is a total and no formula."""
+    if "age_formula" not in headers or headers.keys().isdisjoint(
+        ("smolt_age", "first_spawning_age")
+    ):
+        return False
+    numbers = numbers_in(cells["age_formula"][filled(cells["age_formula"])])
+    digits = notation in DIGIT_NOTATIONS and numbers.median() >= 10
+    return not digits and not numbers.isna().mean() > 0.5
+
+
+def _includes_marks(cells: pd.DataFrame, years: pd.Series, marks: pd.Series) -> tuple[bool, bool]:
+    """Whether `years` seems to count the years of `marks` too, and whether the file proves that."""
+    marked = (marks > 0) & years.notna()
+    beyond = numbers_in(cells["total_age"]) - numbers_in(cells["smolt_age"]) - years
+    usual = beyond[marks == 0].median()
+    extra = (beyond - (0 if pd.isna(usual) else usual))[marked].dropna()
+    if len(extra) and max((extra == 0).mean(), (extra == marks[extra.index]).mean()) >= 0.8:
+        return bool((extra == 0).mean() >= 0.8), True
+    # Taking the marks off must not leave fewer winters than any first spawner has.
+    fewest = years[marks == 0].min()
+    impossible = ((years - marks)[marked] < (0 if pd.isna(fewest) else fewest)).mean()
+    return bool(impossible < 0.1), bool(((years - marks)[marked] < 0).mean() >= 0.1)
+
+
+def _settle_sea_years(
+    cells: pd.DataFrame, headers: dict[str, str], file: FileReading, notes: Notes
+) -> None:
+    """People count sea years with the years of spawning, and without. What the config says wins."""
+    present = [name for name in ("sea_winters", "sea_age") if name in headers]
+    if len(present) == 2 and headers.keys().isdisjoint(
+        ("spawning_marks", "sea_formula", "age_formula")
+    ):
+        gap = numbers_in(cells["sea_age"]) - numbers_in(cells["sea_winters"])
+        gap -= numbers_in(cells["indeterminate_marks"]).fillna(0)
+        if (gap > 0).any() and gap.min() == 0:
+            cells["spawning_marks"] = gap.map("{:.0f}".format).where(gap.notna(), "")
+            headers["spawning_marks"] = f"{headers['sea_age']} less {headers['sea_winters']}"
+            notes.warn(f"{file.name}: spawning marks are taken as {headers['spawning_marks']}.")
+    if len(present) != 1:
+        return
+    column, header = present[0], headers[present[0]]
+    counted = ~filled(cells["age_formula"]) & ~filled(cells["sea_formula"])
+    marks = sum(numbers_in(cells[n]).fillna(0) for n in ("spawning_marks", "indeterminate_marks"))
+    years, marks = numbers_in(cells[column])[counted], pd.Series(marks)[counted]
+    if not (marks > 0).any():
+        return
+    includes, proven = _includes_marks(cells[counted], years, marks)
+    stated = column in file.source.columns or header == f'"{column}"'
+    likely: str = "sea_age" if includes else "sea_winters"
+    used: str = column
+    if not stated and (proven or column == "sea_age"):
+        used = likely
+    doubtful = used != likely and (proven or (marks > 0).sum() >= _FEWEST_TO_JUDGE)
+    unproven = not proven and not stated and column == "sea_age"
+    misnamed = not proven and includes and used == "sea_winters" and "age" in key(header)
+    if used != column:
+        _move(cells, headers, column, used)
+    other = "sea_winters" if used == "sea_age" else "sea_age"
+    how = f"{file.name}: {header} is read as {used}, " + (
+        "which includes the years of spawning marks."
+        if used == "sea_age"
+        else "and the spawning marks are added to it."
+    )
+    if doubtful or unproven or misnamed:
+        notes.warn(
+            f"{how} If that is wrong, repeat spawners get the wrong ages: give it as {other} "
+            "instead, "
+            f"with sea_trout.columns: {{{other}: {header}}}."
+        )
+    elif proven and not stated:
+        notes.tell(f"{how} The file's other columns bear that out.")
+
+
+def _warn_of_edges(
+    cells: pd.DataFrame, headers: dict[str, str], file: FileReading, notes: Notes
+) -> None:
+    edges = cells["scale_edge"]
+    if len(words := edges[edges.str.contains(_EDGE_WITH_A_YEAR)]):
+        notes.warn(
+            f"{file.name}: {headers['scale_edge']} says {some(map(quoted, words.unique()), 3)} for "
+            f"{len(words):,} fish. finnock takes the readings as they are, with any winter or "
+            "spawning at the edge already counted. If the reader left those out, add them."
+        )

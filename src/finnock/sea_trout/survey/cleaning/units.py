@@ -1,0 +1,89 @@
+"""Whether lengths and weights can be in the units that they were read in."""
+
+import re
+
+import numpy as np
+
+from finnock.sea_trout.survey.cleaning.condition_filter import condition_factor
+from finnock.sea_trout.survey.cleaning.rows import SurveyRows
+from finnock.tables.schema import GRAMS, MILLIMETRES
+from finnock.tables.table import FileReading
+
+# The median length of fish back from the sea, in mm, and the median condition of any salmonid.
+USUAL_MEDIAN_LENGTH = (150, 1400)
+USUAL_MEDIAN_CONDITION = (0.5, 2.0)
+_NOT_FORK_LENGTH = re.compile(
+    r"(?i)hypural|mid.?eye|standard|orbit|(?<![a-z])(poh|mef|meh|metf|sl)(?![a-z])"
+)
+_FORK_LENGTHS = "These may not be fork lengths, which the fecundity relation assumes."
+
+
+def check_units(rows: SurveyRows) -> None:
+    """Odd sizes stop the run, unless the config states the units: then they get a warning."""
+    aged = rows.fish[rows.fish["reason"] == ""]
+    for file in rows.table.files:
+        fish = aged[aged["file"] == file.name]
+        length = fish["length"].median()
+        condition = condition_factor(fish["length"], fish["weight"]).median()
+        if _NOT_FORK_LENGTH.search(file.columns.get("length", "")):
+            rows.notes.warn(
+                f"{file.name}: length is read from {file.columns['length']}. {_FORK_LENGTHS}"
+            )
+        odd_length = not np.isnan(length) and not _within(length, USUAL_MEDIAN_LENGTH)
+        odd_condition = not np.isnan(condition) and not _within(condition, USUAL_MEDIAN_CONDITION)
+        if odd_length and borne_out(file, condition):
+            continue
+        if odd_length or odd_condition:
+            _report(rows, file, length, condition, odd_length)
+
+
+def borne_out(file: FileReading, condition: float) -> bool:
+    """Whether weights confirm the lengths. That needs stated units, as cm and kg look as usual."""
+    return {"length", "weight"} <= file.stated_units and _within(condition, USUAL_MEDIAN_CONDITION)
+
+
+def _report(
+    rows: SurveyRows, file: FileReading, length: float, condition: float, odd_length: bool
+) -> None:
+    finding = (
+        f"{file.name}: the typical fish back from the sea is {length:.4g} mm long"
+        if odd_length
+        else f"{file.name}: weights and lengths give a typical condition factor of "
+        f"{condition:.3g}, where about 1 is normal"
+    )
+    fixes = " or ".join(_fitting_units(length, condition, file.units))
+    doubted = {"length"} if odd_length else {"length", "weight"}
+    if doubted <= file.source.units.keys() or (doubted <= file.stated_units and not fixes):
+        other = f" If the units are wrong after all, try {fixes}." if fixes else ""
+        cause = "" if odd_length else f" {_FORK_LENGTHS}"
+        rows.notes.warn(f"{finding}. The stated units are used.{cause}{other}")
+        return
+    as_read = ", ".join(f"{name}: {file.units[name]}" for name in sorted(doubted))
+    remedy = (
+        f"Set sea_trout.units to {fixes}, whichever the file has."
+        if fixes
+        else "Check that sea_trout.columns names the right headers."
+    )
+    rows.problems.append(
+        f"{finding}, so the units look wrong. {remedy} If they are right, say so with "
+        f"sea_trout.units: {{{as_read}}}."
+    )
+
+
+def _within(value: float, limits: tuple[float, float]) -> bool:
+    return limits[0] <= value <= limits[1]
+
+
+def _fitting_units(length: float, condition: float, used: dict[str, str]) -> list[str]:
+    fixes = []
+    for length_unit, (millimetres, _) in MILLIMETRES.items():
+        longer = millimetres / MILLIMETRES[used.get("length", "mm")][0]
+        if not _within(length * longer, USUAL_MEDIAN_LENGTH):
+            continue
+        if np.isnan(condition):
+            fixes.append(f"{{length: {length_unit}}}")
+        for weight_unit, (grams, _) in GRAMS.items():
+            heavier = grams / GRAMS[used.get("weight", "g")][0]
+            if _within(condition * heavier / longer**3, USUAL_MEDIAN_CONDITION):
+                fixes.append(f"{{length: {length_unit}, weight: {weight_unit}}}")
+    return fixes

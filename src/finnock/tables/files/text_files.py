@@ -57,12 +57,14 @@ def too_many_rows(name: str) -> InputError:
 def _records(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[Cell]]]:
     usual = Counter(line.count(delimiter) for line in lines[:_SAMPLE_ROWS] if line.strip())
     full = usual.most_common(1)[0][0] if usual else 0
+    widths = {full + 1, _usual_width(lines, delimiter)}
     tidied: dict[str, str] = {}
     index = 0
     while index < len(lines):
         line, span = lines[index], 1
         if '"' in line:
-            cells, span = _quoted_record(lines, index, delimiter, full)
+            valid = _valid_record(lines, index, delimiter, widths)
+            cells, span = valid or _quoted_record(lines, index, delimiter, full)
         else:
             cells = line.split(None if delimiter == " " else delimiter)
         row: list[Cell] = [
@@ -72,6 +74,46 @@ def _records(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[Cell]
         if any(row) and not line.startswith("```"):
             yield index + 1, row
         index += span
+
+
+def _usual_width(lines: list[str], delimiter: str) -> int:
+    sample = csv.reader(lines[:_SAMPLE_ROWS], delimiter=delimiter, skipinitialspace=True)
+    try:
+        widths = Counter(len(cells) for cells in sample if cells)
+    except csv.Error:
+        return 0
+    return widths.most_common(1)[0][0] if widths else 0
+
+
+def _valid_record(
+    lines: list[str], start: int, delimiter: str, widths: set[int]
+) -> tuple[list[str], int] | None:
+    """A record that keeps the rules of CSV and is as wide as the table, and its lines."""
+    if delimiter == " ":
+        return None
+    rest = (lines[index] + "\n" for index in range(start, len(lines)))
+    reader = csv.reader(rest, delimiter=delimiter, skipinitialspace=True, strict=True)
+    try:
+        cells = next(reader)
+    except csv.Error:
+        return None
+    span = reader.line_num
+    if len(cells) not in widths or (span > 1 and _are_rows(lines[start : start + span], delimiter)):
+        return None
+    return cells, span
+
+
+def _are_rows(lines: list[str], delimiter: str) -> bool:
+    """Two ditto or inch marks in a column look like quotes, but around rows of one shape."""
+    column = lines[0].rpartition('"')[0].count(delimiter)
+    shapes = {
+        tuple(
+            i != column and bool(re.search(r"\d", cell))
+            for i, cell in enumerate(line.split(delimiter))
+        )
+        for line in lines
+    }
+    return len(shapes) == 1 and any(shapes.pop())
 
 
 def _quoted_record(

@@ -1,16 +1,23 @@
 """xlsx, xls and ods workbooks to cells."""
 
 import io
-import re
+import struct
+import warnings
 import zipfile
-from datetime import date, datetime, time
+import zlib
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
 from typing import Any
+from xml.etree.ElementTree import ParseError
 
 from finnock.messages import InputError, quoted, some
-from finnock.study.limits import MAX_ROWS, MAX_SHEET_CELLS, MAX_UNPACKED_BYTES
-from finnock.tables.files.text_files import too_many_rows
-from finnock.tables.values.cells import Cell, Grid, tidy
+from finnock.study.limits import MAX_UNPACKED_BYTES
+from finnock.tables.files.sheets import NumberedRows, sheet_grid
+from finnock.tables.files.xlsx_parts import WORKBOOK, Outline, Parts
+from finnock.tables.values.cells import Grid, tidy
 
+_XLS_START, _XLS_DATE_MODE = b"\x09\x08\x10\x00\x00\x06\x05\x00", 0x22
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
@@ -21,44 +28,100 @@ def is_workbook(data: bytes) -> bool:
 
 def read_sheets(data: bytes, name: str, wanted: tuple[str, ...]) -> list[Grid]:
     """The wanted sheets, by name or number; all of them if none is named."""
-    from python_calamine import CalamineError, CalamineWorkbook
+    from python_calamine import CalamineError
 
     try:
-        if data.startswith(_ZIP):
-            _check_unpacked_size(data, name)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        titles = [_find_sheet(book.sheet_names, sheet, name) for sheet in wanted]
-        return [_grid(book, title, name) for title in titles or book.sheet_names]
-    except (CalamineError, zipfile.BadZipFile) as error:
+        book = _Workbook(data, name)
+        present = book.fast.sheet_names
+        titles = [_find_sheet(present, sheet, name) for sheet in wanted]
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions
+            return [book.grid(title) for title in titles or present]
+    except (
+        CalamineError,
+        zipfile.BadZipFile,
+        zlib.error,
+        ParseError,
+        KeyError,
+        ValueError,
+    ) as error:
         raise InputError(
             f"{name} cannot be opened as a workbook ({error}). It may be damaged or have a "
             "password: open it in your spreadsheet program and save a plain copy."
         ) from None
 
 
-def _check_unpacked_size(data: bytes, name: str) -> None:
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-            raise InputError(
-                f"{name} unpacks to more than {MAX_UNPACKED_BYTES // 10**6:,} MB, the limit. "
-                "Save the sheet you need as CSV."
-            )
-        for member in archive.namelist():
-            if member.startswith("xl/worksheets/") and member.endswith(".xml"):
-                with archive.open(member) as sheet:
-                    _check_extent(sheet.read(4000), name)
+class _Workbook:
+    """Calamine is fast, but lays out a sheet's whole rectangle; openpyxl goes row by row."""
+
+    def __init__(self, data: bytes, name: str) -> None:
+        from python_calamine import CalamineWorkbook, SheetVisibleEnum
+
+        self.data, self.name = data, name
+        self.parts = _xlsx_parts(data, name) if data.startswith(_ZIP) else None
+        self.epoch_1904 = self.parts.epoch_1904 if self.parts else _xls_counts_from_1904(data)
+        self.fast = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        self.hidden = {
+            sheet.name
+            for sheet in self.fast.sheets_metadata
+            if sheet.visible != SheetVisibleEnum.Visible
+        }
+
+    @cached_property
+    def frugal(self) -> Any:
+        from openpyxl import load_workbook
+
+        return load_workbook(
+            io.BytesIO(self.data), read_only=True, data_only=True, keep_links=False
+        )
+
+    def grid(self, title: str) -> Grid:
+        outline = self.parts.outline(title) if self.parts else Outline()
+        rows: NumberedRows
+        if outline.scattered:
+            sheet = self.frugal[title]
+            sheet.reset_dimensions()
+            rows = enumerate(sheet.iter_rows(values_only=True), 1)
+        else:
+            sheet = self.fast.get_sheet_by_name(title)
+            rows = _calamine_rows(sheet)
+            if not self.parts:
+                outline.merged = [
+                    (top + 1, left, bottom + 1, right)
+                    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ()
+                ]
+        grid = sheet_grid(rows, outline, title, self.name)
+        return replace(grid, hidden=title in self.hidden, epoch_1904=self.epoch_1904)
 
 
-def _check_extent(head: bytes, name: str) -> None:
-    """One stray cell in a far corner would make the reader lay out the whole rectangle."""
-    corner = re.search(rb'<dimension ref="\w+:([A-Z]+)(\d+)"', head)
-    if corner:
-        width = sum((letter - 64) * 26**i for i, letter in enumerate(reversed(corner[1])))
-        if width * int(corner[2]) > MAX_SHEET_CELLS:
-            raise InputError(
-                f"{name} has a sheet that reaches cell {(corner[1] + corner[2]).decode()}: more "
-                f"than {MAX_SHEET_CELLS:,} cells, the limit. Copy the table to a new workbook."
-            )
+def _calamine_rows(sheet: Any) -> Iterator[tuple[int, list[object]]]:
+    top, left = sheet.start or (0, 0)
+    for number, row in enumerate(sheet.to_python(skip_empty_area=True), top + 1):
+        if row.count("") < len(row):
+            yield number, [""] * left + row
+
+
+def _xlsx_parts(data: bytes, name: str) -> Parts | None:
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
+        raise InputError(
+            f"{name} unpacks to more than {MAX_UNPACKED_BYTES // 10**6:,} MB, the limit. "
+            "Save the sheet you need as CSV."
+        )
+    return Parts(archive) if WORKBOOK in archive.namelist() else None
+
+
+def _xls_counts_from_1904(data: bytes) -> bool:
+    """The date mode is among the first records of the workbook, each a kind, a size and a body."""
+    at = data.find(_XLS_START) if data.startswith(_OLD_EXCEL) else -1
+    for _ in range(100):
+        if not 0 <= at <= len(data) - 6:
+            break
+        kind, size, value = struct.unpack_from("<3H", data, at)
+        if kind == _XLS_DATE_MODE:
+            return value == 1
+        at += 4 + size
+    return False
 
 
 def _find_sheet(titles: list[str], wanted: str, name: str) -> str:
@@ -71,27 +134,3 @@ def _find_sheet(titles: list[str], wanted: str, name: str) -> str:
         f"{name} has no sheet {quoted(wanted)}. Set `sheet` to one of: "
         f"{some(map(quoted, titles), 20)}."
     )
-
-
-def _grid(book: Any, title: str, name: str) -> Grid:
-    sheet = book.get_sheet_by_name(title)
-    if sheet.height > MAX_ROWS:
-        raise too_many_rows(name)
-    rows = [[_cell(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
-    filled = [number for number, row in enumerate(rows, 1) if any(cell != "" for cell in row)]
-    return Grid(
-        rows=[rows[number - 1] for number in filled],
-        numbers=filled,
-        description=f"workbook, sheet {quoted(title)}",
-        sheet=tidy(title),
-    )
-
-
-def _cell(value: object) -> Cell:
-    if isinstance(value, datetime):
-        return value
-    if isinstance(value, date):
-        return datetime.combine(value, time())
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return float(value)
-    return tidy(str(value))

@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from datetime import datetime
 from functools import lru_cache
 
@@ -26,6 +27,10 @@ class Grid:
     delimiter: str = ""
     sheet: str = ""
     guessed_encoding: str = ""
+    hidden: bool = False
+    # By column position, the rows whose formula has no stored value.
+    uncomputed: Mapping[int, tuple[int, ...]] = field(default_factory=dict)
+    epoch_1904: bool = False
 
 
 def tidy(text: str) -> str:

@@ -6,29 +6,26 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from finnock.tables.values.cells import Cell, as_text, is_missing, key
+from finnock.tables.values.cells import Cell, as_text, is_missing
+from finnock.tables.values.compact_dates import (
+    LAST_DAY_NUMBER,
+    compact_date,
+    full_year,
+    possible_orders,
+)
+from finnock.tables.values.months import month_number, months_of_years
 
 AMBIGUOUS = "could be day first or month first"
 YEAR_AMBIGUOUS = "could have its year first or last"
-_NOT_A_DATE = "is not a date"
-_EXCEL_EPOCH = datetime(1899, 12, 30)
-FIRST_YEAR, LAST_YEAR = 1800, 2200
-_MONTH_NAMES = (
-    "january janvier januar enero",
-    "february fevrier februar febrero",
-    "march mars marz mrz marzo",
-    "april avril abril",
-    "may mai mayo",
-    "june juin juni junio",
-    "july juillet juli julio",
-    "august aout agosto",
-    "september septembre septiembre",
-    "october octobre oktober octubre",
-    "november novembre noviembre",
-    "december decembre dezember diciembre",
+COMPACT_AMBIGUOUS = (
+    "could be a date without separators (set date_order) or a spreadsheet's day number "
+    "(give the column a date format)"
 )
+_NOT_A_DATE = "is not a date"
+_EPOCHS = {False: datetime(1899, 12, 30), True: datetime(1904, 1, 1)}
+FIRST_YEAR, LAST_YEAR = 1800, 2200
 _CLOCK = re.compile(
-    r"(?:^|[ t,]+)(\d\d?)[:h](\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([ap]m)? ?"
+    r"(?:^|[ t,]+)(\d\d?)[:h](\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([ap]\.? ?m\.?)? ?"
     r"(?:z|utc|gmt|[+-]\d\d(?::?\d\d)?)?$"
 )
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[., ]+")
@@ -55,14 +52,12 @@ class _Unordered:
     short_year: bool
 
 
-def month_number(text: str) -> int | None:
-    word = key(text)
-    found = [
-        number
-        for number, names in enumerate(_MONTH_NAMES, 1)
-        if len(word) >= 3 and any(name.startswith(word) for name in names.split())
-    ]
-    return found[0] if len(found) == 1 else None
+@dataclass(frozen=True)
+class _Digits:
+    """Five or six digits, before the column has said whether they count days or spell a date."""
+
+    number: int
+    clock: timedelta
 
 
 def clock_time(text: str) -> timedelta | None:
@@ -70,9 +65,17 @@ def clock_time(text: str) -> timedelta | None:
     return _clock(found) if found else None
 
 
-def parse_dates(cells: list[Cell], order: str | None) -> tuple[dict[Cell, Moment], str]:
+def parse_dates(
+    cells: list[Cell], order: str | None, epoch_1904: bool = False
+) -> tuple[dict[Cell, Moment], str]:
     """Read a column's distinct cells. Also returns the order that was used, if one was needed."""
-    read = {cell: _read(cell) for cell in cells}
+    epoch = _EPOCHS[epoch_1904]
+    spelt = {cell: _read(cell, epoch) for cell in cells}
+    read, compact_order = _settle_digits(spelt, order, epoch)
+    for cell, month in months_of_years(cells).items():
+        read[cell] = (
+            Moment(fault=month) if isinstance(month, str) else _moment(*month, 1, timedelta())
+        )
     spellings = defaultdict(list)
     for value in read.values():
         if isinstance(value, _Unordered):
@@ -90,9 +93,36 @@ def parse_dates(cells: list[Cell], order: str | None) -> tuple[dict[Cell, Moment
                     fault="may have had its day and month swapped by the spreadsheet, which "
                     "converted only the dates up to the 12th (enter the column again)",
                 )
-    return moments, ", ".join(
-        sorted({o.replace("_", " ") for o in orders.values() if o and o != "unknown"})
+    used = {o.replace("_", " ") for o in (*orders.values(), compact_order) if o and o != "unknown"}
+    return moments, ", ".join(sorted(used))
+
+
+def _settle_digits(
+    spelt: dict[Cell, Moment | _Unordered | _Digits], order: str | None, epoch: datetime
+) -> tuple[dict[Cell, Moment | _Unordered], str | None]:
+    numbers = [value.number for value in spelt.values() if isinstance(value, _Digits)]
+    years = {v.year for v in spelt.values() if not isinstance(v, _Digits) and v.year}
+    # Cells that lost their date format fall among the column's other dates.
+    among_others = years and all(
+        min(years) - 1 <= (epoch + timedelta(number)).year <= max(years) + 1 for number in numbers
     )
+    possible = possible_orders(numbers) if numbers and not among_others else []
+    if not possible:
+        order = None
+    elif not order and len(possible) == 1 and max(numbers) > LAST_DAY_NUMBER:
+        order = possible[0]
+
+    def settled(value: _Digits) -> Moment:
+        if not possible:
+            return _from_number(value.number + value.clock / timedelta(1), epoch)
+        if not order:
+            return Moment(fault=COMPACT_AMBIGUOUS)
+        day = compact_date(value.number, order)
+        return (
+            _moment(day.year, day.month, day.day, value.clock) if day else Moment(fault=_NOT_A_DATE)
+        )
+
+    return {c: settled(v) if isinstance(v, _Digits) else v for c, v in spelt.items()}, order
 
 
 def _half_converted(read: dict[Cell, Moment | _Unordered]) -> bool:
@@ -150,17 +180,12 @@ def _moment(year: int, month: int, day: int, clock: timedelta) -> Moment:
 def _clock(found: re.Match[str]) -> timedelta | None:
     hour, minute, second = int(found[1]), int(found[2]), int(found[3] or 0)
     if found[4]:
-        hour = hour % 12 + (12 if found[4] == "pm" else 0)
+        hour = hour % 12 + (12 if found[4].startswith("p") else 0)
     valid = hour <= 24 and minute < 60 and second <= 60
     return timedelta(hours=hour, minutes=minute, seconds=second) if valid else None
 
 
-def full_year(digits: str) -> int:
-    year = int(digits)
-    return year if len(digits) != 2 else year + (2000 if year < 50 else 1900)
-
-
-def _read(cell: Cell) -> Moment | _Unordered:
+def _read(cell: Cell, epoch: datetime) -> Moment | _Unordered | _Digits:
     if isinstance(cell, datetime):
         return _moment(cell.year, cell.month, cell.day, cell - datetime(*cell.timetuple()[:3]))
     text = unicodedata.normalize("NFKC", as_text(cell)).casefold()
@@ -171,6 +196,11 @@ def _read(cell: Cell) -> Moment | _Unordered:
         text, clock = text[: found.start()], _clock(found)
     if clock is None:
         return Moment(fault=_NOT_A_DATE)
+    if re.fullmatch(r"\d{5,6}", text):
+        return _Digits(int(text), clock)
+    # No month is 19 or 20, so these cannot have their year first.
+    if found := re.fullmatch(r"(\d\d?)(\d\d)((?:19|20)\d\d)", text):
+        return _Unordered(int(found[1]), int(found[2]), int(found[3]), clock, "", False)
     if found := re.fullmatch(
         r"(\d{4})([-/. ]?)(\d\d)\2(\d\d)|(\d{4})([-/. ])(\d\d?)\6(\d\d?)", text
     ):
@@ -181,15 +211,15 @@ def _read(cell: Cell) -> Moment | _Unordered:
             int(found[1]), int(found[3]), full_year(found[4]), clock, found[2], len(found[4]) == 2
         )
     if re.fullmatch(r"\d{4,5}([.,]\d+)?", text):
-        return _from_number(float(text.replace(",", ".")))
+        return _from_number(float(text.replace(",", ".")), epoch)
     return _with_month_name(text, clock)
 
 
-def _from_number(number: float) -> Moment:
+def _from_number(number: float, epoch: datetime) -> Moment:
     if FIRST_YEAR <= number <= LAST_YEAR and number.is_integer():
         return Moment(year=int(number), fault="is a year without a day")
-    if 10_000 <= number <= 80_000:
-        when = _EXCEL_EPOCH + timedelta(seconds=round(number * 86_400))
+    if 10_000 <= number <= LAST_DAY_NUMBER:
+        when = epoch + timedelta(seconds=round(number * 86_400))
         return Moment(when, when.year)
     return Moment(fault=_NOT_A_DATE)
 

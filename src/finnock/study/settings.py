@@ -109,6 +109,8 @@ class ReadOptions(Settings):
     decimal: Literal[".", ","] | None = None
     date_order: Literal["day_first", "month_first", "year_first"] | None = None
     where: dict[str, Names] = Field(default_factory=dict)
+    missing: dict[str, Names] = Field(default_factory=dict)
+    codes: dict[str, dict[str, str | None]] = Field(default_factory=dict)
 
 
 class Source(ReadOptions):

@@ -8,8 +8,10 @@ import pandas as pd
 
 from finnock.messages import InputError, Notes, quoted, some
 from finnock.study.settings import Source
-from finnock.tables.headers import Match, split_unit, unit_named
-from finnock.tables.layout import Layout
+from finnock.tables.headers import Match
+from finnock.tables.layout import Layout, cell_at
+from finnock.tables.meaning.codes import decoded, missing_numbers
+from finnock.tables.meaning.units import header_unit, unit_named
 from finnock.tables.schema import Schema
 from finnock.tables.values.cells import Cell, as_text, is_missing, key
 from finnock.tables.values.dates import parse_dates
@@ -37,9 +39,9 @@ class ColumnReader:
         self.layout, self.row_numbers = layout, row_numbers
         self.source, self.schema, self.notes = source, schema, notes
         self.cells = {
-            match.position: [
-                row[match.position] if match.position < len(row) else "" for row in rows
-            ]
+            match.position: decoded(
+                [cell_at(row, match.position) for row in rows], match.column, source
+            )
             for match in layout.matches
         }
         self.faults: list[tuple[int, str, str, str]] = []
@@ -82,7 +84,9 @@ class ColumnReader:
         return pd.Series(texts, dtype=str)
 
     def _dates(self, name: str, cells: list[Cell]) -> dict[str, Any]:
-        moments, order = parse_dates(list(dict.fromkeys(cells)), self.source.date_order)
+        moments, order = parse_dates(
+            list(dict.fromkeys(cells)), self.source.date_order, self.layout.grid.epoch_1904
+        )
         if order:
             self.descriptions[name] += f", {order}"
         read = [moments[cell] for cell in cells]
@@ -106,6 +110,7 @@ class ColumnReader:
 
     def _numbers(self, match: Match, cells: list[Cell], marks: set[str]) -> np.ndarray:
         unit = self._unit(match) if match.column.units else ""
+        written = cells
         if unit:
             bare = {cell: _without_unit(cell, unit) for cell in set(cells)}
             cells = [bare[cell] for cell in cells]
@@ -120,7 +125,11 @@ class ColumnReader:
                 f"{quoted(match.header)}, {quoted(text)} could have a decimal or a thousands "
                 f'mark. Set {self.schema.setting("decimal")} to your decimal mark, "." or ",".'
             ) from None
-        values = self._values(match.column.name, cells, parsed)
+        name = match.column.name
+        values = self._values(
+            name, written, {w: parsed[c] for w, c in zip(written, cells, strict=True)}
+        )
+        values[np.isin(values, missing_numbers(name, self.source))] = np.nan
         if not unit:
             return values
         factor, offset = match.column.units[unit]
@@ -132,7 +141,7 @@ class ColumnReader:
         unit_key = column.unit_key or column.name
         setting = f"{self.schema.setting('units')}.{unit_key}"
         below = as_text(units_row[match.position]) if match.position < len(units_row) else ""
-        written = split_unit(match.header, column)[1] or unit_named(below, column)
+        written = header_unit(match.header, column) or unit_named(below, column)
         chosen = unit_named(self.source.units.get(unit_key, ""), column)
         unit = chosen or written or next(iter(column.units))
         self.units.setdefault(unit_key, unit)

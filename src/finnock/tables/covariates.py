@@ -17,7 +17,8 @@ def covariate_columns(table: Table, notes: Notes, wanted: list[str] | None = Non
         values = table.frame[name]
         if values.isna().mean() > 0.5 or values.nunique() < 2:
             notes.warn(
-                f"{table.files[0].name}: {name} is not used, as it is text, empty or constant."
+                f"{table.files[0].name}: {name} is not used, as it is text, empty or constant. "
+                f"Words can be given numbers under {table.schema.setting('codes')}.{name}."
             )
         else:
             usable.append(name)

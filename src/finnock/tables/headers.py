@@ -6,57 +6,31 @@ from itertools import product
 
 from finnock.messages import InputError, quoted, some
 from finnock.study.settings import BranchInputs, ReadOptions, nearest
+from finnock.tables.meaning.codes import column_name
+from finnock.tables.meaning.units import BRACKETS, split_unit, unit_named
 from finnock.tables.schema import Column, Schema
 from finnock.tables.values.cells import Cell, as_text, is_missing, key, words
-
-_BRACKETS = re.compile(r"[(\[].*?[)\]]")
-_UNIT_SPELLINGS = {
-    "mm": "mm millimetres millimeters",
-    "cm": "cm centimetres centimeters",
-    "in": "in inch inches",
-    "m": "m metres meters",
-    "g": "g gr gm gram grams",
-    "kg": "kg kgs kilograms",
-    "lb": "lb lbs pounds",
-    "oz": "oz ounces",
-    "c": "c degc oc celsius degreesc",
-    "f": "f degf fahrenheit degreesf",
-    "m3/s": "m3s m3s1 m3sec cumecs cms",
-    "l/s": "ls ls1 lps lsec litress",
-    "cfs": "cfs ft3s",
-    "m/s": "ms ms1 mps",
-    "cm/s": "cms cms1",
-    "m2": "m2 sqm",
-    "ha": "ha hectares",
-    "100m2": "100m2",
-}
 
 
 @dataclass(frozen=True)
 class Match:
-    """A header taken as a column. `passed_over` are worse candidates in the same file."""
+    """A header taken as a column. `passed_over` are worse candidates in the same file.
+
+    `twins` are the positions of equally good ones, between which the values must decide.
+    """
 
     column: Column
     position: int
     header: str
     passed_over: tuple[str, ...] = ()
+    twins: tuple[int, ...] = ()
 
 
-def unit_named(text: str, column: Column) -> str | None:
-    return next((u for u in column.units if key(text) in _UNIT_SPELLINGS[u].split()), None)
-
-
-def split_unit(header: str, column: Column) -> tuple[str, str | None]:
-    """The header's key without its unit, and that unit if it has one of the column's."""
-    parts = words(header)
-    for cut in range(1, len(parts)):
-        if unit := unit_named("".join(parts[cut:]), column):
-            stem = parts[:cut]
-            return "".join(stem[:-1] if len(stem) > 1 and stem[-1] == "in" else stem), unit
-    for bracket in _BRACKETS.finditer(header):
-        if unit := unit_named(bracket[0], column):
-            return key(header.replace(bracket[0], "")), unit
-    return key(header), None
+def numbered(headers: list[str], names: tuple[str, ...]) -> int | None:
+    """The position that the config gives as a number from 1, unless it names a header."""
+    if any(name in headers for name in names):
+        return None
+    return next((int(n) - 1 for n in names if n.isdecimal() and 0 < int(n) <= len(headers)), None)
 
 
 def _candidates(
@@ -66,7 +40,7 @@ def _candidates(
 
     Read `loosely`, a header answers whatever it has in brackets.
     """
-    stems = [split_unit(_BRACKETS.sub("", h) if loosely else h, column)[0] for h in headers]
+    stems = [split_unit(BRACKETS.sub("", h) if loosely else h, column)[0] for h in headers]
     tiers = []
     for name in names:
         tiers.append([i for i, header in enumerate(headers) if header == name])
@@ -79,17 +53,41 @@ def _tiers(
     headers: list[str], column: Column, options: ReadOptions, loosely: bool
 ) -> list[list[int]]:
     named, usual = options.columns.get(column.name, ()), (column.name, *column.synonyms)
-    return (
-        _candidates(headers, column, named, False)
-        or _candidates(headers, column, named, True)
-        or _candidates(headers, column, usual, loosely)
-    )
+    if not named and column.name in options.columns:
+        return []
+    if chosen := (
+        _candidates(headers, column, named, False) or _candidates(headers, column, named, True)
+    ):
+        return chosen
+    allowed = ["" if any(re.search(n, h, re.I) for n in column.never) else h for h in headers]
+    patterned = [
+        [i for i, header in enumerate(allowed) if header and re.search(pattern, header, re.I)]
+        for pattern, _ in column.patterns
+        if loosely
+    ]
+    return _candidates(allowed, column, usual, loosely) + [tier for tier in patterned if tier]
 
 
 def header_score(row: list[Cell], schema: Schema, options: ReadOptions) -> int:
     """How many of the schema's columns this row names."""
-    headers = [cell for cell in row if isinstance(cell, str) and re.search(r"[^\W\d]", cell)]
-    return sum(bool(_tiers(headers, column, options, True)) for column in schema.columns)
+    headers = [c if isinstance(c, str) and re.search(r"[^\W\d]", c) else "" for c in row]
+    filled = [header for header in headers if header]
+    score = 0
+    for column in schema.columns:
+        position = numbered(headers, options.columns.get(column.name, ()))
+        named = _tiers(filled, column, options, True) if position is None else headers[position]
+        score += bool(named)
+    return score
+
+
+def undecided(
+    positions: list[int], headers: list[str], column: Column, schema: Schema, place: str
+) -> str:
+    return (
+        f"{place}: {some(f'{quoted(headers[i])} (column {i + 1})' for i in positions)} could "
+        f"each be `{column.name}`. Pick the right one by its number, as in "
+        f"{schema.setting('columns')}: {{{column.name}: {positions[-1] + 1}}}."
+    )
 
 
 def match_headers(
@@ -99,22 +97,29 @@ def match_headers(
     matches: dict[int, Match] = {}
     problems = []
     ordered = sorted(schema.all_columns, key=lambda column: column.name not in options.columns)
+    for column in ordered:
+        position = numbered(headers, options.columns.get(column.name, ()))
+        if position in matches:
+            problems.append(
+                f"{place}: `{column.name}` and `{matches[position].column.name}` have the same "
+                f"number. Correct {schema.setting('columns')}."
+            )
+        elif position is not None:
+            matches[position] = Match(column, position, headers[position] or str(position + 1))
+    taken = set(matches)
     for loosely, column in product((False, True), ordered):
-        free = ["" if i in matches else header for i, header in enumerate(headers)]
+        free = ["" if i in taken else header for i, header in enumerate(headers)]
         tiers = _tiers(free, column, options, loosely)
         if not tiers or any(match.column is column for match in matches.values()):
             continue
-        best = tiers[0][0]
-        if len(tiers[0]) > 1:
-            problems.append(
-                f"{place}: {some(f'{quoted(headers[i])} (column {i + 1})' for i in tiers[0])} "
-                f"could each be `{column.name}`. Give them different headers if they are the "
-                f"same, and name the right one under {schema.setting('columns')}."
-            )
+        best, *twins = tiers[0]
+        if twins and column.kind != "number":
+            problems.append(undecided(tiers[0], headers, column, schema, place))
         others = dict.fromkeys(headers[i] for tier in tiers for i in tier if i != best)
-        matches[best] = Match(column, best, headers[best], tuple(others))
+        matches[best] = Match(column, best, headers[best], tuple(others), tuple(twins))
+        taken.update(tiers[0])
     for position, header in enumerate(headers):
-        if position not in matches and schema.extra and re.fullmatch(schema.extra, key(header)):
+        if position not in taken and schema.extra and re.fullmatch(schema.extra, key(header)):
             name = "_".join(words(header))
             if name in ("file", "row") or any(m.column.name == name for m in matches.values()):
                 problems.append(
@@ -165,7 +170,7 @@ def _looks_like_unit(text: str, column: Column) -> bool:
 
 
 def check_option_names(schemas: tuple[Schema, ...], settings: BranchInputs) -> None:
-    """Refuse `columns` and `units` entries that none of a branch's tables has."""
+    """Refuse settings for columns that none of a branch's tables has."""
     columns = [column for schema in schemas for column in schema.all_columns]
     names = dict.fromkeys(column.name for column in columns)
     united = {column.unit_key or column.name: column for column in columns if column.units}
@@ -176,6 +181,14 @@ def check_option_names(schemas: tuple[Schema, ...], settings: BranchInputs) -> N
         for options in every
         for name in options.columns
         if name not in names
+    ]
+    # Further columns are known only once their file is read.
+    further = [s.extra for s in schemas if s.extra and s.name in settings.sources()]
+    problems += [
+        f'config, {setting(option)}: "{name}" is not a column. {nearest(name, names)}'
+        for option in ("missing", "codes")
+        for name in getattr(settings, option)
+        if column_name(name) not in names and not any(re.fullmatch(p, key(name)) for p in further)
     ]
     for name, unit in (item for options in every for item in options.units.items()):
         if name not in united:

@@ -1,4 +1,4 @@
-"""Where in a file the table is: its sheet, its header, and the rows that are not data."""
+"""Where in a file the table is: its sheet, its header and its first row."""
 
 import re
 from dataclasses import dataclass
@@ -10,12 +10,13 @@ from finnock.study.settings import Source
 from finnock.tables.files.text_files import read_text
 from finnock.tables.files.workbooks import is_workbook, read_sheets
 from finnock.tables.headers import Match, header_score, is_units_row, match_headers
+from finnock.tables.meaning.units import unit_named
 from finnock.tables.schema import Schema
-from finnock.tables.values.cells import Cell, Grid, as_text, key
+from finnock.tables.values.cells import Cell, Grid, as_text
+from finnock.tables.values.dates import parse_dates
 
 _HEADER_SEARCH_ROWS = 100
-_COMMENT = re.compile(r"#(?!\d)")
-_TOTALS = re.compile(r"((grand |sub)?totals?|sum|mean|average|summe|somme):?", re.IGNORECASE)
+_DATE_ORDERS = ("day_first", "month_first")
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,7 @@ class Layout:
     matches: list[Match]
     units_row: list[Cell]
     start: int
+    preamble: int = 0
 
 
 def find_tables(source: Source, schema: Schema, folder: Path, notes: Notes) -> list[Layout]:
@@ -69,6 +71,7 @@ def _only_fitting_sheet(grids: list[Grid], source: Source, schema: Schema, notes
             fitting.append(_lay_out(grid, source.path, source, schema))
         except InputError as error:
             problems += error.problems
+    fitting = [layout for layout in fitting if not layout.grid.hidden] or fitting
     if len(fitting) > 1:
         raise InputError(
             f"{source.path}: the sheets {some(quoted(t.grid.sheet) for t in fitting)} could each "
@@ -77,7 +80,14 @@ def _only_fitting_sheet(grids: list[Grid], source: Source, schema: Schema, notes
     if not fitting:
         raise InputError(*problems)
     for grid in grids:
-        if grid is not fitting[0].grid and grid.rows:
+        if grid.hidden and grid.rows:
+            outcome = (
+                "but was read, as no other fits."
+                if grid is fitting[0].grid
+                else f"and was not read. If it belongs, list it under {schema.setting('sheet')}."
+            )
+            notes.tell(f"{source.path}: sheet {quoted(grid.sheet)} is hidden, {outcome}")
+        elif grid is not fitting[0].grid and grid.rows:
             scores = (header_score(row, schema, source) for row in grid.rows[:_HEADER_SEARCH_ROWS])
             say = notes.warn if max(scores) >= 2 else notes.tell
             say(
@@ -104,53 +114,36 @@ def _lay_out(grid: Grid, name: str, source: Source, schema: Schema) -> Layout:
         headers = list(source.header)
     matches = match_headers(headers, schema, source, place)
     units_row: list[Cell] = []
-    if start < len(grid.rows) and is_units_row(grid.rows[start], matches):
+    preamble = 0 if source.header is True else _preamble(grid, matches)
+    if preamble:
+        start = preamble
+        units_row = next((row for row in grid.rows[:start] if _names_units(row, matches)), [])
+    elif start < len(grid.rows) and is_units_row(grid.rows[start], matches):
         units_row, start = grid.rows[start], start + 1
     if start == len(grid.rows) and not schema.may_be_empty:
         raise InputError(f"{place}: there is a header but no data below it. Export it again.")
-    return Layout(name, grid, headers, header_row, matches, units_row, start)
+    return Layout(name, grid, headers, header_row, matches, units_row, start, preamble)
 
 
-def rows_set_aside(layout: Layout, source: Source, schema: Schema) -> dict[int, str]:
-    """Rows below the header that are not data for this study: grid index and reason."""
-    rows, width = layout.grid.rows, len(layout.headers)
-    filters = _filters(layout, source)
-    aside = {}
-    for index in range(layout.start, len(rows)):
-        row = rows[index]
-        first = next(as_text(cell) for cell in row if cell != "")
-        if _COMMENT.match(first) and (len(row) < width or sum(c != "" for c in row) == 1):
-            aside[index] = "comment row"
-        elif first in layout.headers and row == layout.headers and source.header is True:
-            aside[index] = "repeated header"
-        elif index >= len(rows) - 3 and _TOTALS.fullmatch(first):
-            aside[index] = "totals row"
-        else:
-            for position, wanted in filters.items():
-                text = as_text(row[position]) if position < len(row) else ""
-                if text.casefold() not in wanted:
-                    aside[index] = f"{schema.setting('where')} does not select {quoted(text)}"
-    return aside
+def cell_at(row: list[Cell], position: int) -> Cell:
+    return row[position] if position < len(row) else ""
 
 
-def filter_position(layout: Layout, name: str) -> int | None:
-    """The column that `where` means, by its header or by our name for it."""
-    positions = {key(match.column.name): match.position for match in layout.matches}
-    positions |= {key(header): position for position, header in enumerate(layout.headers)}
-    return positions.get(key(name))
+def _preamble(grid: Grid, matches: list[Match]) -> int:
+    """How many lines stand above the first full date, in a file with no header."""
+    dates = [match.position for match in matches if match.column.kind == "date"]
+    numeric = [match.position for match in matches if match.column.kind == "number"]
+    for index, row in enumerate(grid.rows[:_HEADER_SEARCH_ROWS] if dates else []):
+        cell = cell_at(row, dates[0])
+        if any(parse_dates([cell], o, grid.epoch_1904)[0][cell].when for o in _DATE_ORDERS):
+            return index
+        # A well-filled row with a measurement is data, even if its date is not.
+        if sum(cell_at(row, match.position) != "" for match in matches) > 2 and any(
+            re.fullmatch(r"-?[\d.,]+", as_text(cell_at(row, i))) for i in numeric
+        ):
+            return index
+    return 0
 
 
-def _filters(layout: Layout, source: Source) -> dict[int, set[str]]:
-    return {
-        position: {value.casefold() for value in values}
-        for name, values in source.where.items()
-        if (position := filter_position(layout, name)) is not None
-    }
-
-
-def is_misaligned(row: list[Cell], layout: Layout) -> bool:
-    """Whether a row's cells cannot be trusted to stand under their headers."""
-    width = len(layout.headers)
-    if layout.grid.delimiter == " ":
-        return len(row) != width
-    return len(row) > width and any(cell != "" for cell in row[width:])
+def _names_units(row: list[Cell], matches: list[Match]) -> bool:
+    return any(unit_named(as_text(cell_at(row, m.position)), m.column) for m in matches)

@@ -1,6 +1,7 @@
 """The one reader behind every branch: files and a schema in, a table out."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
@@ -10,17 +11,12 @@ import pandas as pd
 from finnock.messages import InputError, Notes, quoted, rows_named, some
 from finnock.study.settings import ReadOptions, Source
 from finnock.tables.columns import ColumnReader
-from finnock.tables.headers import split_unit
-from finnock.tables.layout import (
-    Layout,
-    filter_position,
-    find_tables,
-    is_misaligned,
-    rows_set_aside,
-)
+from finnock.tables.layout import Layout, find_tables
+from finnock.tables.meaning.slips import unused_codes, unused_settings
+from finnock.tables.meaning.twins import without_twins
+from finnock.tables.rows import filter_position, is_misaligned, refuse_uncomputed, rows_set_aside
 from finnock.tables.schema import Schema
 from finnock.tables.table import WHOLE_ROW, FileReading, Table, refuse
-from finnock.tables.values.cells import key
 
 _MISALIGNED = "the cells do not line up with the header (look for a stray or missing separator)"
 _MOST_REASONS_TOLD = 12
@@ -37,7 +33,8 @@ def read_table(
 ) -> Table:
     """Read one or several files as one table. Raises InputError with all files' problems."""
     listed = [files] if isinstance(files, str | Path | Source) else files
-    sources = [Source.model_validate(file).inheriting(options or ReadOptions()) for file in listed]
+    options = options or ReadOptions()
+    sources = [Source.model_validate(file).inheriting(options) for file in listed]
     notes = Notes() if notes is None else notes
     parts: list[Table] = []
     layouts: list[Layout] = []
@@ -45,14 +42,22 @@ def read_table(
     for source in sources:
         try:
             for layout in find_tables(source, schema, folder, notes):
+                if any(s.path == source.path and s.where != source.where for s in sources):
+                    selected = some(value for values in source.where.values() for value in values)
+                    layout = replace(layout, name=f"{layout.name} [{selected or 'all rows'}]")
                 layouts.append(layout)
                 parts.append(_read_part(layout, source, schema, notes))
         except InputError as error:
             problems += error.problems
     refuse(
         problems
-        or _unused_settings(sources, layouts, schema) + _repeats(parts, layouts, schema, folder)
+        or unused_settings(sources, layouts, schema)
+        + unused_codes(sources, options, layouts, schema, notes)
     )
+    parts = _each_row_once(parts, layouts, schema, folder)
+    for part in parts:
+        for reason, group in islice(part.set_aside.groupby("reason"), _MOST_REASONS_TOLD):
+            notes.tell(f"{part.files[0].name}, {rows_named(group['row'])}: set aside ({reason}).")
     if not any(len(part.frame) for part in parts) and any(len(part.set_aside) for part in parts):
         reasons = some(dict.fromkeys(r for part in parts for r in part.set_aside["reason"]))
         refuse(
@@ -61,53 +66,44 @@ def read_table(
     return _joined(parts, schema)
 
 
-def _unused_settings(sources: list[Source], layouts: list[Layout], schema: Schema) -> list[str]:
-    """A header that the config names must be in some file, or a slip would pass unseen."""
-    headers = [header for layout in layouts for header in layout.headers]
-    where = (
-        f"{some(layout.name for layout in layouts)} (headers: {some(dict.fromkeys(headers), 25)})"
-    )
-    problems = []
-    for column in schema.all_columns:
-        named = [name for source in sources for name in source.columns.get(column.name, ())]
-        known = {*map(key, headers), *(split_unit(header, column)[0] for header in headers)}
-        known |= {key(header.split("(")[0]) for header in headers}
-        if named and known.isdisjoint(map(key, named)):
-            problems.append(
-                f"{where}: no header {some(map(quoted, dict.fromkeys(named)))}. "
-                f"Correct {schema.setting('columns')}.{column.name}."
-            )
-    problems += [
-        f"{where}: no header {quoted(header)}. Correct {schema.setting('where')}, or put it "
-        "beside the path of the file it is meant for."
-        for header in dict.fromkeys(header for source in sources for header in source.where)
-        if all(filter_position(layout, header) is None for layout in layouts)
-    ]
-    return problems
-
-
-def _repeats(parts: list[Table], layouts: list[Layout], schema: Schema, folder: Path) -> list[str]:
+def _each_row_once(
+    parts: list[Table], layouts: list[Layout], schema: Schema, folder: Path
+) -> list[Table]:
+    """A file may be listed again for other rows. What one listing reads is not set aside."""
     tables = [
         ((folder / part.files[0].source.path).resolve(), layout.grid.sheet)
         for part, layout in zip(parts, layouts, strict=True)
     ]
-    return [
-        f"{layout.name} is listed twice under {schema.setting(schema.name)}, so its rows would "
-        "count twice. Remove one."
-        for index, layout in enumerate(layouts)
-        if tables[index] in tables[:index]
-    ]
+    seen: dict[tuple[Path, str], set[int]] = {table: set() for table in tables}
+    problems = []
+    for table, part in zip(tables, parts, strict=True):
+        if twice := seen[table].intersection(part.frame["row"]):
+            problems.append(
+                f"{part.files[0].name} is listed twice under {schema.setting(schema.name)}, so "
+                f"{rows_named(twice, 3)} would count twice. Remove one, or give each a `where` "
+                "that selects other rows."
+            )
+        seen[table].update(part.frame["row"])
+    refuse(problems)
+    once = []
+    for table, part in zip(tables, parts, strict=True):
+        aside = part.set_aside
+        once.append(replace(part, set_aside=aside[~aside["row"].isin(seen[table])]))
+        seen[table].update(aside["row"])
+    return once
 
 
 def _read_part(layout: Layout, source: Source, schema: Schema, notes: Notes) -> Table:
     grid = layout.grid
     aside = rows_set_aside(layout, source, schema)
+    refuse_uncomputed(layout, source, aside)
     kept = [index for index in range(layout.start, len(grid.rows)) if index not in aside]
     misaligned = [i for i, index in enumerate(kept) if is_misaligned(grid.rows[index], layout)]
     rows = [grid.rows[index] for index in kept]
     for i in misaligned:
         rows[i] = []
     numbers = [grid.numbers[index] for index in kept]
+    layout = without_twins(layout, rows, numbers, source, schema)
     reader = ColumnReader(layout, rows, numbers, source, schema, notes)
     frame = pd.DataFrame({"file": layout.name, "row": np.array(numbers, int), **reader.read()})
     faults = [(i, WHOLE_ROW, "", _MISALIGNED) for i in misaligned] + reader.faults
@@ -115,8 +111,6 @@ def _read_part(layout: Layout, source: Source, schema: Schema, notes: Notes) -> 
         [(layout.name, grid.numbers[index], reason) for index, reason in aside.items()],
         columns=["file", "row", "reason"],
     )
-    for reason, group in islice(set_aside.groupby("reason"), _MOST_REASONS_TOLD):
-        notes.tell(f"{layout.name}, {rows_named(group['row'])}: set aside ({reason}).")
     if absent := [header for header in source.where if filter_position(layout, header) is None]:
         notes.warn(
             f"{layout.name} has no column {some(map(quoted, absent))}, so "
@@ -124,7 +118,7 @@ def _read_part(layout: Layout, source: Source, schema: Schema, notes: Notes) -> 
         )
     found = {match.column.name for match in layout.matches}
     for column in schema.columns:
-        if column.name in source.columns and column.name not in found and not schema.split:
+        if source.columns.get(column.name) and column.name not in found and not schema.split:
             notes.warn(
                 f"{layout.name} has no header {some(map(quoted, source.columns[column.name]))}, so "
                 f"its {column.name} is empty. If it goes by another name, add that to "

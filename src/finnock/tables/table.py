@@ -6,10 +6,13 @@ import pandas as pd
 
 from finnock.messages import InputError, counted, joined_labels, quoted, rows_named, some
 from finnock.study.settings import Source
+from finnock.tables.meaning import codes
 from finnock.tables.schema import ORIGIN, Schema
 from finnock.tables.values.dates import AMBIGUOUS, YEAR_AMBIGUOUS
 
 WHOLE_ROW = "(row)"
+# More different texts than this are no codes.
+_MOST_CODES = 20
 
 
 @dataclass(frozen=True)
@@ -91,11 +94,14 @@ class Table:
         for (column, fault), group in faults.groupby(["column", "fault"], sort=False):
             texts = some(map(quoted, group["text"].unique()), 3)
             what = fault if column == WHOLE_ROW else f"{column} {texts} {fault}"
-            remedy = (
-                f"Set {self.schema.setting('date_order')} to day_first, month_first or year_first."
-                if fault in (AMBIGUOUS, YEAR_AMBIGUOUS)
-                else "Correct it in the file."
-            )
+            if fault in (AMBIGUOUS, YEAR_AMBIGUOUS):
+                setting = self.schema.setting("date_order")
+                remedy = f"Set {setting} to day_first, month_first or year_first."
+            elif column == WHOLE_ROW or group["text"].nunique() > _MOST_CODES:
+                remedy = "Correct it in the file."
+            else:
+                sources = (file.source for file in self.files)
+                remedy = codes.remedy(str(column), group["text"].unique(), self.schema, sources)
             messages.append(f"{self.places(pd.Index(group['index']))}: {what}. {remedy}")
         return messages
 

@@ -1,0 +1,1 @@
+"""What cells stand for: units, codes, and the settings that name them."""

@@ -8,7 +8,8 @@ sea_trout:
   # columns: {length: "FL (cm)"}          # our name: your header, where finnock cannot tell
   # units: {length: cm, weight: kg}       # where the headers do not say; mm and g by default
   # river: Tywi                           # for a file with no river column
-  # notation: sea_trout                   # or steelhead (also for salmon), or alaska
+  # notation: sea_trout                   # or steelhead, alaska, european, gilbert_rich, norwegian
+  # run_start: "07-01"                    # for a run that crosses New Year
   scenarios:                              # fishing rules to try; lengths in mm
     any size: {harvest_rate: 0.3}
     slot: {harvest_rate: 0.3, min_length: 300, max_length: 500, release_mortality: 0.1}

@@ -31,7 +31,7 @@ def loaded(tmp_path, text):
             'mortality.sea: "95" should be less than 1',
         ),
         ("sea_trout: {survey: a, bootstrap: {replicates: 100001}}", "less than or equal to 100000"),
-        ("sea_trout: {survey: a, notation: scottish}", "'steelhead' or 'alaska'"),
+        ("sea_trout: {survey: a, notation: scottish}", "'gilbert_rich' or 'norwegian'"),
         ("sea_trout: {survey: 'a{1}.csv'}", "braces"),
     ],
 )

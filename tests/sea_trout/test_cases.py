@@ -165,7 +165,7 @@ def test_what_check_says():
         ("scottish_dotted", {}, "codes", {"river": {"Alder": 48}}),
         ("sea_age_double_count_french", {}, "columns", TROUT),
         ("count_column", {}, "columns", {"river": {"Alder": 48}}),
-        ("sex_codes", {"codes": None}, "codes", {"sex": {"F": 4, "": 44}}),
+        ("sex_codes", {}, "codes", {"sex": {"F": 34, "M": 14}}),
         ("norwegian_formula", {"notation": None}, "notation", {"river": {"Alder": 49}}),
         ("european_without_dot", {"notation": None}, "notation", SALMON),
         ("european_without_dot", {"notation": "gilbert_rich"}, "notation", SALMON),

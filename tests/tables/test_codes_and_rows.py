@@ -17,7 +17,7 @@ COLUMNS = (
     Column("date", "date"),
     Column("weight", units=GRAMS),
 )
-SCHEMA = Schema("t", COLUMNS, "s")
+SCHEMA = Schema("t", COLUMNS, "s", preprinted=("id",))
 
 
 @pytest.fixture

@@ -34,7 +34,7 @@ def rows_set_aside(layout: Layout, source: Source, schema: Schema) -> dict[int, 
             aside[index] = _TOTALS_ROW
         elif index == layout.start and all(_FORMAT.fullmatch(as_text(c)) for c in row if c != ""):
             aside[index] = "column formats"
-        elif _is_empty(row, layout):
+        elif _is_stray(row, layout) or (schema.preprinted and _is_empty(row, layout)):
             aside[index] = "nothing in the columns that are used"
         else:
             for position, wanted in filters.items():
@@ -42,6 +42,8 @@ def rows_set_aside(layout: Layout, source: Source, schema: Schema) -> dict[int, 
                     aside[index] = (
                         f"{schema.setting('where')} does not select {quoted(as_text(cell))}"
                     )
+    if not schema.preprinted:
+        return aside
     kept = [index for index in range(layout.start, len(rows)) if index not in aside]
     return aside | dict.fromkeys(_unused_form_rows(layout, kept, schema), "unused row of a form")
 
@@ -89,7 +91,13 @@ def _is_empty(row: list[Cell], layout: Layout) -> bool:
         return False
     if any(cell_at(row, twin) != "" for match in layout.matches for twin in match.twins):
         return False
-    return not is_misaligned(row, layout) or sum(cell != "" for cell in row) == 1
+    return not is_misaligned(row, layout)
+
+
+def _is_stray(row: list[Cell], layout: Layout) -> bool:
+    """One cell, outside the table."""
+    width = len(layout.headers)
+    return len(row) > width and all(c == "" for c in row[:width]) and len(row) - row.count("") == 1
 
 
 def _unused_form_rows(layout: Layout, kept: list[int], schema: Schema) -> list[int]:

@@ -61,7 +61,8 @@ class Schema:
     alternative sets of columns, of which a file needs one. `extra` matches the headers of further
     number columns to keep, such as covariates. A `split` table may have its columns spread over
     its files. With `own_options`, the section's reading options do not apply: the table's are
-    given beside its path. The `preprinted` columns are those that a form may have filled in ahead.
+    given beside its path. The `preprinted` columns are those that a form may have filled in ahead:
+    if any are named, rows that hold nothing else are set aside.
     """
 
     name: str
@@ -72,7 +73,7 @@ class Schema:
     split: bool = False
     may_be_empty: bool = False
     own_options: bool = False
-    preprinted: tuple[str, ...] = ("id", "river", "year")
+    preprinted: tuple[str, ...] = ()
 
     @property
     def all_columns(self) -> tuple[Column, ...]:

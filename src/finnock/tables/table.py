@@ -8,7 +8,7 @@ from finnock.messages import InputError, counted, joined_labels, quoted, rows_na
 from finnock.study.settings import Source
 from finnock.tables.meaning import codes
 from finnock.tables.schema import ORIGIN, Schema
-from finnock.tables.values.dates import AMBIGUOUS, YEAR_AMBIGUOUS
+from finnock.tables.values.dates import AMBIGUOUS, COMPACT_AMBIGUOUS, YEAR_AMBIGUOUS
 
 WHOLE_ROW = "(row)"
 # More different texts than this are no codes.
@@ -94,7 +94,7 @@ class Table:
         for (column, fault), group in faults.groupby(["column", "fault"], sort=False):
             texts = some(map(quoted, group["text"].unique()), 3)
             what = fault if column == WHOLE_ROW else f"{column} {texts} {fault}"
-            if fault in (AMBIGUOUS, YEAR_AMBIGUOUS):
+            if fault in (AMBIGUOUS, YEAR_AMBIGUOUS, COMPACT_AMBIGUOUS):
                 setting = self.schema.setting("date_order")
                 remedy = f"Set {setting} to day_first, month_first or year_first."
             elif column == WHOLE_ROW or group["text"].nunique() > _MOST_CODES:

@@ -2,7 +2,7 @@
 
 from finnock.bullhead.inputs.network import EGG_COLUMNS
 from finnock.tables import Column, Schema
-from finnock.tables.schema import CELSIUS, SQUARE_METRES
+from finnock.tables.schema import CELSIUS, PER_100_M2, SQUARE_METRES
 
 PATCHES = Schema(
     "patches",
@@ -12,10 +12,12 @@ PATCHES = Schema(
         Column("mature_at_2", required=True),
         *(Column(name, required=True) for name in EGG_COLUMNS),
         Column("survival_factor"),
-        Column("observed_density", synonyms=("density",)),
-        Column("capacity"),
+        Column("observed_density", synonyms=("density",), units=PER_100_M2),
+        Column("capacity", units=PER_100_M2),
         Column("temperature", synonyms=("summer temperature", "temp"), units=CELSIUS),
         Column("temperature_limit", units=CELSIUS, unit_key="temperature"),
+        Column("downstream", "text", synonyms=("downstream patch", "downstream id", "next down")),
+        Column("passability"),
     ),
     section="bullhead",
 )
@@ -24,12 +26,16 @@ LINKS = Schema(
     (
         Column("upstream", "text", True, ("upstream patch", "from")),
         Column("downstream", "text", True, ("downstream patch", "to")),
-        Column("pass_down", required=True),
-        Column("pass_up", required=True),
+        Column("pass_down"),
+        Column("pass_up"),
+        Column("passability"),
         Column("drift", "flag"),
         Column("kind", "text", synonyms=("type", "barrier")),
     ),
     section="bullhead",
+    one_of=((("pass_down", "pass_up"), ("passability",)),),
     may_be_empty=True,
 )
-PATCH_COLUMNS, LINK_COLUMNS = ([column.name for column in s.columns] for s in (PATCHES, LINKS))
+# Of the checked tables, in which all links are in the second.
+PATCH_COLUMNS = [c.name for c in PATCHES.columns if c.name not in ("downstream", "passability")]
+LINK_COLUMNS = [c.name for c in LINKS.columns if c.name != "passability"]

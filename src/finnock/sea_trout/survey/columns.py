@@ -147,6 +147,7 @@ SURVEY = Schema(
         ),
     ),
     section="sea_trout",
+    preprinted=("id", "river", "year"),
     one_of=(
         (("date",), ("year",)),
         (("length",), ("thawed_length",)),

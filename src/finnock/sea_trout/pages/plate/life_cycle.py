@@ -46,7 +46,7 @@ def _egg_share(run: pd.Series, name: str) -> tuple[str, str]:
     if pd.isna(run[name]):
         return "Not recorded", MOTHERS[name]
     if not run[name]:
-        return "None seen", f"eggs from {MOTHERS[name]}"
+        return "Not seen", f"eggs from {MOTHERS[name]}"
     return f"{run[name]:.0%}", f"of eggs from {MOTHERS[name]} ({limits_of(run, name, '.0%')})"
 
 

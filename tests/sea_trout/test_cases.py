@@ -9,7 +9,11 @@ from pytest import approx
 from support import ROOT
 
 from finnock.messages import InputError, Notes
+from finnock.report.blocks import Page
+from finnock.report.page import render
+from finnock.report.shell import Shell
 from finnock.sea_trout.growth.histories import fit_rivers, growth_fits, rebuild_histories
+from finnock.sea_trout.pages.plate import life_cycle
 from finnock.sea_trout.run.analysis import analyse_runs
 from finnock.sea_trout.stage_matrix.eigen import analyse_rivers
 from finnock.sea_trout.stage_matrix.transitions import count_transitions
@@ -136,8 +140,16 @@ def test_smolt_age_zero_in_both_models(case):
 
 def test_marks_that_were_not_recorded_are_not_zero():
     case = "marks_not_recorded"
-    run = analyse_runs(cleaned(case)[0].fish, ["Alder"], settings_of(case), 1, Notes())["run"]
-    assert run.filter(regex="repeat|return").isna().all(axis=None)
+    tables = analyse_runs(cleaned(case)[0].fish, ["Alder"], settings_of(case), 1, Notes())
+    assert tables["run"].filter(regex="repeat|return").isna().all(axis=None)
+    blocks = [
+        *life_cycle.answer(tables),
+        life_cycle.basis(tables, settings_of(case)),
+        life_cycle.what_matters(tables),
+    ]
+    text = render(Page("", "", blocks), Shell())
+    assert "Spawning marks were not recorded" in text
+    assert not re.search("had spawned before|of eggs from repeat", text)
 
 
 def test_what_check_says():

@@ -22,7 +22,12 @@ def odd_study(folder):
     random = np.random.default_rng(3)
     formulas = {"1.0+": 250, "2.0+": 330, "2.1+": 430, "2.0+1SM+": 420, "2.1+1SM+1+": 610}
     rows = [(river, formula) for river in NAMES[:4] for formula in list(formulas) * 4]
-    rows += [(NAMES[4], "2.0+")] * 6 + [(NAMES[5], "2.0+1IM+1+")] * 5 + [("thin", "2.1+")]
+    rows += (
+        [(NAMES[4], "0.2+")] * 6
+        + [(NAMES[3], "0.1+1SM+")] * 3
+        + [(NAMES[5], "2.0+1IM+1+")] * 5
+        + [("thin", "2.1+")]
+    )
     survey = pd.DataFrame(rows, columns=["river", "age_formula"]).assign(year=2020)
     survey["length"] = survey["age_formula"].map(formulas).fillna(500) + random.integers(
         40, size=len(rows)

@@ -3,8 +3,8 @@
 import pandas as pd
 
 from finnock.messages import Notes, quoted, rows_named
-from finnock.sea_trout.scales.notations import DIGIT_NOTATIONS
-from finnock.sea_trout.scales.reading import SPAWNING
+from finnock.sea_trout.scales.notations import DIGIT_NOTATIONS, format_reading
+from finnock.sea_trout.scales.reading import SPAWNING, Reading
 from finnock.sea_trout.settings import Notation
 from finnock.sea_trout.survey.ages.counts import Cells, numbers_in, read_counts
 from finnock.sea_trout.survey.ages.formulas import read_formulas, without_padding
@@ -127,11 +127,13 @@ def _contradictions(
         odd = min(((stated - own).abs() > 0 for own in conventions[column]), key=pd.Series.sum)
         if odd.any():
             row = odd.idxmax()
+            smolt_age = found["smolt_age"][row]
+            used = Reading(None if pd.isna(smolt_age) else int(smolt_age), found["marks"][row])
             contradictions.append(
                 (
                     odd,
                     f"{headers[column]} does not agree with the reading, as with "
-                    f"{quoted(cells[column][row])} beside {found['written'][row]}. The reading is "
+                    f"{quoted(cells[column][row])} beside {format_reading(used)}. The reading is "
                     "used: correct whichever is wrong.",
                 )
             )

@@ -11,9 +11,9 @@ import pandas as pd
 from finnock.messages import InputError, Notes, quoted, rows_named, some
 from finnock.study.settings import ReadOptions, Source
 from finnock.tables.columns import ColumnReader
+from finnock.tables.doubts.slips import unused_codes, unused_settings
+from finnock.tables.doubts.twins import without_twins
 from finnock.tables.layout import Layout, find_tables
-from finnock.tables.meaning.slips import unused_codes, unused_settings
-from finnock.tables.meaning.twins import without_twins
 from finnock.tables.rows import filter_position, is_misaligned, refuse_uncomputed, rows_set_aside
 from finnock.tables.schema import Schema
 from finnock.tables.table import WHOLE_ROW, FileReading, Table, refuse

@@ -1,1 +1,1 @@
-"""What cells stand for: units, codes, and the settings that name them."""
+"""What cells stand for: units and codes."""

@@ -53,9 +53,8 @@ def _egg_share(run: pd.Series, name: str) -> tuple[str, str]:
 def _unrecorded_marks(run: pd.Series) -> str:
     unknown = run["n"] - run["marks_recorded"]
     which = "" if unknown == run["n"] else f" for {unknown:,} of them"
-    return f"Spawning marks were not recorded{which}, so they count as first spawners." * (
-        unknown > 0
-    )
+    text = f"Spawning marks were not recorded{which}, so they count as first spawners."
+    return text if unknown else ""
 
 
 def answer(own: Tables) -> Blocks:

@@ -3,7 +3,8 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from finnock.grayling.inputs.record import daily_means, read_record
+from finnock.grayling.inputs.daily import daily_means
+from finnock.grayling.inputs.record import read_record
 from finnock.grayling.model.simulation import simulate
 from finnock.grayling.settings import GraylingSettings
 from finnock.messages import InputError, Notes
@@ -109,3 +110,11 @@ def test_hubeau_litres_are_caught(field):
         read_record(
             GraylingSettings(record=file, columns={"discharge": "resultat_obs_elab"}), Notes()
         )
+
+
+@pytest.mark.parametrize("step", ["15min", "7h"])
+def test_a_logger_with_drop_outs_keeps_its_days_apart(step):
+    times = pd.date_range("2001-01-01", "2001-03-01", freq=step)
+    times = times[np.random.default_rng(1).random(len(times)) > 0.1]
+    means = daily_means(pd.Series(times.day.astype(float), times))
+    assert list(means) == approx(list(means.index.day))

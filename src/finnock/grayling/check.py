@@ -4,8 +4,9 @@ from pathlib import Path
 
 import pandas as pd
 
+from finnock.grayling.inputs.columns import RECORD
 from finnock.grayling.inputs.observed import OBSERVED, read_observed
-from finnock.grayling.inputs.record import RECORD, read_record
+from finnock.grayling.inputs.record import read_record
 from finnock.grayling.settings import Record
 from finnock.messages import Notes, all_or_problems
 from finnock.tables.headers import check_option_names

@@ -21,6 +21,7 @@ from finnock.study.settings import (
 STEP_DAYS = 5
 AGES = tuple(f"age_{age}" for age in range(5))
 AIN_MEAN_DISCHARGE = 120
+LONGEST_FILL_DAYS = 366
 AS_RECORDED = "as recorded"
 Degrees = Annotated[float, Field(ge=-20, le=50)]
 Days = Annotated[int, Field(ge=STEP_DAYS, le=300)]
@@ -54,7 +55,7 @@ class Record(River, BranchInputs):
     observed: OptionalSources = ()
     start: date | None = None
     end: date | None = None
-    max_gap_days: Annotated[int, Field(ge=0, le=366)] = 7
+    max_gap_days: Annotated[int, Field(ge=0, le=LONGEST_FILL_DAYS)] = 7
 
 
 class HeatResponse(Settings):

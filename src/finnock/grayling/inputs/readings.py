@@ -1,0 +1,112 @@
+"""A table's rows to readings that a river could have given, each with its moment."""
+
+import numpy as np
+import pandas as pd
+
+from finnock.grayling.inputs.period import span
+from finnock.grayling.inputs.stations import check_no_overlap
+from finnock.grayling.settings import AIN_MEAN_DISCHARGE, Record
+from finnock.messages import Notes, some
+from finnock.tables import Table
+from finnock.tables.table import WHOLE_ROW, refuse
+from finnock.tables.values.dates import clock_time, month_number
+
+POSSIBLE = {"temperature": (-3, 40), "discharge": (0, np.inf)}
+_LARGEST_GRAYLING_RIVER = 3000  # m³/s, as a mean
+_NEAR_FREEZING, _FAR_FROM_FREEZING = 3, 8  # °C
+_TRICKLE = 0.02  # m³/s
+_NEIGHBOURING = pd.Timedelta(days=3)
+
+
+def moments_of(table: Table) -> pd.Series:
+    frame = table.frame
+    months = frame["month"].map({text: month_number(text) for text in frame["month"].unique()})
+    parts = frame[["year", "day"]].assign(
+        month=pd.to_numeric(frame["month"], errors="coerce").fillna(months.astype(float))
+    )
+    whole = (parts % 1 == 0).all(axis=1) & parts["year"].between(1800, 2200)
+    times = frame["date"].fillna(pd.to_datetime(parts[whole], errors="coerce").reindex(frame.index))
+    clocks = {text: clock_time(text) for text in frame["time"].unique()}
+    clock = pd.to_timedelta(frame["time"].map(clocks))
+    measured = frame["temperature"].notna() | frame["discharge"].notna()
+    undated = times.isna() & measured
+    bad_clock = (frame["time"] != "") & clock.isna() & measured
+    refuse(
+        table.fault_messages(WHOLE_ROW)
+        + table.fault_messages("date", rows=undated)
+        + table.problem(
+            undated & (table.faults_in("date") == ""), "there is no valid date. Correct it."
+        )
+        + table.problem(
+            bad_clock,
+            "the time is not like 14:30. Correct it, or set grayling.columns: {time: []}.",
+        )
+    )
+    return times.where(clock.isna(), times.dt.normalize() + clock)
+
+
+def unit_problems(table: Table, settings: Record) -> list[str]:
+    problems = []
+    for file in table.files:
+        rows = table.frame[table.frame["file"] == file.name]
+        temperature, discharge = rows["temperature"].median(), rows["discharge"].mean()
+        if temperature > 30:
+            problems.append(
+                f"{file.name}: the typical temperature is {temperature:.0f} °C. If it is in "
+                "Fahrenheit, set grayling.units: {temperature: f}."
+            )
+        scaled = discharge * settings.discharge_scale
+        huge = discharge > _LARGEST_GRAYLING_RIVER or scaled > 5 * AIN_MEAN_DISCHARGE
+        if huge and "discharge" not in file.stated_units:
+            problems.append(
+                f"{file.name}: the mean discharge is {discharge:,.0f} m³/s ({scaled:,.0f} with "
+                "discharge_scale). If it is in cubic feet a second, set grayling.units: "
+                "{discharge: cfs}; if in litres a second, {discharge: l/s}. If the river is that "
+                "large, confirm with {discharge: m3/s}."
+            )
+    if len(table.files) > 1:
+        return [f"{text} For this file alone, put `units` beside its path." for text in problems]
+    return problems
+
+
+def readings(table: Table, times: pd.Series, name: str, notes: Notes) -> pd.Series:
+    """One value for each moment. What is unreadable or impossible becomes a gap."""
+    values = table.frame[name]
+    impossible = values.notna() & ~values.between(*POSSIBLE[name])
+    what = f"{name} {some(values[impossible].unique(), 3)} is impossible in a river."
+    for text in table.fault_messages(name) + table.problem(impossible, what):
+        notes.warn(f"{text} It counts as missing.")
+    rows = table.frame.assign(when=times)[values.notna() & ~impossible]
+    rows = rows.sort_values("when", kind="stable")
+    false = _false_zeros(rows, name)
+    if false.any():
+        days = rows["when"][false].dt.normalize().drop_duplicates()
+        notes.warn(
+            f"{table.places(rows.index[false])}: {name} jumps to exactly 0 on "
+            f"{some(span(day, day) for day in days)}, as when a logger has no reading. It counts "
+            f"as missing. If the zeros are true, set grayling.codes: {{{name}: {{0: 0.000001}}}}."
+        )
+    rows = rows[~false]
+    check_no_overlap(table, rows, name)
+    moments = rows.groupby("when")[name]
+    clash = moments.transform("max") - moments.transform("min") > 1e-9
+    if clash.any():
+        notes.warn(
+            f"{table.places(rows.index[clash])}: different {name} values share a date and time "
+            "and were averaged. If they are from several stations, pick one with grayling.where."
+        )
+    return moments.mean()
+
+
+def _false_zeros(rows: pd.DataFrame, name: str) -> pd.Series:
+    """A river freezes or dries by degrees, so a true run of zeros has low values beside it."""
+    zero = rows[name] == 0
+    values, when = rows[name].mask(zero), rows["when"]
+    run = (~zero).cumsum()
+    start, end = (when.where(zero).groupby(run).transform(edge) for edge in ("min", "max"))
+    before = values.ffill().where(start - when.mask(zero).ffill() <= _NEIGHBOURING)
+    after = values.bfill().where(when.mask(zero).bfill() - end <= _NEIGHBOURING)
+    lower, higher = np.fmin(before, after), np.fmax(before, after)
+    if name == "temperature":
+        return zero & ((lower > _NEAR_FREEZING) | (higher > _FAR_FROM_FREEZING))
+    return zero & (lower > max(_TRICKLE, 0.1 * values.median()))

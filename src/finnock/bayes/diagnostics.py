@@ -12,13 +12,15 @@ LEVEL = 0.9
 MOST_R_HAT, LEAST_ESS = 1.01, 400
 
 
-def summarised(draws: np.ndarray, centre: str = "median") -> dict[str, np.ndarray]:
-    """The median or the mean, and the 90% limits, along the first axis."""
-    low, middle, high = np.quantile(draws, [(1 - LEVEL) / 2, 0.5, (1 + LEVEL) / 2], axis=0)
+def summarised(
+    draws: np.ndarray, centre: str = "median", level: float = LEVEL
+) -> dict[str, np.ndarray]:
+    """The median or the mean, and the limits that hold `level` of the draws, along the first axis."""
+    low, middle, high = np.quantile(draws, [(1 - level) / 2, 0.5, (1 + level) / 2], axis=0)
     return {centre: draws.mean(axis=0) if centre == "mean" else middle, "low": low, "high": high}
 
 
-def summary_table(draws: Mapping[str, np.ndarray]) -> pd.DataFrame:
+def summary_table(draws: Mapping[str, np.ndarray], level: float = LEVEL) -> pd.DataFrame:
     """A row for each parameter of [chain, draw, ...], or for each element, as in `rate[0]`.
 
     `ess` is the lower of ArviZ's bulk and tail sizes.
@@ -30,7 +32,7 @@ def summary_table(draws: Mapping[str, np.ndarray]) -> pd.DataFrame:
             rows.append(
                 {
                     "parameter": f"{name}{list(index)}" if index else name,
-                    **summarised(chains.ravel(), "mean"),
+                    **summarised(chains.ravel(), "mean", level),
                     "r_hat": float(arviz.rhat(chains)),
                     "ess": float(min(arviz.ess(chains, method=kind) for kind in ("bulk", "tail"))),
                 }

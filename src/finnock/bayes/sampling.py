@@ -12,7 +12,7 @@ from finnock.bayes.settings import MOST_CHAINS, Sampler, how_to_install
 from finnock.messages import InputError
 
 # ArviZ's name for each of the sampler's statistics, and NumPyro's.
-_STATISTICS = {"diverging": "diverging", "energy": "energy", "n_steps": "num_steps"}
+STATISTICS = {"diverging": "diverging", "energy": "energy", "n_steps": "num_steps"}
 
 
 @dataclass(frozen=True)
@@ -89,9 +89,9 @@ def run_nuts(
         postprocess_fn=derived,
     )
     key = jax.random.PRNGKey(stream.integers(2**31))
-    mcmc.run(key, init_params=starts, extra_fields=tuple(_STATISTICS.values()))
+    mcmc.run(key, init_params=starts, extra_fields=tuple(STATISTICS.values()))
     extra = mcmc.get_extra_fields(group_by_chain=True)
     return Chains(
         {name: np.asarray(site) for name, site in mcmc.get_samples(group_by_chain=True).items()},
-        {name: np.asarray(extra[field]) for name, field in _STATISTICS.items()},
+        {name: np.asarray(extra[field]) for name, field in STATISTICS.items()},
     )

@@ -1,7 +1,9 @@
 """NUTS compiled once for a model, then run on any data of one shape, in 64-bit numbers."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+import ctypes
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from functools import cache, partial
 from typing import Any
 
@@ -19,6 +21,11 @@ class Sampled(Chains):
     """Draws, and where the chains stopped, with their tuning."""
 
     state: Any
+
+    def with_shorter_steps(self, factor: float) -> "Sampled":
+        """To resume from after divergences."""
+        done, z, tuning = self.state
+        return replace(self, state=(done, z, tuning._replace(step_size=tuning.step_size * factor)))
 
     def followed_by(self, later: "Sampled") -> "Sampled":
         def joined(first: dict[str, np.ndarray], second: dict[str, np.ndarray]) -> Any:
@@ -77,7 +84,7 @@ class CompiledNuts:
         given = jax.tree.map(
             lambda part: np.stack([part] * chains), (data, self.sampler.target_accept)
         )
-        with jax.enable_x64(True):
+        with jax.enable_x64(True), _one_blas_thread():
             for _ in range(0, discard + draws, _BLOCK):
                 keys = stream.integers(2**32, size=(chains, 2), dtype=np.uint32)
                 state, block = jax.device_get(advance(state, keys, *given))
@@ -86,6 +93,24 @@ class CompiledNuts:
             lambda *parts: np.concatenate(parts, axis=1)[:, discard : discard + draws], *blocks
         )
         return Sampled(sites, statistics, state)
+
+
+@contextmanager
+def _one_blas_thread() -> Iterator[None]:
+    """JAX factorises with SciPy's OpenBLAS, whose threads make small matrices many times slower."""
+    from scipy.linalg import cython_lapack
+
+    library = ctypes.CDLL(cython_lapack.__file__)
+    for prefix in ("scipy_openblas", "openblas"):
+        if set_threads := getattr(library, f"{prefix}_set_num_threads", None):
+            before = getattr(library, f"{prefix}_get_num_threads")()
+            set_threads(1)
+            try:
+                yield
+            finally:
+                set_threads(before)
+            return
+    yield
 
 
 def _untuned(dense_mass: tuple[tuple[str, ...], ...], z: Any) -> Any:

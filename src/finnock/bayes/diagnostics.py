@@ -15,7 +15,7 @@ MOST_R_HAT, LEAST_ESS = 1.01, 400
 def summarised(
     draws: np.ndarray, centre: str = "median", level: float = LEVEL
 ) -> dict[str, np.ndarray]:
-    """The median or the mean, and the limits that hold `level` of the draws, along the first axis."""
+    """The median or the mean, and limits holding `level` of the draws, along the first axis."""
     low, middle, high = np.quantile(draws, [(1 - level) / 2, 0.5, (1 + level) / 2], axis=0)
     return {centre: draws.mean(axis=0) if centre == "mean" else middle, "low": low, "high": high}
 

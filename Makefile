@@ -4,7 +4,7 @@ BIN := .venv/bin
 READY := .venv/installed
 UV_VERSION := 0.13.15
 
-.PHONY: all install test lint lock examples clean bench bench-jags test-cluster test-install verify-recovery verify-brown-trout verify-sea-trout
+.PHONY: all install test lint lock examples clean bench bench-jags test-cluster test-install verify-recovery verify-brown-trout verify-sea-trout verify-stock
 
 all: $(READY)
 	$(BIN)/snakemake --cores $(CORES)
@@ -49,6 +49,7 @@ test-install: $(READY)
 
 bench: $(READY)
 	$(BIN)/python benchmarks/sea_trout_bootstraps.py
+	$(BIN)/python benchmarks/stock_river.py
 	$(BIN)/python benchmarks/grayling_runs.py
 	$(BIN)/python benchmarks/bullhead_network.py
 	$(BIN)/python benchmarks/whole_runs.py
@@ -64,6 +65,10 @@ verify-brown-trout: $(READY)
 
 verify-sea-trout: $(READY)
 	$(BIN)/python verification/sea_trout_truth.py
+
+verify-stock: $(READY)
+	$(BIN)/python verification/stock_truth.py
+	$(BIN)/python verification/stock_washington.py
 
 clean:
 	rm -rf results .snakemake

@@ -55,6 +55,14 @@ sea_trout:
     LOUG: Loughor
     TAWE: Tawe
 
+stock:
+  runs: resources/stock/runs.csv      # all three are synthetic; river, year, and spawners, run, catch or eggs
+  ages: resources/stock/ages.csv      # optional; by default, those of the sea trout survey
+  limits: resources/stock/limits.csv  # optional; in eggs
+  # pairs: pairs.csv                  # stock and recruits, if you already have them
+  # curve: beverton_holt              # ricker by default
+  # bounds: range                     # _low and _high are hard bounds, and not 95% limits
+
 grayling:
   record: resources/grayling/record.csv  # synthetic; date, temperature, discharge in one or more files
   start: 1980-08-03                      # default: the first 1 July in the record

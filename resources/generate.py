@@ -8,6 +8,7 @@ from finnock.brown_trout.example import simulate_study
 from finnock.bullhead.example import make_bez_patches
 from finnock.grayling.example import make_record
 from finnock.sea_trout.example import make_river_covariates, make_survey
+from finnock.stock.example import make_stock
 
 RESOURCES = Path(__file__).parent
 
@@ -24,6 +25,7 @@ def examples() -> dict[str, pd.DataFrame]:
         "sea_trout/river_covariates.csv": make_river_covariates(
             reference("sea_trout/published_summary")["river"]
         ),
+        **{f"stock/{name}.csv": table for name, table in make_stock().items()},
         "grayling/record.csv": make_record(
             reference("grayling/ain_reproduction"), reference("grayling/ain_july_means")
         ),

@@ -22,11 +22,6 @@ _IMPORTED_AHEAD = [
     *("matplotlib.figure", "matplotlib.backends.backend_svg", "mpltern", "xarray", "h5netcdf"),
     *("pydantic.main", "jinja2", "charset_normalizer"),
 ]
-# Compiling is most of a brief fit, and these make it a third quicker.
-_QUICK_COMPILER = (
-    "--xla_cpu_use_fusion_emitters=false --xla_backend_optimization_level=1 "
-    "--xla_llvm_disable_expensive_passes=true"
-)
 _FORK = multiprocessing.get_context("fork")
 
 
@@ -48,7 +43,7 @@ def _snakemake(arguments, cores, environment, missing, log):
     os.dup2(output, 1)
     os.dup2(output, 2)
     os.environ.clear()
-    os.environ.update(environment, XLA_FLAGS=_QUICK_COMPILER)
+    os.environ.update(environment)
     sys.path[:0] = filter(None, environment.get("PYTHONPATH", "").split(os.pathsep))
     sys.modules.update(dict.fromkeys(missing))
     from snakemake.cli import main

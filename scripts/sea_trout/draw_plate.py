@@ -15,8 +15,10 @@ def main(job: Job) -> None:
             f"{job.output.page}: no such plate. There are: {some(modelled.index, 40)}."
         )
     figures = {p.stem: p.read_text("utf-8") for p in Path(job.input.figures, stem).glob("*.svg")}
-    shell = job.shell()
-    job.write_page(job.output.page, plate_page(modelled[stem], tables, figures, shell), shell)
+    shell, stocks = job.shell(), job.read_json("stock") if job.has("stock") else {}
+    job.write_page(
+        job.output.page, plate_page(modelled[stem], tables, figures, shell, stocks), shell
+    )
 
 
 run(main, globals())

@@ -1,9 +1,11 @@
 """Runs NUTS on a NumPyro model. NumPyro and ArviZ are optional, so they are imported on use."""
 
+import os
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
+from importlib import metadata
 from typing import Any
 
 import numpy as np
@@ -13,6 +15,14 @@ from finnock.messages import InputError
 
 # ArviZ's name for each of the sampler's statistics, and NumPyro's.
 STATISTICS = {"diverging": "diverging", "energy": "energy", "n_steps": "num_steps"}
+# They take a third off compiling and nothing off sampling. XLA aborts on a flag that it does not
+# know, so they are set only for the versions that they were tried with.
+_QUICK_COMPILER = {
+    "--xla_cpu_use_fusion_emitters": "false",
+    "--xla_backend_optimization_level": "1",
+    "--xla_llvm_disable_expensive_passes": "true",
+}
+_TRIED_WITH = "0.10."
 
 
 @dataclass(frozen=True)
@@ -46,6 +56,10 @@ def prepare_jax() -> None:
         import numpyro
     except ImportError:
         raise InputError(how_to_install()) from None
+    if metadata.version("jaxlib").startswith(_TRIED_WITH):
+        given = os.environ.get("XLA_FLAGS", "")
+        added = [f"{flag}={value}" for flag, value in _QUICK_COMPILER.items() if flag not in given]
+        os.environ["XLA_FLAGS"] = " ".join([given, *added]).strip()
     numpyro.set_platform("cpu")
     numpyro.set_host_device_count(MOST_CHAINS)
 

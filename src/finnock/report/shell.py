@@ -29,6 +29,10 @@ class Shell:
             if note.level == level and (subject is None or note.subject in ("", subject))
         ]
 
+    def texts_about(self, level: str, subject: str) -> list[str]:
+        """Only the notes about this subject. Those about none have the subject ""."""
+        return [n.text for n in self.notes if n.level == level and n.subject == subject]
+
     def run_notes(self) -> list[Block | None]:
         return [
             remarks("Warnings", self.texts("warning")),

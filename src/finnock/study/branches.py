@@ -6,7 +6,7 @@ from pathlib import Path
 from finnock.messages import Notes
 from finnock.study.settings import BranchInputs
 
-BRANCHES = ("sea_trout", "grayling", "bullhead", "brown_trout")
+BRANCHES = ("sea_trout", "stock", "grayling", "bullhead", "brown_trout")
 
 
 def section_of(branch: str) -> type[BranchInputs]:

@@ -114,6 +114,9 @@ class ColumnReader:
         if unit:
             bare = {cell: _without_unit(cell, unit) for cell in set(cells)}
             cells = [bare[cell] for cell in cells]
+        per_cent = [match.column.share and str(cell).endswith("%") for cell in cells]
+        if any(per_cent):
+            cells = [str(c)[:-1].strip() if p else c for c, p in zip(cells, per_cent, strict=True)]
         try:
             parsed = parse_numbers(
                 list(dict.fromkeys(cells)), self.source.decimal, marks, self.layout.grid.delimiter
@@ -130,6 +133,7 @@ class ColumnReader:
             name, written, {w: parsed[c] for w, c in zip(written, cells, strict=True)}
         )
         values[np.isin(values, missing_numbers(name, self.source))] = np.nan
+        values[np.array(per_cent, bool)] /= 100
         if not unit:
             return values
         factor, offset = match.column.units[unit]

@@ -37,6 +37,7 @@ class Column:
 
     `synonyms` are other usual headers, best first. `unit_key` is the key under `units` in the
     config, where that is not the column's own name. A `flag` holds yes or no, read as 1 or 0.
+    In a `share`, a cell such as 20% is read as 0.2.
 
     `patterns` are tried after the names, best first: a regular expression that is sought in the
     header, whatever its case, and the unit that such a header states (or ""). A header in which
@@ -51,6 +52,7 @@ class Column:
     unit_key: str = ""
     patterns: tuple[tuple[str, str], ...] = ()
     never: tuple[str, ...] = ()
+    share: bool = False
 
 
 @dataclass(frozen=True)

@@ -41,6 +41,17 @@ class Job:
         given = json.loads(self.params.settings)
         return kind.model_validate({key: given[key] for key in kind.model_fields})
 
+    def has(self, name: str) -> bool:
+        """Whether the rule was given this input."""
+        return name in self.input.keys()  # noqa: SIM118 (a Namedlist's `in` looks at its paths)
+
+    def read_json(self, name: str) -> Any:
+        return _read_json(self.input[name])
+
+    def read_notes(self) -> Notes:
+        """Those of the earlier steps that the rule names as its input `notes`."""
+        return Notes(Note(**note) for path in self.input.notes for note in _read_json(path))
+
     def read(self, name: str) -> "pd.DataFrame":
         return self.read_path(self.input[name])
 
@@ -83,8 +94,7 @@ class Job:
         """What a page shows around its content. Call it after reading the tables."""
         from finnock.report.shell import Shell
 
-        notes = [Note(**note) for path in self.input.notes for note in _read_json(path)]
-        return Shell(self.origin, tuple(Notes(notes)), _read_json(self.input.provenance))
+        return Shell(self.origin, tuple(self.read_notes()), self.read_json("provenance"))
 
     def write_page(self, path: str | Path, page: "Page", shell: "Shell") -> None:
         from finnock.report.page import render

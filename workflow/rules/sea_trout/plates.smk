@@ -25,6 +25,7 @@ rule draw_plate:
         **SEA_TROUT.tables("rivers", "growth", "stages", "summary", "matrices", "perturbations"),
         **SEA_TROUT.tables("intervals"),
         **RUN_TABLES,
+        **({"stock": "results/stock/status_cards.json"} if STUDY.stock else {}),
         figures=SEA_TROUT.path("figures"),
     output:
         page=report(

@@ -4,7 +4,13 @@ rule clean_survey:
         SEA_TROUT.inputs("survey"),
     output:
         **SEA_TROUT.tables(
-            "fish", "exclusions", "cleaning_steps", "readings", "thaw_fits", "thaw_pairs", "condition"
+            "fish",
+            "exclusions",
+            "cleaning_steps",
+            "readings",
+            "thaw_fits",
+            "thaw_pairs",
+            "condition",
         ),
         notes=SEA_TROUT.notes("clean_survey"),
     log:

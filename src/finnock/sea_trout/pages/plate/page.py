@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from importlib.resources import files
+from typing import Any
 
 from finnock.report.blocks import Blocks, Page, remarks
 from finnock.report.shell import Shell
@@ -9,7 +10,8 @@ from finnock.sea_trout.pages.parts import Tables, navigation
 from finnock.sea_trout.pages.plate import life_cycle
 from finnock.sea_trout.pages.plate.fishing import fishing_rules
 from finnock.sea_trout.pages.plate.panels import report_panels
-from finnock.sea_trout.settings import SeaTroutSettings
+from finnock.sea_trout.pages.plate.stock_status import stock_status
+from finnock.sea_trout.settings import SeaTroutSettings, for_river
 
 
 def _sections(own: Tables, figures: Mapping[str, str], settings: SeaTroutSettings) -> Blocks:
@@ -20,7 +22,10 @@ def _sections(own: Tables, figures: Mapping[str, str], settings: SeaTroutSetting
     ]
 
 
-def plate_page(river: str, tables: Tables, figures: Mapping[str, str], shell: Shell) -> Page:
+def plate_page(
+    river: str, tables: Tables, figures: Mapping[str, str], shell: Shell, stocks: Mapping[str, Any]
+) -> Page:
+    """`stocks` has the stock branch's card for each of its rivers."""
     own = {name: table[table["river"] == river] for name, table in tables.items()}
     settings = SeaTroutSettings.model_validate(shell.settings)
     name = own["rivers"]["name"].iloc[0]
@@ -31,6 +36,7 @@ def plate_page(river: str, tables: Tables, figures: Mapping[str, str], shell: Sh
         [
             *([*life_cycle.answer(own), life_cycle.basis(own, settings)] if estimated else []),
             remarks("Warnings", shell.texts("warning", river), opened=not estimated),
+            stock_status(for_river(stocks, river) or for_river(stocks, name), shell.origin),
             *(_sections(own, figures, settings) if estimated else []),
             report_panels(own, figures, settings, alone=len(tables["summary"]) == 1),
         ],

@@ -1,0 +1,24 @@
+"""The river's stock status on its plate, from the card that the stock branch drew."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from finnock.report.blocks import Chart, Section, paragraph
+from finnock.report.shell import origin_label
+from finnock.report.wording import link, phrase
+
+
+def stock_status(card: Mapping[str, Any] | None, plate_origin: str) -> Section | None:
+    if not card:
+        return None
+    more = phrase(
+        "The ", link("stock page", "../../stock/stock.html"), " has its yield and warnings."
+    )
+    blocks = [
+        origin_label(card["origin"]) if card["origin"] != plate_origin else None,
+        paragraph(card["status"], card["trend"], more),
+        Chart(card["figure"], "Eggs against the limit", card["caption"])
+        if card["figure"]
+        else None,
+    ]
+    return Section("Is it making its conservation limit?", blocks, "stock")

@@ -1,0 +1,1 @@
+"""Conservation limits, trends and yields, from counts, catches and ages."""

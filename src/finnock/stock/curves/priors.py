@@ -1,0 +1,29 @@
+"""A curve by its productivity and its peak recruits, which mix far better than α and β."""
+
+from typing import Any
+
+import jax.numpy as jnp
+import numpy as np
+import numpyro
+import numpyro.distributions as dist
+
+from finnock.stock.settings import Curve
+
+
+def log_beta(log_alpha: Any, log_peak: Any, curve: Curve) -> Any:
+    return log_alpha - log_peak - (curve == "ricker")
+
+
+def log_curve(log_alpha: Any, log_peak: Any, stock: Any, curve: Curve, xp: Any = jnp) -> Any:
+    crowding = xp.exp(log_beta(log_alpha, log_peak, curve)) * stock
+    return log_alpha + xp.log(stock) - (crowding if curve == "ricker" else xp.log1p(crowding))
+
+
+def recruitment_error() -> Any:
+    return numpyro.sample("sigma", dist.LogNormal(np.log(0.35), 0.5))
+
+
+def curve_parameters() -> tuple[Any, Any, Any]:
+    """ln α, ln of peak recruits in units of the usual run, and σ."""
+    log_alpha = numpyro.sample("log_alpha", dist.Normal(1.5, 1.0))
+    return log_alpha, numpyro.sample("log_peak", dist.Normal(0.0, 1.0)), recruitment_error()

@@ -1,0 +1,103 @@
+"""Synthetic counts, catches and ages for four of the example's sea trout rivers.
+
+Each stock follows a Ricker curve. None of it comes from the real rivers.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from finnock.study.seeds import random_stream
+
+LAST_YEAR, ALPHA, REPEAT_SURVIVAL, EGGS_PER_SPAWNER = 2012, 3.0, 0.25, 1400
+AGE_SHARES = {3: 0.35, 4: 0.5, 5: 0.15}
+_WARM_UP_YEARS, _FISH_AGED, _COUNT_CV = 15, 120, 0.1
+
+
+@dataclass(frozen=True)
+class River:
+    """`harvest` is the share killed in the first year and in the last. `limit` is in spawners."""
+
+    years: int
+    capacity: float
+    harvest: tuple[float, float]
+    limit: float
+    counted: bool
+    aged: bool = True
+
+
+RIVERS = {
+    "TYWI": River(30, 14_000, (0.65, 0.15), 7_000, counted=True),
+    "DEEw": River(11, 9_000, (0.5, 0.2), 6_500, counted=True),
+    "DYFI": River(11, 6_000, (0.15, 0.15), 2_500, counted=False),
+    "TEIF": River(8, 7_000, (0.3, 0.3), 6_000, counted=False, aged=False),
+}
+
+
+def _population(river: River, stream: np.random.Generator) -> pd.DataFrame:
+    """By year: the maiden fish of each age, repeat spawners, the harvest rate and spawners."""
+    rates = np.concatenate(
+        [[river.harvest[0]] * _WARM_UP_YEARS, np.linspace(*river.harvest, river.years)]
+    )
+    beta = np.log(ALPHA / (1 - REPEAT_SURVIVAL)) / river.capacity
+    recruits, spawners, rows = [river.capacity / 2] * max(AGE_SHARES), 0.0, []
+    for rate in rates:
+        run = {str(age): share * recruits[-age] for age, share in AGE_SHARES.items()}
+        run["repeat"] = REPEAT_SURVIVAL * spawners
+        spawners = (1 - rate) * sum(run.values())
+        recruits.append(ALPHA * spawners * np.exp(-beta * spawners + stream.normal(0, 0.3)))
+        rows.append(run | {"rate": rate, "spawners": spawners})
+    years = range(LAST_YEAR - river.years + 1, LAST_YEAR + 1)
+    return pd.DataFrame(rows[_WARM_UP_YEARS:], pd.Index(years, name="year"))
+
+
+def _records(river: River, truth: pd.DataFrame, stream: np.random.Generator) -> pd.DataFrame:
+    error, rate = stream.lognormal(0, _COUNT_CV, len(truth)), truth["rate"]
+    killed = (truth["spawners"] * rate / (1 - rate)).round()
+    if river.counted:
+        return pd.DataFrame(
+            {"spawners": (truth["spawners"] * error).round(), "cv": _COUNT_CV, "harvest": killed}
+        )
+    guess = (rate * error).round(3)
+    limits = {
+        "exploitation_low": (0.7 * guess).round(3),
+        "exploitation_high": (1.4 * guess).round(3),
+    }
+    return pd.DataFrame({"catch": killed, "exploitation": guess, **limits})
+
+
+def _ages(truth: pd.DataFrame, stream: np.random.Generator) -> pd.DataFrame:
+    classes = [*((age, "no") for age in AGE_SHARES), (5, "yes")]
+    fish = truth[[*map(str, AGE_SHARES), "repeat"]]
+    return pd.DataFrame(
+        [
+            (year, age, count, before)
+            for year, run in fish.iterrows()
+            for (age, before), count in zip(
+                classes, stream.multinomial(_FISH_AGED, run / run.sum()), strict=True
+            )
+        ],
+        columns=["year", "age", "count", "spawned_before"],
+    )
+
+
+def make_stock() -> dict[str, pd.DataFrame]:
+    """runs, ages and limits. A river with no ages here uses the survey's."""
+    runs, ages = {}, {}
+    for name, river in RIVERS.items():
+        stream = random_stream(1, "example stock", name)
+        truth = _population(river, stream)
+        runs[name] = _records(river, truth, stream).assign(eggs_per_spawner=EGGS_PER_SPAWNER)
+        if river.aged:
+            ages[name] = _ages(truth, stream)
+    limits = pd.Series({name: river.limit * EGGS_PER_SPAWNER for name, river in RIVERS.items()})
+    whole = dict.fromkeys(("spawners", "harvest", "catch"), "Int64")
+    tables = {
+        "runs": pd.concat(runs, names=["river"]).astype(whole).reset_index(),
+        "ages": pd.concat(ages, names=["river"]).reset_index("river"),
+        "limits": pd.DataFrame(
+            {"limit": limits, "limit_low": limits * 4 // 5, "limit_high": limits * 5 // 4}
+        ).reset_index(names="river"),
+    }
+    return {name: table.assign(data_origin="synthetic") for name, table in tables.items()}

@@ -1,0 +1,89 @@
+"""Which fits each river gets, and their tables put together.
+
+The models are imported on use: they need the bayes extra, and gathering does not.
+"""
+
+from collections.abc import Iterable, Mapping
+
+import pandas as pd
+
+from finnock.bayes.sampling import prepare_jax
+from finnock.messages import InputError, Notes, some
+from finnock.stock.curves.summary import Fit, summarise
+from finnock.stock.fit_files import FIT_TABLES, FORECAST_TABLES
+from finnock.stock.settings import Fitting
+from finnock.stock.status.broods import maiden_shares
+from finnock.stock.uncertain import with_limits
+
+Tables = Mapping[str, pd.DataFrame]
+
+
+# The columns of a table that no river has rows for.
+_COLUMNS = {
+    "reference_points": [
+        "river",
+        "method",
+        "curve",
+        *with_limits("alpha", "capacity", "s_msy", "h_msy"),
+        "converged",
+    ],
+    "curves": ["river", "method", "stock", *with_limits("recruits"), "converged"],
+    "harvest": [
+        "river",
+        "method",
+        "harvest_rate",
+        "p_above_limit",
+        *with_limits("yield"),
+        "converged",
+    ],
+    "forecast": ["river", "year", *with_limits("run"), "converged"],
+    "hindcast": ["river", "year", "observed", "predicted", "low", "high", "naive", "converged"],
+    "states": ["river", "year", *with_limits("run", "spawners"), "converged"],
+    "pooled_effects": ["parameter", "covariate", *with_limits("slope"), "converged"],
+}
+
+
+def gathered(name: str, parts: Iterable[pd.DataFrame]) -> pd.DataFrame:
+    filled = [part for part in parts if len(part)]
+    return pd.concat(filled, ignore_index=True) if filled else pd.DataFrame(columns=_COLUMNS[name])
+
+
+def _summaries(fits: list[Fit], tables: Tables, seed: int, notes: Notes) -> dict[str, pd.DataFrame]:
+    limits = tables["rivers"].set_index("river")[with_limits("limit_spawners")].astype(float)
+    ages, parts = tables["age_counts"], []
+    for fit in fits:
+        shares = maiden_shares(ages[ages["river"] == fit.river]).to_dict()
+        parts.append(summarise(fit, tuple(limits.loc[fit.river]), shares, seed, notes))
+    return {name: gathered(name, (part[name] for part in parts)) for name in FIT_TABLES}
+
+
+def fit_one_river(
+    stem: str, tables: Tables, settings: Fitting, seed: int, notes: Notes
+) -> dict[str, pd.DataFrame]:
+    prepare_jax()
+    from finnock.stock.curves.alone import fit_alone
+    from finnock.stock.integrated.fitting import fit_river
+
+    rivers = tables["rivers"].set_index("file_stem")
+    if stem not in rivers.index:
+        raise InputError(f"There is no river {stem} to fit. There are: {some(rivers.index, 40)}.")
+    river = rivers.loc[stem]
+    own = {name: table[table["river"] == river["river"]] for name, table in tables.items()}
+    fits = [fit_alone(own["fitted_pairs"], settings, seed)] if river["alone"] else []
+    forecasts = {name: gathered(name, []) for name in FORECAST_TABLES}
+    if river["integrated"]:
+        fit, forecasts = fit_river(own["abundance"], own["age_counts"], settings, seed, notes)
+        fits.append(fit)
+    return _summaries(fits, tables, seed, notes) | forecasts
+
+
+def pool_rivers(
+    tables: Tables, settings: Fitting, seed: int, notes: Notes
+) -> dict[str, pd.DataFrame]:
+    prepare_jax()
+    from finnock.stock.curves.pooled import fit_pooled
+
+    rivers, pairs = tables["rivers"], tables["fitted_pairs"]
+    enough = pairs[pairs["river"].isin(rivers["river"][rivers["alone"]])]
+    fits, effects = fit_pooled(enough, settings, seed, notes)
+    return _summaries(fits, tables, seed, notes) | {"pooled_effects": effects}

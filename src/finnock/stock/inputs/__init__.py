@@ -1,0 +1,1 @@
+"""The users' runs, ages, limits and pairs to checked tables."""

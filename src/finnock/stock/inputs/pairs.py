@@ -1,0 +1,47 @@
+"""The pairs table: stock and recruits that the user already has, with any covariates."""
+
+import pandas as pd
+
+from finnock.messages import Notes
+from finnock.stock.inputs.problems import given_twice, negatives, year_problems
+from finnock.tables import Table
+from finnock.tables.covariates import covariate_columns
+from finnock.tables.table import refuse
+
+COLUMNS = ["river", "year", "stock", "recruits"]
+COVARIATE = "covariate_"
+# Recruits to a unit of stock. No fishery or failure keeps a river beyond the first for years.
+_IMPOSSIBLE_RATIO, _ODD_RATIO = 30, 8
+
+
+def _unit_problems(table: Table, notes: Notes) -> list[str]:
+    frame, problems = table.frame, []
+    both = frame[(frame["stock"] > 0) & (frame["recruits"] > 0)]
+    for river, ratio in (both["recruits"] / both["stock"]).groupby(both["river"]).median().items():
+        text = (
+            f"{table.places(frame['river'] == river)}: {river} has about {ratio:.2g} recruits to "
+            "a unit of stock. The two must be in one unit, such as adults or eggs, or no "
+            "reference point means anything. Convert one of them"
+        )
+        if not 1 / _IMPOSSIBLE_RATIO < ratio < _IMPOSSIBLE_RATIO:
+            problems.append(f"{text}.")
+        elif not 1 / _ODD_RATIO < ratio < _ODD_RATIO:
+            notes.warn(f"{text}, if they are not.", str(river))
+    return problems
+
+
+def checked_pairs(table: Table, notes: Notes) -> pd.DataFrame:
+    frame = table.frame
+    refuse(table.fault_messages(*COLUMNS, "(row)") or negatives(table, COLUMNS[2:]))
+    refuse(
+        year_problems(table)
+        + given_twice(table, ["river", "year"], "a river's year")
+        + _unit_problems(table, notes)
+    )
+    # Covariates tell rivers apart, so one river has no use for them.
+    names = covariate_columns(table, notes) if frame["river"].nunique() > 1 else []
+    refuse(
+        [text for name in names if frame[name].isna().any() for text in table.fault_messages(name)]
+    )
+    pairs = frame[COLUMNS].join(frame[names].add_prefix(COVARIATE))
+    return pairs.dropna(subset=["stock", "recruits"]).astype({"year": int})

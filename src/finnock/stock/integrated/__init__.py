@@ -1,0 +1,1 @@
+"""One river's counts, harvests and ages in one state-space model, with its forecasts."""

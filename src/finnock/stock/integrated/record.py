@@ -1,0 +1,168 @@
+"""A river's tables as the model's arrays, made only from the years before a cut."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy.special import logit
+
+FEWEST_YEARS = 12
+MOST_AGED = 100
+LEAST_COUNT_ERROR = 0.05
+NEARBY_YEARS = 5
+# About the posterior spread of logit h in a year with a harvest, so the sampler sees unit scales.
+_HARVEST_SPREAD = 0.25
+_LEAST_RATE_SPREAD = 0.3
+
+
+class Layout(NamedTuple):
+    """The arrays' shape, which all of a river's refits share."""
+
+    first_year: int
+    years: int
+    ages: tuple[int, ...]
+
+
+class Record(NamedTuple):
+    """Fish are in units of `scale`. Years and ages out of use are masked, never dropped."""
+
+    scale: np.ndarray
+    early_log_run: np.ndarray
+    early_log_spawners: np.ndarray
+    has_repeats: np.ndarray
+    # By year.
+    counted: np.ndarray
+    log_count: np.ndarray
+    stated_error: np.ndarray  # 0 where none is stated
+    rate_stated: np.ndarray
+    rate: np.ndarray
+    harvest_seen: np.ndarray
+    log_harvest: np.ndarray
+    rate_centre: np.ndarray
+    rate_spread: np.ndarray
+    aged: np.ndarray  # [year, the maiden ages and then the repeat class]
+    # By age, and by brood from the first year on.
+    age_seen: np.ndarray
+    brood_seen: np.ndarray
+    walk: np.ndarray
+
+
+def layout_of(abundance: pd.DataFrame, age_counts: pd.DataFrame) -> Layout:
+    years = abundance["year"][abundance["spawners"].notna()]
+    first, last = int(years.min()), int(years.max())
+    maidens = age_counts[~age_counts["spawned_before"].astype(bool) & (age_counts["count"] > 0)]
+    return Layout(first, last - first + 1, tuple(sorted({int(age) for age in maidens["age"]})))
+
+
+def observed_runs(abundance: pd.DataFrame) -> pd.Series:
+    """By year, for the years that have one."""
+    rows = abundance.set_index("year").sort_index()
+    runs = (rows["spawners"] + rows["harvest"]).fillna(rows["run"])
+    return runs[rows["spawners"].notna()].dropna().astype(float)
+
+
+def killed_shares(rows: pd.DataFrame) -> np.ndarray:
+    # A rod fishery's exploitation counts released fish, so the harvest comes first.
+    killed = rows["harvest"] / (rows["spawners"] + rows["harvest"])
+    share = killed.fillna(rows["exploitation"]).mask(rows["harvest"] == 0, 0.0)
+    return np.minimum(share.to_numpy(float), 0.99)
+
+
+def usable_ages(age_counts: pd.DataFrame) -> pd.DataFrame:
+    """Where repeat spawners are known, samples that hide them among the maidens are left out."""
+    fish = age_counts[age_counts["count"] > 0]
+    return fish[fish["repeats_recorded"].astype(bool)] if fish["spawned_before"].any() else fish
+
+
+def centred_walk(broods: int, seen: np.ndarray) -> np.ndarray:
+    """The covariance of a walk of unit steps, less its mean over the broods seen."""
+    weights = np.pad(seen / seen.sum(), (0, broods - len(seen)))
+    centring, steps = np.eye(broods) - weights, np.arange(broods)
+    return np.asarray(centring @ np.minimum.outer(steps, steps) @ centring.T)
+
+
+def rate_prior(rates: np.ndarray, year: int) -> tuple[float, float]:
+    """The mean and spread of logit h in the nearest years that have a rate."""
+    known = np.flatnonzero(np.isfinite(rates))
+    nearest = known[np.argsort(abs(known - year), kind="stable")[:NEARBY_YEARS]]
+    logits = logit(np.maximum(rates[nearest], 0.005))
+    return float(logits.mean()), max(float(logits.std()), _LEAST_RATE_SPREAD)
+
+
+def _aged(fish: pd.DataFrame, layout: Layout) -> np.ndarray:
+    aged = np.zeros((layout.years, len(layout.ages) + 1))
+    for year, age, count, repeat in fish[["year", "age", "count", "spawned_before"]].to_numpy():
+        column = -1 if repeat else layout.ages.index(int(age))
+        aged[int(year) - layout.first_year, column] += count
+    return np.asarray(aged * MOST_AGED / np.maximum(aged.sum(axis=1, keepdims=True), MOST_AGED))
+
+
+def ages_before(age_counts: pd.DataFrame, layout: Layout, cut: int) -> np.ndarray:
+    fish = usable_ages(age_counts[age_counts["year"].between(layout.first_year, cut - 1)])
+    return _aged(fish, layout)
+
+
+def enough_before(
+    abundance: pd.DataFrame, age_counts: pd.DataFrame, layout: Layout, cut: int
+) -> bool:
+    earlier = abundance[abundance["year"] < cut]
+    seen = np.array(layout.ages)[ages_before(age_counts, layout, cut)[:, :-1].any(axis=0)]
+    return bool(
+        (earlier["spawners"] > 0).sum() >= FEWEST_YEARS
+        and len(observed_runs(earlier))
+        and len(seen)
+        and layout.first_year + seen.min() < cut
+    )
+
+
+def can_be_fitted(abundance: pd.DataFrame, age_counts: pd.DataFrame) -> bool:
+    if abundance["spawners"].isna().all() or age_counts.empty:
+        return False
+    layout = layout_of(abundance, age_counts)
+    return enough_before(abundance, age_counts, layout, layout.first_year + layout.years)
+
+
+def record_before(
+    abundance: pd.DataFrame, age_counts: pd.DataFrame, layout: Layout, cut: int
+) -> Record:
+    """Nothing of the year `cut` or later is read, even for scaling."""
+    years = layout.first_year + np.arange(layout.years)
+    known = abundance[abundance["year"] < cut].set_index("year")
+    columns = ["spawners", "harvest", "exploitation", "exploitation_stated", "cv"]
+    rows = known[columns].astype(float).reindex(years)
+    aged = ages_before(age_counts, layout, cut)
+    age_seen = aged[:, :-1].sum(axis=0) > 0
+
+    count, harvest = rows["spawners"].to_numpy(), rows["harvest"].to_numpy()
+    counted = np.isfinite(count)
+    count = np.maximum(count, count[count > 0].min() / 2)  # a log-normal count cannot be 0
+    rates = killed_shares(rows)
+    stated = np.isfinite(rates) & ((rows["exploitation_stated"] == 1).to_numpy() | (rates == 0))
+    harvest_seen = ~stated & (harvest > 0)
+    centre, spread = np.array([rate_prior(rates, year) for year in range(layout.years)]).T
+    paired = harvest_seen & np.isfinite(rates)
+    centre[paired], spread[paired] = logit(rates[paired]), _HARVEST_SPREAD
+
+    runs = (count / (1 - np.where(stated, rates, 1 / (1 + np.exp(-centre)))))[counted]
+    scale = np.median(runs)
+    error = np.maximum(np.sqrt(np.log1p(rows["cv"].to_numpy() ** 2)), LEAST_COUNT_ERROR)
+    brood_seen = (years + np.array(layout.ages)[age_seen].min() < cut)[: -layout.ages[0]]
+    return Record(
+        scale=scale,
+        early_log_run=np.log(runs[:NEARBY_YEARS] / scale).mean(),
+        early_log_spawners=np.log(count[counted][:NEARBY_YEARS] / scale).mean(),
+        has_repeats=np.asarray(aged[:, -1].any()),
+        counted=counted,
+        log_count=np.nan_to_num(np.log(count / scale)),
+        stated_error=np.nan_to_num(error),
+        rate_stated=stated,
+        rate=np.nan_to_num(rates),
+        harvest_seen=harvest_seen,
+        log_harvest=np.log(np.where(harvest_seen, harvest, scale) / scale),
+        rate_centre=centre,
+        rate_spread=spread,
+        aged=aged,
+        age_seen=age_seen,
+        brood_seen=brood_seen,
+        walk=centred_walk(len(brood_seen), brood_seen),
+    )

@@ -1,0 +1,187 @@
+"""The stock page, and its entry on the front page."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from finnock.messages import counted, some
+from finnock.report.blocks import (
+    Blocks,
+    Chart,
+    Fold,
+    Page,
+    Paragraph,
+    Section,
+    Table,
+    paragraph,
+    remarks,
+)
+from finnock.report.shell import Shell
+from finnock.report.tables import table
+from finnock.report.wording import sentences
+from finnock.stock.pages.status import LIKELY, UNLIKELY, Tables, direction, latest, rows_of
+from finnock.stock.pages.yields import forecasts, not_converged, yields
+
+
+@dataclass(frozen=True)
+class Extras:
+    """`cards` and `names` are by river. `no_sampler` says what to install for the fits."""
+
+    cards: Mapping[str, Mapping[str, Any]]
+    names: Mapping[str, str]
+    no_sampler: str = ""
+
+    def name(self, river: str) -> str:
+        return self.names.get(river.casefold(), river)
+
+
+def finding(tables: Tables, extras: Extras) -> str:
+    last, rivers = latest(tables["status"]), tables["rivers"]["river"]
+    if len(rivers) == 1:
+        card = extras.cards[rivers.iloc[0]]
+        return f"{extras.name(rivers.iloc[0])}: {card['status'] if len(last) else card['trend']}"
+    if last.empty:
+        return (
+            f"None of the {len(rivers)} rivers has both eggs and a conservation limit, so there "
+            "is no status."
+        )
+    chance, names = last["p_above_limit"], last["river"].map(extras.name)
+    groups = {
+        "Likely above the limit": names[chance >= LIKELY],
+        "Too close to call": names[(chance < LIKELY) & (chance >= UNLIKELY)],
+        "Likely below": names[chance < UNLIKELY],
+    }
+    years = last["year"].unique()
+    when = f"In {years[0]}" if len(years) == 1 else "In their latest years"
+    listed = " ".join(f"{label}: {some(own, 6)}." for label, own in groups.items() if len(own))
+    return (
+        f"{when}, {len(groups['Likely above the limit'])} of {counted(len(last), 'river')} had at "
+        f"least a 75% chance of making the limit. {listed}"
+    )
+
+
+def _status_chart(river: str, extras: Extras) -> Chart | None:
+    card = extras.cards[river]
+    title = f"{extras.name(river)}: eggs against the limit"
+    return Chart(card["figure"], title, card["caption"]) if card["figure"] else None
+
+
+def leading_river(tables: Tables) -> str:
+    """The river least likely to be above its limit."""
+    last = latest(tables["status"]).sort_values("p_above_limit", kind="stable")
+    return str(
+        pd.concat([last["river"], tables["status"]["river"], tables["rivers"]["river"]]).iloc[0]
+    )
+
+
+def _rivers(tables: Tables, extras: Extras) -> Table:
+    rivers, trend = tables["rivers"][["river"]], tables["trend"].dropna(subset="lambda")
+    last = latest(tables["status"]).set_index("river")
+    trend = trend.assign(
+        change=trend["lambda"] - 1, verdict=[direction(row) for _, row in trend.iterrows()]
+    )
+    rows = rivers.join(
+        last[["year", "p_above_limit"]].assign(share=last["eggs"] / last["limit"]), on="river"
+    )
+    rows = rows.join(trend.set_index("river")[["years", "change", "verdict"]], on="river")
+    columns = [
+        *(("name", "River"), ("year", "Year", ".0f"), ("share", "Eggs over limit", ".0%")),
+        *(("p_above_limit", "Chance above", "chance"), ("years", "Years counted", ".0f")),
+        *(("change", "Yearly change", "+.1%"), ("verdict", "Trend")),
+    ]
+    links = {extras.name(river): f"#river-{i}" for i, river in enumerate(rivers["river"], 1)}
+    caption = "A dash is something that the river's inputs do not allow; its section says why."
+    return table(
+        rows.assign(name=rows["river"].map(extras.name)), columns, "The rivers", caption, links
+    )
+
+
+def _yearly_tables(own: Tables, name: str) -> Fold | None:
+    status, broods = own["status"], own["brood_table"]
+    eggs = [
+        ("year", "Year", "d"),
+        ("eggs", "Eggs", "auto"),
+        ("eggs_low", "Low", "auto"),
+        ("eggs_high", "High", "auto"),
+    ]
+    brood = [
+        ("year", "Brood", "d"),
+        ("stock", "Spawners", "auto"),
+        ("recruits", "Recruits", "auto"),
+        ("complete", "Complete"),
+    ]
+    blocks = [
+        table(status, [*eggs, ("p_above_limit", "Chance above", "chance")], f"{name}: eggs")
+        if len(status)
+        else None,
+        table(broods, brood, f"{name}: broods", "Recruits are counted once, before harvest.")
+        if len(broods)
+        else None,
+    ]
+    return Fold("Year by year", blocks) if any(blocks) else None
+
+
+def _river(index: int, river: str, tables: Tables, extras: Extras, shell: Shell) -> Section:
+    own, card, name = rows_of(tables, river), extras.cards[river], extras.name(river)
+    fitted: Blocks = []
+    if not extras.no_sampler:
+        fitted = [
+            Section("What can it yield?", yields(own, name), level=3),
+            Section("What will the next run be?", forecasts(own, name), level=3),
+        ]
+    blocks = [
+        remarks("Warnings", shell.texts_about("warning", river), opened=False),
+        paragraph(card["status"] * (len(tables["rivers"]) > 1), card["trend"]),
+        _status_chart(river, extras) if river != leading_river(tables) else None,
+        *fitted,
+        _yearly_tables(own, name),
+    ]
+    return Section(name, blocks, f"river-{index}")
+
+
+def _covariates(effects: pd.DataFrame) -> Section | None:
+    if effects.empty:
+        return None
+    words = {
+        "s_msy": "log of the stock at greatest yield",
+        "h_msy": "logit of the share killed then",
+    }
+    columns = [
+        *(("covariate", "Covariate"), ("on", "Effect on"), ("slope", "For each unit", "auto")),
+        *(("slope_low", "Low", "auto"), ("slope_high", "High", "auto")),
+    ]
+    caption = sentences("From the pooled curves, with 95% limits.", not_converged(effects))
+    slopes = table(
+        effects.assign(on=effects["parameter"].map(words)), columns, "Covariates", caption
+    )
+    return Section("What goes with a river's yield?", [slopes])
+
+
+def stock_page(tables: Tables, shell: Shell, extras: Extras) -> Page:
+    rivers = tables["rivers"]["river"]
+    blocks = [
+        Paragraph(finding(tables, extras), "lead"),
+        _status_chart(leading_river(tables), extras),
+        _rivers(tables, extras) if len(rivers) > 1 and len(tables["abundance"]) else None,
+        Paragraph(f"There are no curves or forecasts. {extras.no_sampler}", "alarm")
+        if extras.no_sampler
+        else None,
+        remarks("Warnings", shell.texts_about("warning", "")),
+        *(_river(i, river, tables, extras, shell) for i, river in enumerate(rivers, 1)),
+        None if extras.no_sampler else _covariates(tables["pooled_effects"]),
+        remarks("How the input was read", shell.texts("info"), "remarks", opened=False),
+    ]
+    return Page(
+        "Stock",
+        "Are the rivers making their conservation limits?"
+        if len(rivers) > 1
+        else "Is the river making its conservation limit?",
+        blocks,
+    )
+
+
+def overview(tables: Tables, shell: Shell, extras: Extras) -> dict[str, Any]:
+    links = {"Status, yield and forecast": "stock.html"}
+    return shell.overview("Stock", finding(tables, extras), links)

@@ -1,0 +1,54 @@
+"""The `stock` section of the config, in parts, so that each step gets only what it uses."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from finnock.bayes.settings import Sampler
+from finnock.study.settings import BranchInputs, OptionalSources, Positive, Replicates, Settings
+
+Curve = Literal["ricker", "beverton_holt"]
+FEWEST_TO_POOL = 3
+
+
+class Bounds(Settings):
+    bounds: Literal["limits", "range"] = "limits"
+
+
+class Inputs(BranchInputs, Bounds):
+    runs: OptionalSources = ()
+    ages: OptionalSources = ()
+    limits: OptionalSources = ()
+    pairs: OptionalSources = ()
+    river: str | None = None
+
+    @model_validator(mode="after")
+    def _some_fish(self) -> Self:
+        if not self.runs and not self.pairs:
+            raise ValueError("give `runs`, or `pairs` if you already have stock and recruits")
+        return self
+
+
+class Assessment(Bounds):
+    eggs_per_spawner: Positive | None = None
+    replicates: Replicates = 10_000
+
+
+class StockSampler(Sampler):
+    warmup: Annotated[int, Field(ge=20, le=20_000)] = 500
+    draws: Annotated[int, Field(ge=20, le=20_000)] = 1000
+    target_accept: Annotated[float, Field(ge=0.6, lt=1)] = 0.9
+
+
+class CurveChoice(Settings):
+    curve: Curve = "ricker"
+
+
+class Fitting(CurveChoice):
+    forecast_years: Annotated[int, Field(ge=0, le=20)] = 3
+    hindcast_years: Annotated[int, Field(ge=0, le=30)] = 10
+    sampler: StockSampler = StockSampler()
+
+
+class StockSettings(Fitting, Assessment, Inputs):
+    pass

@@ -1,0 +1,1 @@
+"""Status, trend and broods, none of which needs a sampler."""

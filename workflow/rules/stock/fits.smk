@@ -1,0 +1,90 @@
+STOCKS_WITH = lambda method: rivers_with(method, checkpoints.assess_stock.get().output.rivers)
+
+
+def stock_fits(name, by_river=True, pooled=True):
+    """One file of every river's fit, and of the pooled fit if there are rivers enough."""
+
+    def paths(_):
+        stems = dict.fromkeys([*STOCKS_WITH("alone"), *STOCKS_WITH("integrated")])
+        folders = [f"fits/{stem}" for stem in stems if by_river]
+        if pooled and len(STOCKS_WITH("alone")) >= stock_settings.FEWEST_TO_POOL:
+            folders.append("pooled")
+        return [STOCK.path(f"{folder}/{name}") for folder in folders]
+
+    return paths
+
+
+rule fit_least_squares:
+    """Fit each river's curve by least squares, which needs no sampler."""
+    input:
+        **STOCK.tables("fitted_pairs"),
+    output:
+        **STOCK.tables("least_squares"),
+    log:
+        STOCK.log("fit_least_squares"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        **STOCK.params(stock_settings.CurveChoice),
+    script:
+        "../../../scripts/stock/fit_least_squares.py"
+
+
+rule fit_stock:
+    """Fit one river's curve alone and in the integrated model, and forecast its run."""
+    input:
+        **STOCK.tables("abundance", "age_counts", "fitted_pairs", "rivers"),
+    output:
+        **{name: STOCK.path(f"fits/{{river}}/{name}.csv") for name in FIT_TABLES + FORECAST_TABLES},
+        notes=STOCK.path("fits/{river}/notes.json"),
+    log:
+        STOCK.log("fit_stock/{river}"),
+    conda:
+        ENVIRONMENT
+    resources:
+        **needs(megabytes=3000, minutes=60),
+    params:
+        **STOCK.params(stock_settings.Fitting, seeded=True),
+    script:
+        "../../../scripts/stock/fit_stock.py"
+
+
+rule pool_stocks:
+    """Fit the curves of all rivers together."""
+    input:
+        **STOCK.tables("age_counts", "fitted_pairs", "rivers"),
+    output:
+        **{name: STOCK.path(f"pooled/{name}.csv") for name in (*FIT_TABLES, "pooled_effects")},
+        notes=STOCK.path("pooled/notes.json"),
+    log:
+        STOCK.log("pool_stocks"),
+    conda:
+        ENVIRONMENT
+    resources:
+        **needs(megabytes=3000, minutes=60),
+    params:
+        **STOCK.params(stock_settings.Fitting, seeded=True),
+    script:
+        "../../../scripts/stock/pool_stocks.py"
+
+
+rule gather_stock_fits:
+    """Put the fits of all rivers and methods together."""
+    input:
+        **{name: stock_fits(f"{name}.csv") for name in FIT_TABLES},
+        **{name: stock_fits(f"{name}.csv", pooled=False) for name in FORECAST_TABLES},
+        pooled_effects=stock_fits("pooled_effects.csv", by_river=False),
+        notes=stock_fits("notes.json"),
+    output:
+        **STOCK.tables(*FIT_TABLES, *FORECAST_TABLES, "pooled_effects"),
+        notes=STOCK.notes("gather_stock_fits"),
+    log:
+        STOCK.log("gather_stock_fits"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        **STOCK.params(),
+    script:
+        "../../../scripts/stock/gather_stock_fits.py"

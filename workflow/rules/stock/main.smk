@@ -1,0 +1,20 @@
+from finnock.bayes.settings import missing_packages
+from finnock.stock import settings as stock_settings
+from finnock.stock.fit_files import FIT_TABLES, FORECAST_TABLES, rivers_with
+
+STOCK = Branch("stock", STUDY)
+NO_STOCK_SAMPLER = missing_packages("Fitting a stock's curves")
+# Sea trout's result tables, where the study has that branch.
+SCALES = lambda *names: Branch("sea_trout", STUDY).tables(*names) if STUDY.sea_trout else {}
+RIVER_NAMES = STUDY.sea_trout.river_names if STUDY.sea_trout else {}
+
+
+rule stock:
+    input:
+        STOCK.path("stock.html"),
+        **STOCK.tables("least_squares"),
+
+
+include: "status.smk"
+include: "fits.smk"
+include: "pages.smk"

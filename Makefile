@@ -62,6 +62,7 @@ verify-recovery: $(READY)
 
 verify-brown-trout: $(READY)
 	$(BIN)/python verification/brown_trout_coverage.py
+	$(BIN)/python verification/brown_trout_field.py
 
 verify-sea-trout: $(READY)
 	$(BIN)/python verification/sea_trout_truth.py

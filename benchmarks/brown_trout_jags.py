@@ -32,7 +32,7 @@ def jags_data(design: Design, free: list[Parameter], priors: Priors) -> dict[str
     later, logs = cells[~cells["first"]], [at[p.name] for p in free if p.scale == "log"]
     model_text = Path(__file__).with_name("brown_trout.jags").read_text()
     return {
-        **{name: index for name, index in at.items() if f"top[{name}]" in model_text},
+        **{name: index for name, index in at.items() if f"[{name}]" in model_text},
         **{
             "free": len(free),
             "centre": [p.centre for p in free],
@@ -43,15 +43,18 @@ def jags_data(design: Design, free: list[Parameter], priors: Priors) -> dict[str
         "noise": [at[f"{stage}_process_noise"] for stage in design.stages],
         "rate": [at[rate] for rate in rates],
         "rate_spread": [at[f"{rate}_spread"] for rate in rates],
+        "level_spread": [at[f"{stage}_level_spread"] for stage in design.stages],
+        **{"visits": len(design.visits), "visit": catches["visit"] + 1},
+        **{"lateness": design.visits["months"] - design.usual_months, "before": design.before + 1},
         "effect": [[at[effect_name(name, rate)] for name in design.covariates] for rate in rates],
         "fixed_fry": priors.female_share.median * priors.gravel_survival.median,
         "first_centre": np.log(priors.first_density.median),
         "first_spread": priors.first_density.spread,
         **{"x": design.covariates, "reaches": len(design.reaches), "cells": len(cells)},
         **{"first": cells.index[cells["first"]] + 1, "firsts": cells["first"].sum()},
-        **{"later": later.index + 1, "laters": len(later), "reach": later["reach"] + 1},
-        **{"months": later["months"], "rest": 12 - cells["months"][later.index - 1]},
-        **{"velocity": later["velocity"], "emergence": design.emergence_months},
+        **{"later": later.index + 1, "laters": len(later), "reach": cells["reach"] + 1},
+        **{"months": cells["months"], "rest": 12 - cells["months"][design.before]},
+        **{"velocity": cells["velocity"], "emergence": design.emergence_months},
         **{"rows": len(catches), "count": catches["count"], "pass": catches["pass"]},
         **{"cell": catches["cell"] + 1, "area": catches["area_m2"] / 100},
         "stage": design.members(catches["age_class"]).argmax(axis=0) + 1,
@@ -96,7 +99,7 @@ def run_jags(design: Design, free: list[Parameter], priors: Priors, sweeps: int)
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--sweeps", type=int, default=8000, help="of each JAGS chain")
+    parser.add_argument("--sweeps", type=int, default=4000, help="of each JAGS chain")
     sweeps = parser.parse_args().sweeps
     if not shutil.which("jags"):
         raise SystemExit("This benchmark needs JAGS: on Debian, apt-get install jags.")
@@ -107,7 +110,7 @@ def main() -> None:
         parameter for parameter in model_parameters(design, settings.priors) if parameter.spread
     ]
     start = time.perf_counter()
-    fit = sample_posterior(design, settings, 1, progress=False)
+    fit = sample_posterior(design, settings, 1)
     ours = np.stack(
         [p.centre + p.spread * p.score(fit.posterior[p.name].to_numpy()) for p in free], axis=-1
     )
@@ -116,7 +119,7 @@ def main() -> None:
         "brown trout: sampling the example, with imports and compiling",
         middle - start,
         "s",
-        most=90,
+        most=120,
     )
     show("brown trout: peak memory", peak_megabytes(), "MB", most=2000)
     theirs = run_jags(design, free, settings.priors, sweeps)

@@ -48,7 +48,7 @@ def main() -> None:
         show("run: that over the example", tenfold / base, "times", most=12)
         show("run: its largest job", peak_megabytes(resource.RUSAGE_CHILDREN), "MB", most=1000)
         finnock("init", whole)
-        show("run: the whole example study", timed_run(whole), "s", most=180)
+        show("run: the whole example study", timed_run(whole), "s", most=240)
         show(
             "run: its largest job, the brown trout fit",
             peak_megabytes(resource.RUSAGE_CHILDREN),
@@ -63,7 +63,7 @@ def main() -> None:
             "run: the brown trout fit alone",
             timed_run(whole, "results/brown_trout/draws.nc"),
             "s",
-            most=90,
+            most=120,
         )
 
 

@@ -1,61 +1,57 @@
 """How often the brown trout model's 90% intervals hold the truth: `make verify-brown-trout`.
 
-Each study has the example's design and its own truth, drawn from the default priors, under which
-a correct fit covers 90% of the time. Studies whose catches no one would model are skipped; a choice
-made on the data alone leaves that rate as it is.
+Each study has its own truth, drawn from the default priors, under which a correct fit covers 90% of
+the time. The simulator is tests/plain/brown_trout.py, which shares no code with finnock. Studies
+whose catches no one would model are skipped; a choice made on the data alone keeps that rate.
 """
 
 import argparse
-import tempfile
+import sys
 from pathlib import Path
 
+sys.path.append(str(Path(__file__).parent.parent / "tests"))
+
+import jax
 import numpy as np
 import pandas as pd
+from plain.brown_trout import simulate
 
-from finnock.brown_trout.check import check_inputs
-from finnock.brown_trout.example import simulate_study
-from finnock.brown_trout.model.design import Design, make_design
+from finnock.brown_trout.example import TRUTH
+from finnock.brown_trout.model.design import make_design
 from finnock.brown_trout.model.fitting import sample_posterior
 from finnock.brown_trout.model.parameters import model_parameters
-from finnock.brown_trout.settings import BrownTroutSettings
-from finnock.messages import Notes
+from finnock.brown_trout.settings import Fit
 
-SETTINGS = BrownTroutSettings(
-    catches="catches.csv",
-    habitat="habitat.csv",
-    flow="flow.csv",
-    sampler={"warmup": 300, "draws": 500},
-)
-USUAL_CATCH = (10, 300)
+SETTINGS = Fit(sampler={"warmup": 300, "draws": 400, "retries": 0})
+USUAL_CATCH = (5, 300)
 GROUPS = {
     "_on_": "covariate effects",
     "flood": "flood",
+    "availability": "availability of 0+",
+    "level": "reach levels",
+    "immigration": "immigration and persistence",
+    "persistence": "immigration and persistence",
     "spread": "reach spreads",
     "noise": "noise",
     "catchability": "catchability",
 }
 
 
-def design_of(tables: dict[str, pd.DataFrame]) -> Design:
-    with tempfile.TemporaryDirectory() as folder:
-        for name, table in tables.items():
-            table.to_csv(Path(folder, f"{name}.csv"), index=False)
-        inputs = check_inputs(SETTINGS, Notes(), Path(folder))
-    return make_design(inputs.catches, inputs.habitat, inputs.velocities, SETTINGS)
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--studies", type=int, default=20)
     wanted, stream, rows = parser.parse_args().studies, np.random.default_rng(1), []
-    parameters = model_parameters(design_of(simulate_study()), SETTINGS.priors)
+    parameters = model_parameters(
+        make_design(**simulate(TRUTH, stream), calendar=SETTINGS), SETTINGS.priors
+    )
     for study in range(wanted):
         while True:
             truth = {p.name: float(p.value(stream.normal())) for p in parameters}
-            tables = simulate_study(truth, int(stream.integers(2**31)))
+            tables = simulate(truth, stream)
             if tables["catches"].groupby("age_class")["count"].median().between(*USUAL_CATCH).all():
                 break
-        fit = sample_posterior(design_of(tables), SETTINGS, study, progress=False)
+        fit = sample_posterior(make_design(**tables, calendar=SETTINGS), SETTINGS, study)
+        jax.clear_caches()
         ranks = {
             p.name: float((fit.posterior[p.name] < truth[p.name]).mean())
             for p in parameters

@@ -30,7 +30,7 @@ def test_one_program_gives_the_conjugate_posterior_of_each_data_set():
         assert (rate.shape, rate.dtype) == ((2, 2030), np.float64)
         assert rate.mean() == pytest.approx(shape / 4, rel=0.03)
         assert rate.std() == pytest.approx(shape**0.5 / 4, rel=0.08)
-    assert np.array_equal(first.state[2].step_size, second.state[2].step_size)
+    assert np.array_equal(first.state.log_step, second.state.log_step)
     assert np.array_equal(first_fit().draws["rate"], first.draws["rate"])
     assert len(traced) == compilings
 

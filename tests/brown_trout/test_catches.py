@@ -5,6 +5,7 @@ from pytest import approx
 from support import reference
 
 from finnock.brown_trout.check import check_inputs
+from finnock.brown_trout.inputs.labels import pass_number
 from finnock.brown_trout.removal import carle_strub, estimate_densities
 from finnock.brown_trout.settings import Inputs
 from finnock.messages import InputError, Notes
@@ -56,7 +57,7 @@ def test_statuses_and_limits(tmp_path):
 def test_long_and_wide_forms_agree(tmp_path):
     long = LONG + "A,2020-09-20,0,1,9,200\nA,2020-09-20,0,2,3,200\nA,2020-09-20,2+,1,3,200\n"
     long += "a,2020-09-20,3+,1,1,200\nA,2020-09-20,2+,2,1,200\n"
-    wide = WIDE + "A,20.9.2020,YOY,9,3,,200\nA,20.9.2020,Adults,4,1,,200\n"
+    wide = WIDE + "A,20.9.2020,YOY,9,3,,200\nA,20.9.2020,2+,4,1,,200\n"
     assert (
         passes(checked(tmp_path, long)[0])
         == passes(checked(tmp_path, wide)[0])
@@ -79,7 +80,7 @@ def test_absent_rows_are_read_as_said(tmp_path):
     [
         ("A,2020-09-20,0+,1,1,,200", "rows 2, 6: the same reach"),
         ("A,2020-09-20,1+,1,1,,300", "different areas"),
-        ("A,2022-09-20,parr,1,1,,200", 'row 6: age class "parr"'),
+        ("A,2022-09-20,smolt,1,1,,200", 'row 6: age class "smolt"'),
         ("A,2022-09-20,0+,1.5,1,,200", "row 6: a count must be a whole"),
         ("A,2022-09-20,0+,5,,1,200", "row 6: a pass is empty"),
         ("A,2022-09-20,0+,5,1,,0", "row 6: the area must be above 0"),
@@ -116,3 +117,48 @@ def test_v10_over_the_new_year_in_the_southern_hemisphere(tmp_path):
     assert "B 2020" in warnings
     with pytest.raises(InputError, match="velocity: cm/s"):
         checked(tmp_path, TWO_YEARS, flow=(100 * flow[["velocity"]]).assign(reach="A").to_csv())
+
+
+def test_passes_as_crews_write_them():
+    labels = [
+        "2",
+        "2.0",
+        "Pass 2",
+        "run2",
+        "2nd",
+        "2nd pass",
+        "Second",
+        "P2",
+        "#2",
+        "II",
+        "Run no. 2",
+    ]
+    assert {pass_number(label) for label in labels} == {2}
+    assert {pass_number(label) for label in ("total", "1+2", "1.5", "-2")} == {0}
+
+
+def test_unmeasured_fish_are_shared_out_and_a_blank_row_is_an_empty_pass(tmp_path):
+    lengths = [(1, 50)] * 3 + [(1, 120)] + [(1, "")] * 4 + [(2, 55), (3, "")]
+    text = "reach,date,pass,length\n" + "".join(f"A,2020-09-20,{p},{mm}\n" for p, mm in lengths)
+    inputs, warnings = checked(tmp_path, text, length_classes=80)
+    assert passes(inputs) == [("0+", "6 1 0"), ("older", "2 0 0")]
+    assert estimate_densities(inputs.catches)["density"].isna().all()
+    assert "needs areas" in warnings
+    assert "row 11: there is no length or age" in warnings
+
+
+def test_tallies_with_an_unknown_count_header_are_not_taken_for_single_fish(tmp_path):
+    with pytest.raises(InputError, match="no column for `count`"):
+        checked(tmp_path, "reach,date,age,pass,Fische\nA,2020-09-20,0+,1,9\nA,2020-09-20,0+,2,3\n")
+
+
+def test_only_a_choice_of_species_leaves_zeros(tmp_path):
+    text = "reach,date,species,gear,run1,run2,run3,area\nA,2020-09-20,trout,bank,9,3,,100\n"
+    text += "A,2020-09-20,eel,bank,1,1,1,100\nB,2020-09-20,eel,boat,1,1,1,100\n"
+    inputs, _ = checked(tmp_path, text, where={"species": "trout", "gear": "bank"})
+    assert passes(inputs) == [("all", "9 3 0")]
+
+
+def test_a_survey_split_over_two_days_is_warned_of(tmp_path):
+    _, warnings = checked(tmp_path, TWO_YEARS + "A,2020-09-21,0+,0,21,,200")
+    assert "row 6: the reach was also fished within 3 days" in warnings

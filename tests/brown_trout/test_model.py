@@ -10,6 +10,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from numpyro.infer.util import log_density
+from plain import brown_trout as plain
 from pytest import approx
 from scipy import stats
 from scipy.integrate import solve_ivp
@@ -21,9 +22,13 @@ from finnock.brown_trout.model.life_cycle import LifeCycle, beverton_holt, flood
 from finnock.brown_trout.model.parameters import varying_rates
 from finnock.brown_trout.model.posterior import Posterior
 from finnock.brown_trout.model.state_space import StateSpaceModel
-from finnock.brown_trout.outlook import long_run, validation
-from finnock.brown_trout.settings import Calendar, Outlook, Priors, Validation
+from finnock.brown_trout.outlook import long_run
+from finnock.brown_trout.outlook.summaries import series
+from finnock.brown_trout.settings import Model, Outlook, Priors, Validation
+from finnock.brown_trout.validation import folds, scores
 from finnock.messages import Notes
+
+OWN = (*plain.VARYING, *(f"{stage}_level" for stage in plain.STAGES))
 
 
 def integrated(density, mortality, crowding, months):
@@ -46,7 +51,7 @@ def design():
     velocities = pd.DataFrame({"reach": ["R01", "R02"], "cohort": 2000, "v10": [0.3, 0.6]})
     habitat = study["habitat"].drop(columns="data_origin")
     return make_design(
-        pd.concat([catches, revisit], ignore_index=True), habitat, velocities, Calendar()
+        pd.concat([catches, revisit], ignore_index=True), habitat, velocities, Model()
     )
 
 
@@ -82,7 +87,7 @@ def test_a_year_stage_by_stage():
     fry = stage("emergence", adults * 0.5 * 0.1 * 2000 * 0.8, 2) * np.exp(-4 * (0.9 - 0.37))
     expected = [
         stage("young", fry + 3, 4),
-        stage("yearling", stage("young", 20, 5), 6),
+        stage("yearling", stage("young", 20, 5) + TRUTH["immigration"], 6),
         stage("adult", adults, 6),
     ]
     assert LifeCycle(TRUTH, 2, False).next_year([20, 9, 6], 7, 6, 0.9, stocked=3) == approx(
@@ -90,58 +95,85 @@ def test_a_year_stage_by_stage():
     )
 
 
-def test_the_samplers_density_is_the_documented_model(design):
-    """Between two points, since the sampler leaves out constants."""
-    model, stream = StateSpaceModel(design, Priors()), np.random.default_rng(1)
+def plain_density(design, value, sites):
+    """Of the scores, and of the logs of reach rates' scores, levels, densities and availability."""
+    normal, cells = stats.norm.logpdf, design.cells
+    total, reaches = normal(sites["scores"]).sum(), []
+    for reach, covariates in enumerate(design.covariates.to_dict("records")):
+        own = {name[6:]: site[reach] for name, site in sites.items() if name[6:] in OWN}
+        reaches.append(value | own)
+        for name, rate in own.items():
+            if name.endswith("level"):
+                total += normal(np.log(rate), 0, value[f"{name}_spread"])
+                continue
+            effects = sum(value[f"{c}_on_{name}"] * x for c, x in covariates.items())
+            total += normal((np.log(rate / value[name]) - effects) / value[f"{name}_spread"])
+    density, noise = sites["density"], [value[f"{s}_process_noise"] for s in plain.STAGES]
+    departure = 0
+    for cell in cells.itertuples():
+        before, logs = cell.Index - (not cell.first), np.log(density[:, cell.Index])
+        step = density[:, before], cells["months"][before], cell.months, cell.velocity
+        expected = np.log(plain.next_year(reaches[cell.reach], *step))
+        centre = expected + value.get("persistence", 0) * departure
+        total += (
+            normal(logs, np.log(10), 1.5) if cell.first else normal(logs, centre, noise)
+        ).sum()
+        departure = logs - expected
+    available = sites.get("availability", np.ones(len(design.visits)))
+    if design.full:
+        by_date = value["availability_slope"] * (design.visits["months"] - design.usual_months)
+        total += normal(np.log(available), by_date, value["availability_spread"]).sum()
+    size = value["catch_noise"] ** -2
+    for row in design.catches.to_dict("records"):
+        cell, mean = cells.iloc[row["cell"]], 0
+        for index in {"0+": [0], "1+": [1], "adult": [2], "older": [1, 2]}[row["age_class"]]:
+            stage, start = plain.STAGES[index], density[index, row["cell"]]
+            now = plain.left(reaches[cell["reach"]], stage, start, row["months"] - cell["months"])
+            chance, there = value[f"{stage}_catchability"], 1 if index else available[row["visit"]]
+            mean += there * now * chance * (1 - chance) ** (row["pass"] - 1) * row["area_m2"] / 100
+        total += stats.nbinom.logpmf(row["count"], size, size / (size + mean))
+    return total
 
-    @jax.jit  # one compilation, where each operation would need its own
-    def evaluate(point):
-        total, trace = log_density(model, (), {}, point)
-        return total, {name: site["value"] for name, site in trace.items()}
 
-    def plain(point):
-        sites = {name: np.asarray(value, float) for name, value in evaluate(point)[1].items()}
-        value = {p.name: p.value(0.0) for p in model.parameters}
-        value |= {
-            p.name: p.value(score) for p, score in zip(model.free, sites["scores"], strict=True)
-        }
-        total, cycles = stats.norm.logpdf(sites["scores"]).sum(), []
-        for reach, covariates in enumerate(design.covariates.to_dict("records")):
-            own = {rate: sites[f"reach_{rate}"][reach] for rate in varying_rates(design)}
-            cycles.append(LifeCycle(value | own, design.emergence_months, False))
-            for rate in own:
-                mean = np.log(value[rate]) + sum(
-                    value[f"{c}_on_{rate}"] * x for c, x in covariates.items()
-                )
-                total += stats.norm.logpdf((np.log(own[rate]) - mean) / value[f"{rate}_spread"])
-        density, cells = sites["density"], design.cells
-        for cell in cells.itertuples():
-            mean, noise = np.log(10), 1.5
-            if not cell.first:
-                before = density[:, cell.Index - 1], cells["months"][cell.Index - 1]
-                mean = np.log(cycles[cell.reach].next_year(*before, cell.months, cell.velocity))
-                noise = [value[f"{stage}_process_noise"] for stage in design.stages]
-            total += stats.norm.logpdf(np.log(density[:, cell.Index]), mean, noise).sum()
-        chance, size = (
-            np.array([value[f"{s}_catchability"] for s in design.stages]),
-            value["catch_noise"] ** -2,
-        )
-        for row in design.catches.to_dict("records"):
-            cell = cells.iloc[row["cell"]]
-            now = cycles[cell["reach"]].later(
-                density[:, row["cell"]], cell["months"], row["months"]
-            )
-            caught = now * chance * (1 - chance) ** (row["pass"] - 1) * row["area_m2"] / 100
-            mean = caught[
-                {"0+": [0], "1+": [1], "adult": [2], "older": [1, 2]}[row["age_class"]]
-            ].sum()
-            total += stats.nbinom.logpmf(row["count"], size, size / (size + mean))
-        return total
+@pytest.mark.parametrize("full", [True, False])
+def test_the_samplers_density_is_the_documented_model(design, full):
+    """Between two points, since the sampler leaves out constants. The Jacobian is automatic."""
+    design, stream = replace(design, full=full), np.random.default_rng(1)
+    model = StateSpaceModel(design, Priors())
+    seen, start = model.observations.seen(), model.starting_point(stream)
+    used = {name: np.zeros(part.shape, bool) for name, part in start.items()}
+    used["states"][:, model.lanes.slot] = True
+    if full:
+        used["levels"][:], used["surveys"][model.observations.visit] = True, True
 
-    points = [model.starting_point(stream) for _ in range(2)]
-    points = [{name: jnp.asarray(value) for name, value in point.items()} for point in points]
-    ours = [float(evaluate(point)[0]) for point in points]
-    assert ours[0] - ours[1] == approx(plain(points[0]) - plain(points[1]), abs=0.02)
+    def logs_and_sites(point):
+        total, trace = log_density(model, (seen,), {}, point)
+        sites = {name: site["value"] for name, site in trace.items()}
+        built = [v.ravel() for n, v in sites.items() if n.endswith(("level", "ability", "density"))]
+        return jnp.log(jnp.concatenate(built)), (total, sites)
+
+    evaluate, gaps = jax.jit(jax.jacfwd(logs_and_sites, has_aux=True)), []
+    for _ in range(2):
+        moved = model.starting_point(stream)
+        idle = {name: start[name] for name in ("states", "surveys") if name in start}
+        moved |= {name: np.where(used[name], moved[name], part) for name, part in idle.items()}
+        with jax.enable_x64(True):
+            slopes, (total, sites) = jax.device_get(evaluate(moved))
+        jacobian = np.hstack([slopes[name][:, marks] for name, marks in used.items()])
+        value = {p.name: p.value(0.0) for p in model.top.parameters}
+        value |= {p.name: p.value(z) for p, z in zip(model.top.free, sites["scores"], strict=True)}
+        gaps.append(total - plain_density(design, value, sites) - np.linalg.slogdet(jacobian)[1])
+    assert gaps[0] == approx(gaps[1], abs=1e-3)
+
+
+def test_a_forecast_keeps_part_of_the_last_departure(certain):
+    values = certain.values | {f"{stage}_process_noise": np.zeros(3) for stage in plain.STAGES}
+    design = replace(certain.design, cells=certain.design.cells.assign(months=7, velocity=0))
+    posterior = replace(certain, values=values, design=replace(design, usual_months=7))
+    table = series(posterior, 1, np.random.default_rng(1)).query("kind == 'forecast'")
+    own = TRUTH | {rate: draws[0, 0] for rate, draws in certain.by_reach.items()}
+    expected = plain.next_year(own, [8, 8, 8], 7, 7, 0)
+    assert list(table["median"][:3]) == approx(expected * (8 / expected) ** TRUTH["persistence"])
 
 
 def test_reaches_at_their_predicted_rates_are_as_predicted(certain):
@@ -173,7 +205,7 @@ def test_folds_never_fit_what_they_predict(design):
     settings, catches = Validation(), design.catches
     held_reaches = []
     for fold in settings.cross_validation.folds():
-        fitted, held = validation.split(design, fold, settings, 1)
+        fitted, held = folds.split(design, fold, settings, 1)
         latest = catches[fitted].groupby("reach")["cohort"].max()
         assert held.any()
         assert not (catches["cohort"][held] <= catches["reach"][held].map(latest)).any()
@@ -182,12 +214,24 @@ def test_folds_never_fit_what_they_predict(design):
 
 
 def test_scores_by_hand():
-    seen = np.expm1([1.0, 2])
+    logs = {
+        "observed": [1, 2],
+        "forecast": [1.1, 1.9],
+        "last_year": [1.4, 2.4],
+        "reach_mean": [1.2, 1.8],
+    }
+    rows = np.expm1(pd.DataFrame(logs)).assign(reach="A", year=[1, 2], low=0, high=3)
+    found = scores.score(rows.assign(held_out="years", age_class="0+"))
+    assert list(found.iloc[0, 2:9]) == approx([2, 0.1, 0.4, 0.75, 0.5, 0.2, 0.5])
+
+
+def test_shifts_are_ranges_of_medians_in_standard_deviations():
+    middle = np.array([0, 0.5, 1.5])
     rows = pd.DataFrame(
-        {"observed": seen, "median": np.expm1([1.1, 1.9]), "last_year": np.expm1([1.4, 2.4])}
+        {"fold": ["years_1", "years_2", "reaches_1"], "parameter": "a", "mean": middle}
     )
-    scores = validation.score(rows.assign(held_out="years", age_class="0+", low=0, high=3))
-    assert list(scores.iloc[0, 2:]) == approx([2, 0.1, 0.4, 0.75, 0.5])
+    rows = rows.assign(score_median=middle, score_low=middle - 0.8225, score_high=middle + 0.8225)
+    assert list(scores.parameter_shifts(rows).iloc[0, 4:]) == approx([3, 1, np.nan], nan_ok=True)
 
 
 def test_a_low_catchability_and_a_clash_with_the_prior_are_warned_of(design):

@@ -1,15 +1,17 @@
 """Whole fits, through the workflow."""
 
+import shutil
+
 import pandas as pd
 import pytest
 import xarray
 from browsing import page_faults
 from releases import on_small_study
-from support import Study, brief_grayling, example_config
+from support import ROOT, Study, brief_grayling, example_config, rules_in
 
 from finnock.brown_trout.example import TRUTH, simulate_study
 
-BRIEF = {"warmup": 60, "draws": 40, "target_accept": 0.8}
+BRIEF = {"warmup": 60, "draws": 40, "target_accept": 0.8, "retries": 1}
 
 
 @on_small_study
@@ -18,7 +20,9 @@ def test_a_short_fit_recovers_its_truth(small_study):
     parameters = small_study.table("brown_trout/parameters").set_index("parameter")
     with xarray.open_datatree(small_study.results / "brown_trout/draws.nc") as draws:
         assert draws["sample_stats"]["diverging"].mean() < 0.1
-        for name, mean in parameters["mean"].items():
+        # That study was simulated without the full model's further effects.
+        further = parameters.index.str.contains("level|availability|immigration|persistence")
+        for name, mean in parameters["mean"][~further].items():
             spread = float(draws["posterior"][name].std())
             assert abs(mean - TRUTH[name]) < 3 * spread, name
             # The prior alone would pass the line above, so the data must be seen to narrow it.
@@ -36,6 +40,8 @@ def test_pooled_ages_without_habitat_or_flow_and_a_fit_too_short_to_converge(tmp
     study = Study(tmp_path, {"brown_trout": section})
     assert "THE FIT DID NOT CONVERGE" in study.run().split("Warnings for brown trout")[1]
     page = (study.results / "brown_trout/brown_trout.html").read_text()
+    assert "tried again by itself" in page
+    assert page.index("the last survey") < page.index("<svg")
     assert page.index("This fit did not converge") < page.index("<h1>")
     assert (
         not study.table("brown_trout/parameters")["parameter"]
@@ -72,8 +78,22 @@ def test_kerguelen_catches_give_a_page(field, tmp_path, browser):
     raw = pd.read_csv(section["catches"], sep="\t").query("Espece == 'ST'")
     densities = study.table("brown_trout/densities")
     assert densities["caught"].sum() == raw[["DL1", "DL2"]].sum(axis=None)
+    assert len(densities) > len(raw)  # surveys that caught only brook trout
     assert (densities["status"] == "no_decline").sum() == (raw["DL2"] >= raw["DL1"]).sum()
     assert page_faults(browser, study.results / "brown_trout/brown_trout.html") == []
+
+
+@pytest.mark.parametrize("lacks", ["age classes", "areas"])
+def test_catches_that_allow_no_model_still_give_their_page(tmp_path, browser, lacks):
+    case = {"age classes": "nfpd_shape", "areas": "fish_without_breaks"}[lacks]
+    study = Study(shutil.copytree(ROOT / "tests/cases/catches" / case, tmp_path / "study"))
+    unread = ["--config", "brown_trout={columns: {area_m2: []}}"] * (lacks == "areas")
+    densities = study.run("results/brown_trout/densities.csv", *unread)
+    assert rules_in(densities) == {"read_catches"}
+    assert f"model needs {lacks}" in study.run(*unread)
+    page = study.results / "brown_trout/brown_trout.html"
+    assert ("Lengths in surveys 1 to 2" in page.read_text()) == (lacks == "areas")
+    assert page_faults(browser, page) == []
 
 
 def test_without_the_bayes_extra_the_rest_runs_and_this_says_what_to_install(tmp_path):

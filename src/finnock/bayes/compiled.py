@@ -1,31 +1,44 @@
-"""NUTS compiled once for a model, then run on any data of one shape, in 64-bit numbers."""
+"""NUTS compiled once for a model, then run on any data of one shape."""
 
 import ctypes
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cache, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from finnock.bayes.sampling import STATISTICS, Chains, prepare_jax
 from finnock.bayes.settings import Sampler
+from finnock.bayes.tuning import inverse_mass, unit_mass
 
 # The compiled program takes this many steps a call, so one program serves any number of draws.
-_BLOCK = 100
+_BLOCK = 25
+# Until the scales are known, long trajectories are wasted.
+_ROUGH_BLOCKS, _ROUGH_DEPTH, _DEPTH = 4, 6, 10
+# The end of warm-up tunes the step alone.
+_STEP_SHARE = 0.2
+
+
+class State(NamedTuple):
+    """Where the chains stand, with their tuning. Each array begins with the chain."""
+
+    z: Any
+    inverse_mass: Any
+    log_step: Any
 
 
 @dataclass(frozen=True)
 class Sampled(Chains):
-    """Draws, and where the chains stopped, with their tuning."""
+    """Draws, and where the chains stopped."""
 
-    state: Any
+    state: State
 
     def with_shorter_steps(self, factor: float) -> "Sampled":
         """To resume from after divergences."""
-        done, z, tuning = self.state
-        return replace(self, state=(done, z, tuning._replace(step_size=tuning.step_size * factor)))
+        shorter = self.state.log_step + float(np.log(factor))
+        return replace(self, state=self.state._replace(log_step=shorter))
 
     def followed_by(self, later: "Sampled") -> "Sampled":
         def joined(first: dict[str, np.ndarray], second: dict[str, np.ndarray]) -> Any:
@@ -40,15 +53,17 @@ class Sampled(Chains):
 class CompiledNuts:
     """Samples `model(data, *fixed)`, where `data` is a dict or a named tuple of arrays.
 
-    It compiles anew only for another model, `fixed`, `dense_mass`, warmup, number of chains or
+    It compiles anew only for another model, `fixed`, `dense_mass`, number of chains or
     shape of data, so the model must be a module's function rather than a closure.
     Each tuple of `dense_mass` names sites whose correlations the sampler should learn.
+    A model that is not `precise` runs in 32-bit numbers, which is about three times as quick.
     """
 
     model: Callable[..., object]
     sampler: Sampler
     fixed: tuple[Any, ...] = ()
     dense_mass: tuple[tuple[str, ...], ...] = ()
+    precise: bool = True
 
     def sample(
         self,
@@ -60,13 +75,9 @@ class CompiledNuts:
         points = [starting_point(stream) for _ in range(self.sampler.chains)]
         z = {name: np.array([point[name] for point in points], float) for name in points[0]}
         prepare_jax()
-        import jax
-
-        with jax.enable_x64(True):
-            shapes = jax.eval_shape(jax.vmap(partial(_untuned, self.dense_mass)), z)
-        tuning = jax.tree.map(lambda part: np.zeros(part.shape, part.dtype), shapes)
-        state = (np.zeros(self.sampler.chains, int), z, tuning)
-        return self._run(state, data, stream, self.sampler.warmup, self.sampler.draws)
+        mass = self._for_each_chain(unit_mass(points[0], self.dense_mass))
+        state = self._warmed(State(z, mass, np.full(len(points), -3.0)), data, stream)
+        return self._run(state, data, stream, 0, self.sampler.draws)
 
     def resume(
         self, earlier: Sampled, data: Any, stream: np.random.Generator, discard: int, draws: int
@@ -74,25 +85,57 @@ class CompiledNuts:
         """Go on from where `earlier` stopped, with its tuning kept. The data may differ."""
         return self._run(earlier.state, data, stream, discard, draws)
 
-    def _run(
-        self, state: Any, data: Any, stream: np.random.Generator, discard: int, draws: int
-    ) -> Sampled:
+    def _for_each_chain(self, value: Any) -> Any:
         import jax
 
-        chains, blocks = self.sampler.chains, []
-        advance = _program(self.model, self.fixed, self.dense_mass, self.sampler.warmup, chains)
-        given = jax.tree.map(
-            lambda part: np.stack([part] * chains), (data, self.sampler.target_accept)
-        )
-        with jax.enable_x64(True), _one_blas_thread():
-            for _ in range(0, discard + draws, _BLOCK):
-                keys = stream.integers(2**32, size=(chains, 2), dtype=np.uint32)
-                state, block = jax.device_get(advance(state, keys, *given))
-                blocks.append(block)
-        sites, statistics = jax.tree.map(
-            lambda *parts: np.concatenate(parts, axis=1)[:, discard : discard + draws], *blocks
-        )
+        return jax.tree.map(lambda part: np.stack([part] * self.sampler.chains), value)
+
+    def _advance(
+        self, state: State, data: Any, stream: np.random.Generator, gain: float, rough: bool = False
+    ) -> tuple[State, dict[str, Any]]:
+        """One block. With a `gain`, each step's acceptance moves the step size by that much."""
+        import jax
+
+        chains = self.sampler.chains
+        program = _program(self.model, self.fixed, self.dense_mass, chains)
+        keys = stream.integers(2**32, size=(chains, 2), dtype=np.uint32)
+        given = self._for_each_chain((data, self.sampler.target_accept, float(gain), rough))
+        with jax.enable_x64(self.precise), _one_blas_thread():
+            found: tuple[State, dict[str, Any]] = jax.device_get(program(state, keys, *given))
+        return found
+
+    def _warmed(self, state: State, data: Any, stream: np.random.Generator) -> State:
+        """The chains share their tuning, as together they have seen twice as much."""
+        total, history = max(-(-self.sampler.warmup // _BLOCK), 2), []
+        last_mass = total - max(round(_STEP_SHARE * total), 1)
+        for done in range(1, total + 1):
+            gain = 1.0 if done <= _ROUGH_BLOCKS else 0.5 if done <= last_mass + 1 else 0.2
+            state, block = self._advance(state, data, stream, gain, done <= _ROUGH_BLOCKS)
+            history.append({name: block[name] for name in ("z", "gradient", "log_step")})
+            if done <= last_mass:
+                recent = _joined(history[-max(2 * done // 3, 1) :])
+                mass = inverse_mass(
+                    recent["z"], recent["gradient"], self.dense_mass, done >= _ROUGH_BLOCKS
+                )
+                state = state._replace(inverse_mass=self._for_each_chain(mass))
+        settled = _joined(history[min(last_mass + 1, total - 1) :])["log_step"].mean()
+        return state._replace(log_step=np.full_like(state.log_step, settled))
+
+    def _run(
+        self, state: State, data: Any, stream: np.random.Generator, discard: int, draws: int
+    ) -> Sampled:
+        blocks = []
+        for _ in range(0, discard + draws, _BLOCK):
+            state, block = self._advance(state, data, stream, 0)
+            blocks.append((block["sites"], block["statistics"]))
+        sites, statistics = _joined(blocks, slice(discard, discard + draws))
         return Sampled(sites, statistics, state)
+
+
+def _joined(blocks: list[Any], kept: slice = slice(None)) -> Any:
+    import jax
+
+    return jax.tree.map(lambda *parts: np.concatenate(parts, axis=1)[:, kept], *blocks)
 
 
 @contextmanager
@@ -113,47 +156,47 @@ def _one_blas_thread() -> Iterator[None]:
     yield
 
 
-def _untuned(dense_mass: tuple[tuple[str, ...], ...], z: Any) -> Any:
-    import jax
-    from numpyro.infer.hmc_util import IntegratorState, warmup_adapter
-
-    start, _ = warmup_adapter(100, dense_mass=list(dense_mass))
-    return start(IntegratorState(z), jax.random.PRNGKey(0), 0.1)
-
-
 @cache
 def _program(
     model: Callable[..., object],
     fixed: tuple[Any, ...],
     dense_mass: tuple[tuple[str, ...], ...],
-    warmup: int,
     chains: int,
 ) -> Callable[..., Any]:
     import jax
+    import jax.numpy as jnp
     from numpyro.infer.hmc import hmc
     from numpyro.infer.util import constrain_fn, potential_energy
 
-    def advance(state: Any, key: Any, data: Any, target_accept: Any) -> Any:
-        done, z, tuning = state
+    def advance(state: State, key: Any, data: Any, target: Any, gain: Any, rough: Any) -> Any:
         start, step = hmc(jax.jit(partial(potential_energy, model, (data, *fixed), {})))
         fresh = start(
-            z,
-            warmup,
-            step_size=0.1,
+            state.z,
+            num_warmup=_BLOCK,
+            adapt_step_size=False,
+            inverse_mass_matrix=state.inverse_mass,
+            adapt_mass_matrix=False,
             dense_mass=list(dense_mass),
-            target_accept_prob=target_accept,
             trajectory_length=None,
+            max_tree_depth=(_ROUGH_DEPTH, _DEPTH),
             rng_key=key,
         )
-        tuning = jax.tree.map(partial(jax.numpy.where, done == 0), fresh.adapt_state, tuning)
 
-        def draw(now: Any, _: None) -> Any:
-            now = step(now)
+        def draw(carried: Any, _: None) -> Any:
+            now, log_step = carried
+            now = step(
+                now._replace(adapt_state=now.adapt_state._replace(step_size=jnp.exp(log_step)))
+            )
             sites = constrain_fn(model, (data, *fixed), {}, now.z, return_deterministic=True)
-            return now, (sites, {name: getattr(now, field) for name, field in STATISTICS.items()})
+            statistics = {name: getattr(now, field) for name, field in STATISTICS.items()}
+            kept = {"z": now.z, "gradient": now.z_grad, "log_step": log_step}
+            moved = log_step + gain * (now.accept_prob - target)
+            return (now, moved), kept | {"sites": sites, "statistics": statistics}
 
-        last, block = jax.lax.scan(draw, fresh._replace(i=done, adapt_state=tuning), length=_BLOCK)
-        return (last.i, last.z, last.adapt_state), block
+        # NumPyro picks the depth by whether its own warm-up, of one block, is over.
+        first = fresh._replace(i=jnp.where(rough, 0, _BLOCK).astype(fresh.i.dtype))
+        (last, log_step), block = jax.lax.scan(draw, (first, state.log_step), length=_BLOCK)
+        return State(last.z, state.inverse_mass, log_step), block
 
     if jax.local_device_count() >= chains:
         return jax.pmap(advance)

@@ -9,6 +9,7 @@ import pandas as pd
 
 from finnock.bayes.compiled import CompiledNuts, Sampled
 from finnock.bayes.diagnostics import convergence, summary_table
+from finnock.messages import counted
 
 MOST_RETRIES = 3
 _SHORTER_STEPS = 0.6
@@ -18,7 +19,14 @@ _SHORTER_STEPS = 0.6
 class Settled:
     chains: Sampled
     verdict: pd.DataFrame
-    retries: int
+    remedies: tuple[str, ...]
+
+    @property
+    def retries(self) -> int:
+        return len(self.remedies)
+
+    def in_words(self, most: int = MOST_RETRIES) -> str:
+        return f"{', then '.join(self.remedies)} (it does so {most} times at most)"
 
     @property
     def converged(self) -> bool:
@@ -35,17 +43,19 @@ def settle(
     data: Any,
     judged: Callable[[Sampled], Mapping[str, np.ndarray]],
     stream: np.random.Generator,
+    most: int = MOST_RETRIES,
 ) -> Settled:
     """After divergences, draw afresh with shorter steps. Otherwise add as many draws again."""
-    draws, retries = chains.statistics["diverging"].shape[1], 0
+    draws, remedies = chains.statistics["diverging"].shape[1], list[str]()
     while True:
         verdict = convergence(summary_table(judged(chains)), chains.divergences)
-        settled = Settled(chains, verdict, retries)
-        if settled.converged or retries == MOST_RETRIES:
+        settled = Settled(chains, verdict, tuple(remedies))
+        if settled.converged or settled.retries == most:
             return settled
-        retries += 1
         if chains.divergences:
+            remedies.append(f"shorter steps after {counted(chains.divergences, 'divergence')}")
             kept = chains.statistics["diverging"].shape[1]
             chains = nuts.resume(chains.with_shorter_steps(_SHORTER_STEPS), data, stream, 0, kept)
         else:
+            remedies.append(f"{draws:,} more draws a chain")
             chains = chains.followed_by(nuts.resume(chains, data, stream, 0, draws))

@@ -5,7 +5,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from finnock.brown_trout.inputs.catches import CATCHES, read_catches
+from finnock.brown_trout.inputs.catches import read_catches
+from finnock.brown_trout.inputs.columns import CATCHES
 from finnock.brown_trout.inputs.flow import FLOW, flood_velocities
 from finnock.brown_trout.inputs.habitat import HABITAT, check_what_ifs, reach_covariates
 from finnock.brown_trout.inputs.surveys import describe_surveys
@@ -21,6 +22,7 @@ class Checked:
     """`habitat` has a row for each reach. `velocities` has reach, cohort and v10."""
 
     catches: pd.DataFrame
+    lengths: pd.DataFrame
     habitat: pd.DataFrame
     velocities: pd.DataFrame
     origin: str
@@ -28,11 +30,12 @@ class Checked:
 
 def check_inputs(settings: Inputs, notes: Notes, folder: Path = Path()) -> Checked:
     check_option_names((CATCHES, HABITAT, FLOW), settings)
-    (catches, origin), habitat, flow = all_or_problems(
+    read, habitat, flow = all_or_problems(
         lambda: read_catches(settings, notes, folder),
         lambda: settings.habitat and read_table(settings.habitat, HABITAT, settings, notes, folder),
         lambda: settings.flow and read_table(settings.flow, FLOW, settings, notes, folder),
     )
+    catches = read.counts
     reaches = pd.Series(catches["reach"].unique(), name="reach")
     for table in filter(None, (habitat, flow)):
         table.frame["reach"] = respelled(table.frame["reach"], reaches)
@@ -49,5 +52,5 @@ def check_inputs(settings: Inputs, notes: Notes, folder: Path = Path()) -> Check
     describe_surveys(catches, settings, notes)
     if isinstance(settings, Outlook):  # `finnock check` passes the whole section
         check_what_ifs(settings, covariates.columns.drop("reach"))
-    origin = joined_labels(origin, *(table.origin for table in (habitat, flow) if table))
-    return Checked(catches, covariates, velocities, origin)
+    origin = joined_labels(read.origin, *(table.origin for table in (habitat, flow) if table))
+    return Checked(catches, read.lengths, covariates, velocities, origin)

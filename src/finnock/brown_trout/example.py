@@ -17,6 +17,7 @@ from finnock.brown_trout.settings import CLASSES, Calendar
 from finnock.study.seeds import random_stream
 
 FIRST_YEAR, LAST_YEAR, SETTLING_YEARS = 1990, 2013, 10
+_USUAL_MONTHS = 6.8
 _EFFECTS: dict[str, dict[str, float]] = {
     "yearling_crowding": {"shelter": -0.6, "temperature": -0.4, "bypassed": 0},
     "adult_mortality": {"shelter": 0, "temperature": 0, "bypassed": 0},
@@ -32,7 +33,9 @@ TRUTH = {
     "yearling_crowding_spread": 0.3, "adult_mortality_spread": 0.2, "adult_crowding_spread": 0.3,
     "young_process_noise": 0.5, "yearling_process_noise": 0.3, "adult_process_noise": 0.25,
     "young_catchability": 0.5, "yearling_catchability": 0.65, "adult_catchability": 0.72,
-    "catch_noise": 0.1,
+    "catch_noise": 0.1, "immigration": 0.5, "persistence": 0.2,
+    "availability_slope": 0.2, "availability_spread": 0.3,
+    "young_level_spread": 0.3, "yearling_level_spread": 0.2, "adult_level_spread": 0.15,
     **{effect_name(c, rate): size for rate, row in _EFFECTS.items() for c, size in row.items()},
 }  # fmt: skip
 
@@ -54,11 +57,14 @@ def simulate_study(
     for rate in _EFFECTS:
         expected = expected_log_rate(truth, rate, covariates)
         rates[rate] = np.exp(expected + stream.normal(0, truth[f"{rate}_spread"], reaches))
+    for own in ("young_level", "yearling_level", "adult_level"):
+        rates[own] = stream.lognormal(0, truth[f"{own}_spread"], reaches)
     cycle = LifeCycle(rates, emergence_months(calendar), pooled=False)
     area = np.rint(np.clip(stream.lognormal(6.6, 0.6, reaches), 175, 2902))
     usual_velocity = stream.lognormal(np.log(0.26), 0.25, reaches)
     surveyed = _survey_years(reaches, stream)
     state, before, catches, flows = [np.full(reaches, 10.0)] * 3, np.full(reaches, 7.0), [], []
+    luck = np.zeros((3, reaches))
     for year in range(FIRST_YEAR - SETTLING_YEARS, LAST_YEAR + 1):
         days = pd.date_range(f"{year}-{calendar.emergence[0]}", periods=emergence_days(calendar))
         level = usual_velocity * stream.lognormal(0, 0.3, reaches)
@@ -69,7 +75,10 @@ def simulate_study(
         months = trout_time(dates, calendar)["months"].to_numpy()
         expected = cycle.next_year(state, before, months, np.quantile(daily, 0.9, axis=0))
         noise = [truth[f"{stage}_process_noise"] for stage in cycle.stages]
-        state, before = list(expected * stream.lognormal(0, noise, (reaches, 3)).T), months
+        luck = truth["persistence"] * luck + stream.normal(0, noise, (reaches, 3)).T
+        state, before = list(expected * np.exp(luck)), months
+        usual = truth["availability_slope"] * (months - _USUAL_MONTHS)
+        there = [state[0] * stream.lognormal(usual, truth["availability_spread"]), *state[1:]]
         for reach in (
             reach
             for reach in range(reaches)
@@ -77,7 +86,7 @@ def simulate_study(
         ):
             name = habitat.index[reach]
             flows.append(pd.DataFrame({"reach": name, "date": days, "velocity": daily[:, reach]}))
-            for stage, age_class, density in zip(cycle.stages, CLASSES, state, strict=False):
+            for stage, age_class, density in zip(cycle.stages, CLASSES, there, strict=False):
                 chance, size = truth[f"{stage}_catchability"], truth["catch_noise"] ** -2
                 for run in (1, 2) if year in surveyed[reach] else ():
                     mean = density[reach] * area[reach] / 100 * chance * (1 - chance) ** (run - 1)

@@ -55,10 +55,8 @@ def carle_strub(catches: Sequence[int]) -> Removal:
 def estimate_densities(catches: pd.DataFrame) -> pd.DataFrame:
     """A row for each survey and age class. Catches that do not decline give only a lower limit."""
     rows = []
-    by_survey = catches.groupby(["reach", "date", "age_class", "area_m2"], sort=False)["count"].agg(
-        list
-    )
-    for (reach, date, age_class, area), counts in by_survey.items():
+    by_survey = catches.groupby(["reach", "date", "age_class", "area_m2"], sort=False, dropna=False)
+    for (reach, date, age_class, area), counts in by_survey["count"].agg(list).items():
         found, caught = carle_strub(counts), sum(counts)
         estimate, se = (
             (np.nan, np.nan) if found.status == "no_decline" else (found.estimate, found.se)

@@ -10,6 +10,7 @@ from finnock.study.settings import (
     MonthDay,
     Names,
     NonNegative,
+    OneOrMore,
     OptionalSources,
     Positive,
     Settings,
@@ -18,7 +19,8 @@ from finnock.study.settings import (
 
 YOUNG, YEARLING, ADULT, OLDER = "0+", "1+", "adult", "older"
 CLASSES = (YOUNG, YEARLING, ADULT, OLDER)
-SHARES = ("female_share", "gravel_survival", "mature_share", "catchability")
+ALL_AGES = "all"
+SHARES = ("female_share", "gravel_survival", "mature_share", "catchability", "persistence")
 
 
 class Prior(Settings):
@@ -47,11 +49,16 @@ class Priors(Settings):
     flood_threshold: Prior = Prior(median=0.45, spread=0.4)
     flood_decay: Prior = Prior(median=3, spread=0.8)
     reach_spread: Prior = Prior(median=0.3, spread=0.5)
+    level_spread: Prior = Prior(median=0.4, spread=0.6)
+    persistence: Prior = Prior(median=0.25, spread=0.5)
+    immigration: Prior = Prior(median=0.5, spread=1)
+    availability_spread: Prior = Prior(median=0.5, spread=0.8)
     process_noise: Prior = Prior(median=0.35, spread=0.5)
     catchability: Prior = Prior(median=0.55, spread=0.7)
     catch_noise: Prior = Prior(median=0.15, spread=0.7)
     first_density: Prior = Prior(median=10, spread=1.5)
     covariate_effect: Positive = 0.5
+    availability_slope: Positive = 1
 
     @classmethod
     def _expand(cls, given: object) -> object:
@@ -88,17 +95,36 @@ class Inputs(Calendar, BranchInputs):
     flow: OptionalSources = ()
     covariates: Names | None = None
     absent_classes: Literal["zero", "not_recorded"] = "zero"
+    length_classes: Annotated[tuple[Positive, ...], OneOrMore, Field(max_length=2)] = ()
+    stand_in_area: Positive | None = None
+
+    @model_validator(mode="after")
+    def _lengths_in_order(self) -> Self:
+        given = self.length_classes
+        if given and (given[0] < 25 or list(given) != sorted(set(given))):
+            raise ValueError("give length_classes in mm, the shorter first, such as [70, 140]")
+        return self
 
     def unavailable(self) -> str:
         return missing_packages("The brown trout model")
 
 
 class Model(Calendar):
+    """`basic` has no availability of 0+, levels by reach, immigration or persistence."""
+
+    model: Literal["full", "basic"] = "full"
     priors: Priors = Priors()
 
 
+class TroutSampler(Sampler):
+    warmup: Annotated[int, Field(ge=20, le=20_000)] = 500
+    draws: Annotated[int, Field(ge=20, le=20_000)] = 1500
+    target_accept: Annotated[float, Field(ge=0.6, lt=1)] = 0.93
+    retries: Annotated[int, Field(ge=0, le=5)] = 3
+
+
 class Fit(Model):
-    sampler: Sampler = Sampler()
+    sampler: TroutSampler = TroutSampler()
 
 
 class WhatIf(Settings):

@@ -3,7 +3,7 @@ rule read_catches:
     input:
         BROWN_TROUT.inputs(),
     output:
-        **BROWN_TROUT.tables("catches", "habitat", "velocities", "densities"),
+        **BROWN_TROUT.tables("catches", "lengths", "habitat", "velocities", "densities"),
         notes=BROWN_TROUT.notes("read_catches"),
     log:
         BROWN_TROUT.log("read_catches"),

@@ -19,4 +19,5 @@ rule cross_validation:
 include: "inputs.smk"
 include: "model.smk"
 include: "outlook.smk"
+include: "validation.smk"
 include: "pages.smk"

@@ -4,6 +4,7 @@ rule fit_life_cycle:
         **BROWN_TROUT.tables("catches", "habitat", "velocities"),
     output:
         **BROWN_TROUT.tables("parameters", "convergence", "fitted_catches", "checks"),
+        **BROWN_TROUT.tables("forecast_check", "forecast_scores"),
         draws=BROWN_TROUT.path("draws.nc"),
         notes=BROWN_TROUT.notes("fit_life_cycle"),
     log:

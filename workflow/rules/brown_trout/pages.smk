@@ -4,12 +4,14 @@ rule draw_brown_trout:
         **BROWN_TROUT.page_inputs("read_catches", "fit_life_cycle", "explore_fit"),
         **BROWN_TROUT.tables(
             "catches",
+            "lengths",
             "densities",
             "velocities",
             "parameters",
             "convergence",
             "fitted_catches",
             "checks",
+            "forecast_scores",
         ),
         **BROWN_TROUT.tables(
             "mortality", "effects", "flood_curve", "series", "reaches", "what_ifs", "survival"
@@ -37,7 +39,7 @@ rule draw_validation:
     """Draw the cross-validation page."""
     input:
         **BROWN_TROUT.page_inputs("read_catches"),
-        **BROWN_TROUT.tables("predictions", "folds", "validation"),
+        **BROWN_TROUT.tables("predictions", "folds", "validation", "parameter_shifts"),
     output:
         page=report(
             BROWN_TROUT.path("validation.html"),

@@ -1,213 +1,136 @@
-"""Removal catches, in long form or with a column for each pass, to one row a class and pass."""
+"""Removal catches, by class, length or single fish, to one row for each class and pass."""
 
-import re
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from finnock.brown_trout.inputs.seasons import trout_time
-from finnock.brown_trout.settings import ADULT, OLDER, YEARLING, YOUNG, Inputs
-from finnock.messages import Notes, counted, quoted, some
-from finnock.tables import Column, Schema, Table, read_table
-from finnock.tables.schema import SQUARE_METRES
+from finnock.brown_trout.inputs import lengths
+from finnock.brown_trout.inputs.absences import with_absent_rows
+from finnock.brown_trout.inputs.columns import CATCHES, PASSES, SURVEY
+from finnock.brown_trout.inputs.effort import fished_for_any_species, tidy_surveys
+from finnock.brown_trout.inputs.labels import age_classes, plain_code
+from finnock.brown_trout.inputs.problems import cell_problems, doubts, survey_problems
+from finnock.brown_trout.settings import ADULT, ALL_AGES, OLDER, YEARLING, YOUNG, Inputs
+from finnock.messages import Notes, counted, joined_labels
+from finnock.tables import Table, read_table
 from finnock.tables.table import refuse
 
-MOST_PASSES = 10
-PASSES = [f"pass_{number}" for number in range(1, MOST_PASSES + 1)]
-REACH = Column("reach", "text", True, ("site", "station", "reach id", "sector", "secteur"))
-DATE = Column("date", "date", True, ("survey date",))
-CATCHES = Schema(
-    "catches",
-    (
-        REACH,
-        DATE,
-        Column("age_class", "text", True, ("age", "age group", "class", "stage")),
-        Column("area_m2", required=True, synonyms=("area", "surface"), units=SQUARE_METRES),
-        Column("pass", synonyms=("run", "pass number", "passage")),
-        Column("count", synonyms=("catch", "n", "number")),
-        *(
-            Column(name, synonyms=tuple(f"{word} {number}" for word in ("run", "catch", "p", "c")))
-            for number, name in enumerate(PASSES, 1)
-        ),
-        Column("species", "text", synonyms=("espèce",)),
-    ),
-    section="brown_trout",
-    one_of=((("pass", "count"), ("pass_1", "pass_2")),),
-)
-_CLASS_CODES = {
-    YOUNG: r"0\+?|yoy|fry",
-    YEARLING: r"1\+?",
-    ADULT: r"adults?|ad|(>=|≥)?2\+*|[3-9]\+*|>1\+",
-    OLDER: r"older|>0\+|(>=|≥)1\+?|1\+\+",
-}
-_SURVEY = ["reach", "date"]
+_ORDER = [*SURVEY, "age_class", "pass"]
 
 
-def read_catches(settings: Inputs, notes: Notes, folder: Path) -> tuple[pd.DataFrame, str]:
-    """reach, date, age_class, pass, count and area_m2, with every fished pass; and the label."""
+@dataclass(frozen=True)
+class Catches:
+    """`counts` has reach, date, age_class, pass, count and area_m2, with every fished pass.
+
+    `lengths` tallies the fish that were classed by length.
+    """
+
+    counts: pd.DataFrame
+    lengths: pd.DataFrame
+    origin: str
+
+
+def read_catches(settings: Inputs, notes: Notes, folder: Path) -> Catches:
     table = read_table(settings.catches, CATCHES, settings, notes, folder)
-    frame = table.frame
-    frame["date"] = frame["date"].dt.normalize()
-    frame["reach"] = frame.groupby(frame["reach"].str.casefold())["reach"].transform("first")
-    codes = (
-        frame["age_class"]
-        .str.normalize("NFKC")
-        .str.casefold()
-        .str.replace(r" |\.0?$", "", regex=True)
-    )
-    classes = codes.map({code: _age_class(code) for code in codes.unique()})
-    refuse(
-        table.fault_messages()
-        + table.gaps("reach", "date", "age_class", "area_m2")
-        + _cell_problems(table, classes)
-    )
-    rows = _long(table, notes).assign(code=codes, age_class=classes)
-    refuse(_survey_problems(table, rows))
-    totals = rows.groupby([*_SURVEY, "age_class", "pass"], sort=False)["count"].sum(min_count=1)
-    catches = _with_absent_rows(totals.reset_index(), settings, notes)
-    catches = catches.join(rows.groupby(_SURVEY)["area_m2"].first(), on=_SURVEY)
-    if not catches["pass"].max() >= 2:
-        refuse(
-            [
-                f"{table.files[0].name}: no survey has a second pass, so catchability is unknown. "
-                "Add the later passes."
-            ]
+    each_fish = _tidy(table, settings, notes)
+    others = fished_for_any_species(settings, table.frame["reach"], folder)
+    rows = _long(table, others, notes)
+    refuse(survey_problems(table, rows))
+    for text in doubts(table, rows):
+        notes.warn(text)
+    classed, measured = _classed(rows, settings, notes)
+    totals = classed.groupby(_ORDER, sort=False)["count"].sum(min_count=1).reset_index()
+    own = rows.assign(passes=rows["pass"].where(rows["count"].notna()))[[*SURVEY, *others]]
+    both = pd.concat([own, others.reset_index()]) if len(others) else own
+    surveys = both.groupby(SURVEY).agg(passes=("passes", "max"), area_m2=("area_m2", "first"))
+    if unseen := len(surveys) - len(own.drop_duplicates(SURVEY)):
+        notes.warn(f"{counted(unseen, 'survey')} caught only other species: read as no trout.")
+    recorded = set(totals["age_class"]) or {ALL_AGES}
+    if len(measured):
+        recorded |= (
+            {YOUNG, OLDER} if len(settings.length_classes) == 1 else {YOUNG, YEARLING, ADULT}
         )
-    _report_outliers(table, rows, notes)
-    order = [*_SURVEY, "age_class", "pass"]
-    return catches.astype({"pass": int, "count": int}).sort_values(
-        order, ignore_index=True
-    ), table.origin
+    whole = each_fish or len(measured) > 0
+    counts = with_absent_rows(totals, surveys["passes"].dropna(), recorded, whole, settings, notes)
+    if counts.empty:
+        refuse([f"{table.files[0].name}: no row has a count. Fill them in."])
+    counts = counts.join(surveys["area_m2"].astype(float), on=SURVEY)
+    origin = table.origin
+    if settings.stand_in_area and counts["area_m2"].isna().any():
+        counts = counts.fillna({"area_m2": settings.stand_in_area})
+        origin = joined_labels(origin, "stand-in area")
+    counts = counts.astype({"pass": int, "count": int}).sort_values(_ORDER, ignore_index=True)
+    return Catches(counts, measured, origin)
 
 
-def _age_class(code: str) -> str:
-    return next((name for name, pattern in _CLASS_CODES.items() if re.fullmatch(pattern, code)), "")
-
-
-def _cell_problems(table: Table, classes: pd.Series) -> list[str]:
+def _tidy(table: Table, settings: Inputs, notes: Notes) -> bool:
+    """Check each cell, and give each row a class and a count. True if the rows are single fish."""
     frame = table.frame
-    unknown = (classes == "") & (frame["age_class"] != "")
-    counts, filled = frame[["count", *PASSES]], frame[PASSES].notna()
-    species = frame["species"].str.casefold().unique()
-    holes = (~filled & filled.iloc[:, ::-1].cummax(axis=1)[PASSES]).any(axis=1)
-    return [
-        *table.problem(
-            unknown,
-            f"age class {some(map(quoted, frame['age_class'][unknown].unique()))} is not 0+, 1+, "
-            "adult or older (1+ and adults pooled).",
-        ),
-        *table.problem(
-            ((counts < 0) | (counts % 1 > 0) | (counts > 1e6)).any(axis=1),
-            "a count must be a whole number of fish, from 0 to 1,000,000.",
-        ),
-        *table.problem(frame["area_m2"] <= 0, "the area must be above 0."),
-        *table.problem(
-            frame["count"].notna() & ~frame["pass"].isin(range(1, MOST_PASSES + 1)),
-            f"pass must be a whole number from 1 to {MOST_PASSES}.",
-        ),
-        *table.problem(
-            holes, "a pass is empty although a later one is filled. Enter 0 if it caught nothing."
-        ),
-        *[
-            f"{table.files[0].name}: there are several species "
-            f"({some(frame['species'].unique())}). "
-            "Pick the trout with brown_trout.where: {species: ...}."
-        ]
-        * (len(set(species) - {""}) > 1),
-    ]
+    tidy_surveys(table, notes)
+    frame["code"] = frame["age_class"].map({t: plain_code(t) for t in frame["age_class"].unique()})
+    written, frame["age_class"] = frame["age_class"], age_classes(frame["age_class"], notes)
+    frame["length"] = frame["length"].mask(frame["length"] == 0)
+    by_length = (frame["age_class"] == "") & frame["length"].notna()
+    uncounted = [f.name for f in table.files if not {"count", "pass_1"} & set(f.columns)]
+    frame["single"] = frame["file"].isin(uncounted)
+    refuse(cell_problems(table, written) + lengths.length_problems(table, by_length, notes))
+    if settings.length_classes and not by_length.any():
+        notes.warn("brown_trout.length_classes is not used: no fish has a length and no age.")
+    blank = (frame["age_class"] == "") & frame["length"].isna()
+    # A pass's only row, with nothing on it, is how a sheet says that the pass was empty.
+    placeholder = frame["single"] & blank & ~frame.duplicated([*SURVEY, "pass"], keep=False)
+    for text in table.problem(
+        placeholder, "there is no length or age: read as a pass with no fish."
+    ):
+        notes.warn(text)
+    frame.loc[frame["single"], "count"] = 1.0 - placeholder
+    if uncounted:
+        notes.tell(f"{uncounted[0]} has no count, so each row is one fish.")
+    return bool(frame["single"].all())
 
 
-def _long(table: Table, notes: Notes) -> pd.DataFrame:
+def _long(table: Table, others: pd.DataFrame, notes: Notes) -> pd.DataFrame:
     """Keeps the table's index, for messages. A row that says a pass has no count keeps NaN."""
-    frame, keys = table.frame, [*_SURVEY, "area_m2"]
+    frame = table.frame
+    keys = [*SURVEY, "area_m2", "age_class", "code", "length", "single"]
     wide = frame[PASSES].notna().any(axis=1)
     for text in table.problem(
         ~wide & frame["count"].isna(), "there is no count, so it is read as not fished."
     ):
         notes.warn(text)
     parts = [frame.loc[~wide, [*keys, "pass", "count"]]]
-    parts += [
-        frame.loc[wide, keys].assign(**{"pass": number, "count": frame.loc[wide, name]})
-        for number, name in enumerate(PASSES, 1)
-        if frame[name].notna().any()
-    ]
+    # A pass was fished if it caught another species, or a trout of another length.
+    fished = others["passes"].reindex(pd.MultiIndex.from_frame(frame[SURVEY])).to_numpy(float)
+    for number, name in enumerate(PASSES, 1):
+        if frame[name].notna().any():
+            caught = frame[name].notna().groupby([frame["reach"], frame["date"]]).transform("any")
+            zero = frame[name].isna() & ((fished >= number) | (caught & frame["length"].notna()))
+            parts.append(
+                frame[keys].assign(**{"pass": number, "count": frame[name].mask(zero, 0)})[wide]
+            )
     return pd.concat(parts).fillna({"pass": 1})
 
 
-def _survey_problems(table: Table, rows: pd.DataFrame) -> list[str]:
-    surveys = rows.groupby(_SURVEY)["age_class"]
-    pooled, split = (
-        surveys.transform(lambda c, names=names: c.isin(names).any())
-        for names in ([OLDER], [YEARLING, ADULT])
-    )
-    faults = {
-        "the same reach, date, age class and pass occur twice. Add them up, "
-        "or remove one.": rows.duplicated([*_SURVEY, "code", "pass"], keep=False),
-        "one survey has different areas. Give all its rows the same.": rows.groupby(_SURVEY)[
-            "area_m2"
-        ].transform("nunique")
-        > 1,
-        "one survey has `older` beside 1+ or adults, which it includes. Keep one "
-        "or the other.": pooled & split,
-    }
-    return [
-        f"{table.places(rows.index[marked])}: {text}"
-        for text, marked in faults.items()
-        if marked.any()
-    ]
-
-
-def _with_absent_rows(totals: pd.DataFrame, settings: Inputs, notes: Notes) -> pd.DataFrame:
-    """Add zero catches for the rows that a survey lacks, and say how each absence was read."""
-    known = {(row[0], row[1], row[2], row[3]): row[4] for row in totals.itertuples(index=False)}
-    recorded, rows = set(totals["age_class"]), []
-    listed = totals.groupby(_SURVEY, sort=False)["age_class"].agg(set)
-    last_passes = totals.dropna().groupby(_SURVEY)["pass"].max().to_dict()
-    cohorts = trout_time(totals["date"], settings)["cohort"]
-    cohort_of = dict(zip(totals["date"], cohorts, strict=True))
-    in_year = totals.groupby(["reach", cohorts])["age_class"].agg(set).to_dict()
-    zero_passes = zero_classes = unrecorded = 0
-    for (reach, date), present in listed.items():
-        pooled = OLDER in present or recorded.isdisjoint((YEARLING, ADULT))
-        split_unknown = OLDER in recorded and present.isdisjoint((YEARLING, ADULT))
-        expected = {YOUNG, OLDER} if pooled or split_unknown else {YOUNG, YEARLING, ADULT}
-        for age_class in expected & recorded:
-            if age_class not in present:
-                # A class caught on another day that year was not looked for on this one.
-                if (
-                    settings.absent_classes != "zero"
-                    or age_class in in_year[reach, cohort_of[date]]
-                ):
-                    unrecorded += 1
-                    continue
-                zero_classes += 1
-            for run in range(1, int(last_passes.get((reach, date), 0)) + 1):
-                zero_passes += age_class in present and (reach, date, age_class, run) not in known
-                if np.isnan(count := known.get((reach, date, age_class, run), 0)):
-                    break
-                rows.append((reach, date, age_class, run, count))
-    notes.tell("Passes after a survey's last recorded one are read as not fished.")
-    readings = {
-        f"{counted(zero_passes, 'row')} absent from a pass that was fished: read "
-        "as zero catch.": zero_passes,
-        f"{counted(zero_classes, 'time')} a survey lacks a whole age class: read as zero "
-        "catch. If those fish were not recorded, set brown_trout.absent_classes: "
-        "not_recorded.": zero_classes,
-        f"{counted(unrecorded, 'time')} a survey lacks a whole age class and is read as "
-        "not recorded, by that setting or since the class was caught on another "
-        "day that year.": unrecorded,
-    }
-    for text, count in readings.items():
-        if count:
-            notes.warn(text)
-    return pd.DataFrame(rows, columns=totals.columns)
-
-
-def _report_outliers(table: Table, rows: pd.DataFrame, notes: Notes) -> None:
-    counts = rows["count"].dropna().sort_values()
-    if len(counts) > 20 and counts.iloc[-1] > 5 * max(counts.iloc[-2], 20):
-        notes.warn(
-            f"{table.places(counts.index[-1:])}: a catch of {counts.iloc[-1]:,.0f} is "
-            f"far above the next largest, {counts.iloc[-2]:,.0f}. It is kept; check it."
-        )
+def _classed(
+    rows: pd.DataFrame, settings: Inputs, notes: Notes
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The rows with their classes, and the tally of lengths that gave some of those."""
+    rows = rows.reset_index(drop=True)
+    unaged = rows["age_class"] == ""
+    measured = rows[unaged & rows["length"].notna() & (rows["count"] > 0)]
+    classed, tally = rows[~unaged], pd.DataFrame(columns=lengths.COLUMNS)
+    if len(measured):
+        measured = lengths.by_length(measured, settings, notes)
+        classed = pd.concat([classed, measured])
+        keys = [name for name in lengths.COLUMNS if name != "count"]
+        tally = measured.groupby(keys, as_index=False, dropna=False)["count"].sum()[lengths.COLUMNS]
+    rest = rows[unaged & rows["length"].isna()]
+    if classed.empty:
+        return rest.assign(age_class=ALL_AGES), tally
+    rest, known = rest[rest["count"] > 0], classed[classed["count"] > 0]
+    guided = pd.MultiIndex.from_frame(rest[SURVEY]).isin(pd.MultiIndex.from_frame(known[SURVEY]))
+    parts = [classed, lengths.shared_out(rest[guided], known, notes)]
+    parts.append(rest[~guided].assign(age_class=ALL_AGES))
+    return pd.concat([part for part in parts if len(part)]), tally.astype({"count": np.int64})

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from finnock.brown_trout.inputs.catches import DATE, REACH
+from finnock.brown_trout.inputs.columns import DATE, REACH
 from finnock.brown_trout.inputs.seasons import emergence_days, emergence_months, trout_time
 from finnock.brown_trout.settings import Inputs
 from finnock.messages import Notes, some

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from finnock.brown_trout.inputs.catches import REACH
+from finnock.brown_trout.inputs.columns import REACH
 from finnock.brown_trout.settings import Inputs, Outlook
 from finnock.messages import Notes, quoted, some
 from finnock.tables import Schema, Table

@@ -3,18 +3,51 @@
 import pandas as pd
 
 from finnock.brown_trout.inputs.seasons import emergence_months, trout_time
-from finnock.brown_trout.settings import ADULT, OLDER, YEARLING, YOUNG, Inputs
+from finnock.brown_trout.settings import ADULT, ALL_AGES, OLDER, YEARLING, YOUNG, Inputs
 from finnock.messages import Notes, counted, some
+
+
+def for_the_model(catches: pd.DataFrame) -> pd.DataFrame:
+    """A reach that never held a trout has no life cycle to fit."""
+    held = catches.groupby("reach")["count"].transform("sum") > 0
+    return catches[held & catches["area_m2"].notna() & (catches["age_class"] != ALL_AGES)]
+
+
+def why_no_model(catches: pd.DataFrame) -> str:
+    """What the life-cycle model lacks; nothing if it can be fitted."""
+    usable = for_the_model(catches)
+    if (usable["pass"] >= 2).any():
+        return ""
+    lacks = {
+        "age classes or lengths": (catches["age_class"] == ALL_AGES).all(),
+        "areas (`area_m2`, or `length_m` and `width_m`), without which there are numbers of fish "
+        "but no densities": catches["area_m2"].isna().all(),
+    }
+    needed = " and ".join(what for what, lacking in lacks.items() if lacking)
+    return (
+        f"The life-cycle model needs {needed or 'a survey with ages, an area and a second pass'}. "
+        "Until then there is no survival, diagnosis or forecast."
+    )
 
 
 def describe_surveys(catches: pd.DataFrame, settings: Inputs, notes: Notes) -> None:
     surveys = catches.drop_duplicates(["reach", "date"])
-    time = trout_time(surveys["date"], settings)
     notes.tell(
         f"{counted(len(surveys), 'survey')} at "
         f"{counted(surveys['reach'].nunique(), 'reach', 'reaches')}."
     )
-    caught = set(catches["age_class"])
+    if reason := why_no_model(catches):
+        notes.warn(reason)
+        return
+    catches, listed = for_the_model(catches), surveys
+    surveys = catches.drop_duplicates(["reach", "date"])
+    if len(left_out := listed[~listed.index.isin(surveys.index)]):
+        named = (f"{row.reach} {row.date:%Y-%m-%d}" for row in left_out.itertuples())
+        notes.warn(
+            "The model leaves out surveys with no ages or no area, and reaches that never held a "
+            f"trout: {some(named, 5)}."
+        )
+    time, caught = trout_time(surveys["date"], settings), set(catches["age_class"])
     wanted = (
         (YOUNG, YEARLING, ADULT)
         if caught & {YEARLING, ADULT} and OLDER not in caught

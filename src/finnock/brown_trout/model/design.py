@@ -1,13 +1,15 @@
 """The checked tables as the arrays that the model works on."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from finnock.brown_trout.inputs.seasons import emergence_months, trout_time, year_offset
+from finnock.brown_trout.inputs.surveys import for_the_model
 from finnock.brown_trout.model.life_cycle import stages_of
-from finnock.brown_trout.settings import ADULT, OLDER, YEARLING, YOUNG, Calendar
+from finnock.brown_trout.settings import ADULT, OLDER, YEARLING, YOUNG, Model
 
 
 @dataclass(frozen=True)
@@ -15,7 +17,8 @@ class Design:
     """`cells` has each reach's years, first survey to last, in order: reach (its position), cohort,
     months, velocity and first. A cell's state is that at its first survey, or at the usual date.
 
-    `catches` gains each row's `cell` and `months`. `covariates` are `habitat`, standardised.
+    `catches` gains each row's `cell`, `months` and `visit`. `covariates` are `habitat`,
+    standardised. `full` is false for the basic model.
     """
 
     reaches: list[str]
@@ -30,6 +33,7 @@ class Design:
     year_offset: int
     pooled: bool
     has_flow: bool
+    full: bool
 
     @property
     def stages(self) -> tuple[str, ...]:
@@ -38,6 +42,16 @@ class Design:
     @property
     def classes(self) -> tuple[str, ...]:
         return (YOUNG, OLDER) if self.pooled else (YOUNG, YEARLING, ADULT)
+
+    @cached_property
+    def visits(self) -> pd.DataFrame:
+        """Each survey's cell, months and area_m2, in the order of the catches' `visit`."""
+        return self.catches.groupby("visit")[["cell", "months", "area_m2"]].first()
+
+    @cached_property
+    def before(self) -> np.ndarray:
+        """Each cell's year before. A reach's first year stands in for its own."""
+        return np.asarray(np.arange(len(self.cells)) - ~self.cells["first"].to_numpy())
 
     def members(self, age_classes: pd.Series) -> np.ndarray:
         """[stage, row]: whether a row's count includes the stage."""
@@ -50,8 +64,15 @@ class Design:
 
 
 def make_design(
-    catches: pd.DataFrame, habitat: pd.DataFrame, velocities: pd.DataFrame, calendar: Calendar
+    catches: pd.DataFrame, habitat: pd.DataFrame, velocities: pd.DataFrame, calendar: Model
 ) -> Design:
+    return design_of(for_the_model(catches), habitat, velocities, calendar)
+
+
+def design_of(
+    catches: pd.DataFrame, habitat: pd.DataFrame, velocities: pd.DataFrame, calendar: Model
+) -> Design:
+    """Of just these catches, as for a fold."""
     reaches = list(dict.fromkeys(catches["reach"]))
     rows = catches.reset_index(drop=True)
     rows = rows.join(trout_time(rows["date"], calendar))
@@ -78,6 +99,7 @@ def make_design(
     )
     cells["velocity"] = velocities_for(velocities, cells["name"], cells["cohort"])
     rows = rows.assign(cell=index.get_indexer(pd.MultiIndex.from_frame(rows[["reach", "cohort"]])))
+    rows["visit"] = rows.groupby(["cell", "date"]).ngroup()
     covariates, scales = standardised(habitat.set_index("reach"))
     return Design(
         reaches=reaches,
@@ -92,6 +114,7 @@ def make_design(
         year_offset=year_offset(catches["date"], calendar),
         pooled=not catches["age_class"].isin([YEARLING, ADULT]).any(),
         has_flow=not velocities.empty,
+        full=calendar.model == "full",
     )
 
 

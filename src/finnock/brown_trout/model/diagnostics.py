@@ -117,15 +117,10 @@ def predictive_checks(
 
 def _surprises(posterior: Posterior) -> np.ndarray:
     """[stage, draw, cell]: the process noise of each year, in standard deviations."""
-    cells = posterior.design.cells
-    months = cells["months"].to_numpy()
-    expected = posterior.at_reaches(cells["reach"].to_numpy()).next_year(
-        list(np.roll(posterior.density, 1, axis=-1)),
-        np.roll(months, 1),
-        months,
-        cells["velocity"].to_numpy(),
+    new = posterior.departures - posterior.lasting(
+        posterior.departures[..., posterior.design.before]
     )
-    return np.log(posterior.density / expected) / posterior.by_stage("process_noise")
+    return np.asarray(new / posterior.by_stage("process_noise"))
 
 
 def _check(

@@ -6,7 +6,7 @@ Time is in months since emergence began, and densities are per 100 m². A state 
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,10 +19,47 @@ def stages_of(pooled: bool) -> tuple[str, ...]:
     return ("young", "adult") if pooled else ("young", "yearling", "adult")
 
 
+class Thinning(NamedTuple):
+    """The solution of dN/dt = -δN - γN² over some months: N becomes aN / (1 + bN)."""
+
+    a: Any
+    b: Any
+
+    @classmethod
+    def over(cls, mortality: Any, crowding: Any, months: Any, xp: Any = np) -> "Thinning":
+        dying = -xp.expm1(-mortality * months)
+        return cls(1 - dying, crowding / mortality * dying)
+
+    def of(self, density: Any) -> Any:
+        return density * self.a / (1 + self.b * density)
+
+
+def entering(young: Any, *older: Any) -> list[Any]:
+    """The older classes as the year begins, when all move up. The last of them are adults."""
+    staying = [young, *older[:-1]]
+    return [*staying[:-1], staying[-1] + older[-1]]
+
+
+class Year(NamedTuple):
+    """All of a year's step that does not depend on the densities."""
+
+    rest_of_year: list[Thinning]
+    fry_per_adult: Any
+    emergence: Thinning
+    spared: Any
+    stocked: Any
+    immigrants: Any
+    to_survey: list[Thinning]
+
+    def after(self, state: Sequence[Any]) -> list[Any]:
+        older = entering(*(part.of(n) for part, n in zip(self.rest_of_year, state, strict=True)))
+        fry = self.emergence.of(self.fry_per_adult * older[-1]) * self.spared + self.stocked
+        arrived = [fry, older[0] + self.immigrants, *older[1:]]
+        return [part.of(n) for part, n in zip(self.to_survey, arrived, strict=True)]
+
+
 def beverton_holt(density: Any, mortality: Any, crowding: Any, months: Any, xp: Any = np) -> Any:
-    """The solution of dN/dt = -δN - γN² after so many months."""
-    dying = -xp.expm1(-mortality * months)
-    return density * (1 - dying) / (1 + crowding / mortality * dying * density)
+    return Thinning.over(mortality, crowding, months, xp).of(density)
 
 
 def flood_survival(velocity: Any, threshold: Any, decay: Any, xp: Any = np) -> Any:
@@ -43,9 +80,12 @@ class LifeCycle:
     def stages(self) -> tuple[str, ...]:
         return stages_of(self.pooled)
 
-    def survivors(self, stage: str, density: Any, months: Any) -> Any:
+    def thinning(self, stage: str, months: Any) -> Thinning:
         rates = self.rates[f"{stage}_mortality"], self.rates[f"{stage}_crowding"]
-        return beverton_holt(density, *rates, months, self.xp)
+        return Thinning.over(*rates, months, self.xp)
+
+    def survivors(self, stage: str, density: Any, months: Any) -> Any:
+        return self.thinning(stage, months).of(density)
 
     def emerging(self, adults: Any) -> Any:
         rates = self.rates
@@ -59,19 +99,32 @@ class LifeCycle:
             velocity, self.rates["flood_threshold"], self.rates["flood_decay"], self.xp
         )
 
-    def later(self, state: Sequence[Any], start: Any, end: Any) -> list[Any]:
-        """Within one year. Fry are first counted when emergence is over."""
+    def _within_year(self, start: Any, end: Any) -> list[Thinning]:
+        """Fry are first counted when emergence is over."""
         after = [self.xp.maximum(time, self.emergence_months) for time in (start, end)]
         return [
-            self.survivors(stage, density, after[1] - after[0] if stage == "young" else end - start)
-            for stage, density in zip(self.stages, state, strict=True)
+            self.thinning(stage, after[1] - after[0] if stage == "young" else end - start)
+            for stage in self.stages
         ]
+
+    def later(self, state: Sequence[Any], start: Any, end: Any) -> list[Any]:
+        steps = self._within_year(start, end)
+        return [step.of(density) for step, density in zip(steps, state, strict=True)]
+
+    def year(self, start: Any, end: Any, velocity: Any, stocked: Any = 0) -> Year:
+        """From month `start` of one year to month `end` of the next, whose V10 is `velocity`."""
+        return Year(
+            self._within_year(start, 12),
+            self.emerging(1.0),
+            self.thinning("emergence", self.emergence_months),
+            self.flood(velocity),
+            stocked,
+            self.rates.get("immigration", 0),
+            self._within_year(0, end),
+        )
 
     def next_year(
         self, state: Sequence[Any], start: Any, end: Any, velocity: Any, stocked: Any = 0
     ) -> list[Any]:
-        """From month `start` of one year to month `end` of the next, whose V10 is `velocity`."""
-        young, *older = self.later(state, start, 12)
-        older = [young + older[0]] if self.pooled else [young, older[0] + older[1]]
-        fry = self.survivors("emergence", self.emerging(older[-1]), self.emergence_months)
-        return self.later([fry * self.flood(velocity) + stocked, *older], 0, end)
+        left = self.year(start, end, velocity, stocked).after(state)
+        return [self.rates.get(f"{s}_level", 1) * n for s, n in zip(self.stages, left, strict=True)]

@@ -37,6 +37,11 @@ def varying_rates(design: Design) -> tuple[str, ...]:
     return rates[1:] if design.pooled else rates
 
 
+def levels(design: Design) -> tuple[str, ...]:
+    """The factors by which each reach holds more or fewer of a class than its rates predict."""
+    return tuple(f"{stage}_level" for stage in design.stages if design.full)
+
+
 def effect_name(covariate: str, rate: str) -> str:
     return f"{covariate}_on_{rate}"
 
@@ -55,6 +60,12 @@ def model_parameters(design: Design, priors: Priors) -> list[Parameter]:
         f"{s}_{rate}" for s in ("emergence", *design.stages) for rate in ("mortality", "crowding")
     ]
     plain += ["flood_threshold", "flood_decay"] * design.has_flow
+    full = [
+        parameter("immigration"),
+        parameter("persistence"),
+        Parameter("availability_slope", "plain", 0, priors.availability_slope),
+        parameter("availability_spread"),
+    ]
     return [
         *map(parameter, plain),
         *(parameter("reach_spread", f"{rate}_spread") for rate in varying_rates(design)),
@@ -66,6 +77,8 @@ def model_parameters(design: Design, priors: Priors) -> list[Parameter]:
         *(parameter("process_noise", f"{stage}_process_noise") for stage in design.stages),
         *(parameter("catchability", f"{stage}_catchability") for stage in design.stages),
         parameter("catch_noise"),
+        *(parameter("level_spread", f"{level}_spread") for level in levels(design)),
+        *(full if design.full else ()),
     ]
 
 

@@ -1,6 +1,7 @@
 """A fit's draws as plain arrays, and the life cycle that they give each reach."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,12 @@ import pandas as pd
 
 from finnock.brown_trout.model.design import Design
 from finnock.brown_trout.model.life_cycle import LifeCycle
-from finnock.brown_trout.model.parameters import expected_log_rate, model_parameters, varying_rates
+from finnock.brown_trout.model.parameters import (
+    expected_log_rate,
+    levels,
+    model_parameters,
+    varying_rates,
+)
 from finnock.brown_trout.settings import Priors
 
 _MOST_DRAWS = 1000
@@ -16,12 +22,16 @@ _MOST_DRAWS = 1000
 
 @dataclass(frozen=True)
 class Posterior:
-    """values [draw], by_reach [draw, reach] and density [stage, draw, cell], evenly thinned."""
+    """values [draw], by_reach [draw, reach] and density [stage, draw, cell], evenly thinned.
+
+    `availability` [draw, visit] is that of 0+, in the full model.
+    """
 
     design: Design
     values: dict[str, np.ndarray]
     by_reach: dict[str, np.ndarray]
     density: np.ndarray
+    availability: np.ndarray | None = None
 
     @classmethod
     def from_draws(cls, draws: Any, design: Design, priors: Priors) -> "Posterior":
@@ -37,13 +47,19 @@ class Posterior:
             p.name: thinned(p.name) if p.spread else np.full(len(kept), p.value(0.0))
             for p in model_parameters(design, priors)
         }
-        by_reach = {rate: thinned(f"reach_{rate}") for rate in varying_rates(design)}
-        return cls(design, values, by_reach, thinned("density").transpose(1, 0, 2))
+        by_reach = {
+            rate: thinned(f"reach_{rate}") for rate in (*varying_rates(design), *levels(design))
+        }
+        density = thinned("density").transpose(1, 0, 2)
+        return cls(
+            design, values, by_reach, density, thinned("availability") if design.full else None
+        )
 
     def predicted_rates(self, covariates: pd.DataFrame) -> dict[str, np.ndarray]:
         """[draw, reach], from these standardised covariates and nothing of a reach's own."""
         return {
-            rate: np.exp(expected_log_rate(self.values, rate, covariates)) for rate in self.by_reach
+            rate: np.exp(expected_log_rate(self.values, rate, covariates))
+            for rate in varying_rates(self.design)
         }
 
     def cycle(self, by_reach: dict[str, np.ndarray]) -> LifeCycle:
@@ -55,13 +71,26 @@ class Posterior:
         return self.cycle({rate: own[:, reaches] for rate, own in self.by_reach.items()})
 
     def by_stage(self, kind: str) -> np.ndarray:
-        """[stage, draw, 1], of process_noise or catchability."""
+        """[stage, draw, 1], of a parameter that each stage has."""
         return np.array([self.values[f"{stage}_{kind}"] for stage in self.design.stages])[..., None]
 
-    def with_noise(self, expected: list[np.ndarray], stream: np.random.Generator) -> np.ndarray:
-        shape = np.broadcast_shapes(*(part.shape for part in expected))
-        state = np.array([np.broadcast_to(part, shape) for part in expected])
-        return state * np.exp(self.by_stage("process_noise") * stream.normal(size=state.shape))
+    @cached_property
+    def departures(self) -> np.ndarray:
+        """[stage, draw, cell]: the log of each density over what its year before leads to."""
+        cells, before = self.design.cells, self.design.before
+        months = cells["months"].to_numpy()
+        expected = self.at_reaches(cells["reach"].to_numpy()).next_year(
+            list(self.density[..., before]), months[before], months, cells["velocity"].to_numpy()
+        )
+        return np.asarray(np.log(self.density / expected))
+
+    def lasting(self, departures: np.ndarray) -> np.ndarray:
+        """What of them is left a year later."""
+        return departures * (self.values["persistence"][:, None] if self.design.full else 0)
+
+    def next_departures(self, departures: np.ndarray, stream: np.random.Generator) -> np.ndarray:
+        noise = self.by_stage("process_noise") * stream.normal(size=departures.shape)
+        return np.asarray(self.lasting(departures) + noise)
 
     def expected_counts(self, density: np.ndarray, catches: pd.DataFrame) -> np.ndarray:
         """[draw, row], from the density [stage, draw, row] at each row's survey."""
@@ -76,9 +105,32 @@ class Posterior:
             np.minimum(expected * stream.gamma(size, 1 / size, expected.shape), 1e12)
         )
 
+    def by_date(self, months: np.ndarray) -> np.ndarray:
+        """The usual log availability of 0+ [draw, date], held level beyond the dates seen."""
+        seen = self.design.visits["months"]
+        lateness = np.clip(months, seen.min(), seen.max()) - self.design.usual_months
+        return self.values["availability_slope"][:, None] * lateness
+
+    def at_new_surveys(
+        self, density: np.ndarray, rows: pd.DataFrame, stream: np.random.Generator
+    ) -> np.ndarray:
+        """What of the density [stage, draw, row] is there to be caught, in surveys not fitted."""
+        if not self.design.full:
+            return density
+        visit, visits = pd.factorize(rows["visit"])
+        luck = stream.normal(size=(density.shape[1], len(visits)))[:, visit]
+        logs = (
+            self.by_date(rows["months"].to_numpy())
+            + self.values["availability_spread"][:, None] * luck
+        )
+        return np.array([density[0] * np.exp(logs), *density[1:]])
+
     def density_at_catches(self) -> np.ndarray:
-        """[stage, draw, row of the catches]."""
+        """What was there to be caught: [stage, draw, row of the catches]."""
         cells = self.design.cells.iloc[self.design.catches["cell"]]
         state = list(self.density[..., cells.index])
         months = cells["months"].to_numpy(), self.design.catches["months"].to_numpy()
-        return np.array(self.at_reaches(cells["reach"].to_numpy()).later(state, *months))
+        density = np.array(self.at_reaches(cells["reach"].to_numpy()).later(state, *months))
+        if self.availability is not None:
+            density[0] *= self.availability[:, self.design.catches["visit"]]
+        return density

@@ -6,7 +6,7 @@ import pandas as pd
 from finnock.bayes.diagnostics import summarised
 from finnock.brown_trout.inputs.habitat import check_what_ifs, covariate_name
 from finnock.brown_trout.model.design import Design
-from finnock.brown_trout.model.parameters import effect_name
+from finnock.brown_trout.model.parameters import effect_name, varying_rates
 from finnock.brown_trout.model.posterior import Posterior
 from finnock.brown_trout.outlook.summaries import flood_years
 from finnock.brown_trout.settings import Outlook, WhatIf
@@ -36,7 +36,7 @@ def flood_futures(posterior: Posterior, stream: np.random.Generator) -> np.ndarr
 
 
 def diagnose_reaches(posterior: Posterior, floods: np.ndarray) -> pd.DataFrame:
-    """Each reach with its own rates, against a reach with the same covariates and floods."""
+    """Each reach as fitted, against a reach with the same covariates and floods."""
     design = posterior.design
     own = settled_density(posterior, posterior.by_reach, floods)
     predicted = settled_density(posterior, posterior.predicted_rates(design.covariates), floods)
@@ -100,7 +100,7 @@ def what_ifs(
                 _possible_change(design.habitat[covariate], added, name, notes)
                 / design.covariate_scales[covariate]
             )
-            for rate in rates:
+            for rate in varying_rates(design):
                 rates[rate] = rates[rate] * np.exp(
                     np.outer(posterior.values[effect_name(covariate, rate)], steps)
                 )

@@ -4,15 +4,16 @@ import numpy as np
 import pandas as pd
 
 from finnock.bayes.diagnostics import summarised
+from finnock.brown_trout.model import life_cycle
 from finnock.brown_trout.model.design import Design
-from finnock.brown_trout.model.parameters import effect_name
+from finnock.brown_trout.model.parameters import effect_name, varying_rates
 from finnock.brown_trout.model.posterior import Posterior
 
 _LIMITS = ["median", "low", "high"]
 
 
 def average_reach(posterior: Posterior) -> dict[str, np.ndarray]:
-    return {rate: posterior.values[rate][:, None] for rate in posterior.by_reach}
+    return {rate: posterior.values[rate][:, None] for rate in varying_rates(posterior.design)}
 
 
 def stage_mortality(posterior: Posterior) -> pd.DataFrame:
@@ -20,13 +21,7 @@ def stage_mortality(posterior: Posterior) -> pd.DataFrame:
     design, cycle = posterior.design, posterior.cycle(average_reach(posterior))
     usual = list(np.median(posterior.density, axis=-1, keepdims=True))
     young, *older = cycle.later(usual, design.usual_months, 12)
-    entering = dict(
-        zip(
-            design.stages[1:],
-            [young + older[0]] if design.pooled else [young, sum(older)],
-            strict=True,
-        )
-    )
+    entering = dict(zip(design.stages[1:], life_cycle.entering(young, *older), strict=True))
     entering = {"emergence": cycle.emerging(entering["adult"]), "young": young, **entering}
     entering["young"] = cycle.survivors("emergence", entering["emergence"], design.emergence_months)
     months = {"emergence": design.emergence_months, "young": 12 - design.emergence_months}
@@ -56,7 +51,7 @@ def covariate_effects(posterior: Posterior) -> pd.DataFrame:
             *summarised(np.exp(posterior.values[effect_name(str(name), rate)])).values(),
         )
         for name, step in posterior.design.covariate_scales.items()
-        for rate in posterior.by_reach
+        for rate in varying_rates(posterior.design)
     ]
     return pd.DataFrame(rows, columns=["covariate", "step", "rate", *_LIMITS])
 
@@ -81,11 +76,11 @@ def series(posterior: Posterior, years_ahead: int, stream: np.random.Generator) 
     kinds = np.where(cells.index.isin(design.catches["cell"]), "fitted", "not surveyed")
     parts = [(cells, 0, kinds, posterior.density)]
     state, months = posterior.density[..., last.index], last["months"].to_numpy()
-    cycle = posterior.cycle(posterior.by_reach)
+    cycle, departures = posterior.cycle(posterior.by_reach), posterior.departures[..., last.index]
     for ahead, velocity in enumerate(flood_years(design, (years_ahead, state.shape[1]), stream), 1):
-        state = posterior.with_noise(
-            cycle.next_year(list(state), months, design.usual_months, velocity), stream
-        )
+        departures = posterior.next_departures(departures, stream)
+        expected = cycle.next_year(list(state), months, design.usual_months, velocity)
+        state = expected * np.exp(departures)
         months = np.full(len(last), design.usual_months)
         parts.append((last, ahead, np.full(len(last), "forecast"), state))
     tables = [

@@ -40,7 +40,9 @@ def where_fish_die(tables: Mapping[str, pd.DataFrame], calendar: Calendar) -> Se
         )
         for step, rows in tables["survival"].groupby("step")
     ]
-    return Section("Where the fish die", [Group([mortality, _floods(tables, calendar), *survival])])
+    return Section(
+        "Where do the fish die?", [Group([mortality, _floods(tables, calendar), *survival])]
+    )
 
 
 def why_reaches_differ(tables: Mapping[str, pd.DataFrame], drawn: pd.DataFrame) -> Section:
@@ -60,7 +62,9 @@ def why_reaches_differ(tables: Mapping[str, pd.DataFrame], drawn: pd.DataFrame) 
         "Fish aged 1 and over. A reach counts as predicted unless the data show otherwise, which "
         "takes several years.",
     )
-    return Section("Why reaches differ", [Group([diagnosis, _effects(tables["effects"])]), each])
+    return Section(
+        "Why do reaches differ?", [Group([diagnosis, _effects(tables["effects"])]), each]
+    )
 
 
 def _floods(tables: Mapping[str, pd.DataFrame], calendar: Calendar) -> Block:

@@ -12,6 +12,7 @@ CLASS_LOOKS = {
     "1+": (ORANGE, "^"),
     "adult": (INK, "s"),
     "older": (RED, "D"),
+    "all": (GREY, "x"),
 }
 
 

@@ -5,44 +5,58 @@ from typing import Any
 
 import pandas as pd
 
+from finnock.brown_trout.inputs.surveys import why_no_model
 from finnock.brown_trout.pages.causes import where_fish_die, why_reaches_differ
 from finnock.brown_trout.pages.forecasts import each_reach, what_if
+from finnock.brown_trout.pages.skill import score_table, verdict
+from finnock.brown_trout.pages.surveys import densities_by_year, each_survey, length_classes
 from finnock.brown_trout.pages.trust import can_it_be_trusted, convergence_alarm
 from finnock.brown_trout.settings import Calendar
 from finnock.messages import counted, some
-from finnock.report.blocks import Headlines, Page, paragraph
+from finnock.report.blocks import Headlines, Page, Paragraph, paragraph
 from finnock.report.shell import Shell
-from finnock.report.wording import number, span
+from finnock.report.wording import number, sentences, span
 
 _MOST_REACHES_DRAWN = 100
 _VALIDATION = {
     "target": "cross_validation",
     "label": "Cross-validation",
     "page": "validation.html",
-    "tables": ["validation.csv", "predictions.csv", "folds.csv"],
+    "tables": [
+        *("validation.csv", "predictions.csv", "folds.csv"),
+        *("fold_parameters.csv", "parameter_shifts.csv"),
+    ],
 }
 
 
 def brown_trout_page(tables: Mapping[str, pd.DataFrame], shell: Shell) -> Page:
-    settings, fit = shell.settings, tables["convergence"].iloc[0]
-    calendar = Calendar(emergence=settings["emergence"])
+    settings, densities = shell.settings, tables["densities"]
+    opening = [Paragraph(_finding(tables), "lead"), densities_by_year(densities)]
+    catches = [length_classes(tables, bool(settings["length_classes"])), each_survey(densities)]
+    if tables["convergence"].empty:
+        blocks = [*opening, *shell.run_notes(), *catches]
+        return Page("Brown trout", "How many trout are there?", blocks)
+    fit, calendar = tables["convergence"].iloc[0], Calendar(emergence=settings["emergence"])
     drawn = tables["reaches"].sort_values("ratio_median").head(_MOST_REACHES_DRAWN).sort_index()
     return Page(
         "Brown trout",
-        "Brown trout: survival and its causes",
+        "How many trout, and can next year be foretold?",
         [
+            *opening,
             _headlines(tables, fit),
             paragraph(
-                _summary(tables),
-                "One life-cycle model is fitted to all reaches, each with its own crowding of "
-                "older fish and mortality of adults. Densities are per 100 m², and all limits are "
-                "90% credible intervals.",
+                _poor_reaches(tables),
+                "One life-cycle model is fitted to all reaches. Densities are per 100 m², and all "
+                "limits are 90% credible intervals. 0+ are fish of the year, and 1+ of the last.",
             ),
+            score_table(tables["forecast_scores"]),
             *shell.run_notes(),
+            catches[0],
             where_fish_die(tables, calendar),
             why_reaches_differ(tables, drawn),
             what_if(tables["what_ifs"], bool(settings["scenarios"])),
             each_reach(tables, drawn, calendar, settings["forecast_years"]),
+            catches[1],
             can_it_be_trusted(tables, settings["cross_validation"]["always"]),
         ],
         alarms=[convergence_alarm(fit)],
@@ -50,18 +64,27 @@ def brown_trout_page(tables: Mapping[str, pd.DataFrame], shell: Shell) -> Page:
 
 
 def overview(tables: Mapping[str, pd.DataFrame], shell: Shell) -> dict[str, Any]:
-    links = {"Survival, diagnosis and what-ifs": "brown_trout.html"}
-    return shell.overview("Brown trout", _summary(tables), links) | {"optional": [_VALIDATION]}
+    links = {"Densities, survival and what-ifs": "brown_trout.html"}
+    return shell.overview("Brown trout", _finding(tables), links) | {"optional": [_VALIDATION]}
 
 
-def _summary(tables: Mapping[str, pd.DataFrame]) -> str:
-    reaches, surveys = tables["reaches"], tables["densities"].drop_duplicates(["reach", "date"])
+def _finding(tables: Mapping[str, pd.DataFrame]) -> str:
+    if tables["convergence"].empty:
+        return why_no_model(tables["catches"])
+    doubt = "" if tables["convergence"]["converged"].iloc[0] else "The fit did not converge."
+    return sentences(doubt, verdict(tables["forecast_scores"]))
+
+
+def _poor_reaches(tables: Mapping[str, pd.DataFrame]) -> str:
+    reaches, surveys = (
+        tables["reaches"],
+        tables["fitted_catches"].drop_duplicates(["reach", "date"]),
+    )
     poor = reaches["reach"][reaches["verdict"] == "fewer"]
     basis = "their habitat predicts" if len(tables["effects"]) else "an average reach would"
-    text = f"{counted(len(surveys), 'survey')} at {counted(len(reaches), 'reach', 'reaches')}. "
-    text += f"Holding fewer fish than {basis}: {some(poor) or 'none clearly'}."
     return (
-        text if tables["convergence"]["converged"].iloc[0] else f"The fit did not converge. {text}"
+        f"{counted(len(surveys), 'survey')} at {counted(len(reaches), 'reach', 'reaches')}. "
+        f"Holding fewer fish than {basis}: {some(poor) or 'none clearly'}."
     )
 
 
@@ -72,6 +95,8 @@ def _headlines(tables: Mapping[str, pd.DataFrame], fit: pd.Series) -> Headlines:
         f"at least {number(fit['least_ess'], ',.0f')} effective draws, "
         f"{counted(int(fit['divergences']), 'divergence')}"
     )
+    if fit["retries"]:
+        mixing += f", after {counted(int(fit['retries']), 'automatic retry', 'automatic retries')}"
     threshold = tables["parameters"].query("parameter == 'flood_threshold'")
     return Headlines(
         [

@@ -65,7 +65,7 @@ def each_reach(
     )
     charts = _reach_charts(tables, drawn["reach"], calendar)
     return Section(
-        "Each reach, fitted and forecast", [key, charts, forecast, _statuses(tables["densities"])]
+        "What will each reach hold?", [key, charts, forecast, _statuses(tables["densities"])]
     )
 
 

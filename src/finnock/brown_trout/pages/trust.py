@@ -76,7 +76,7 @@ def _further_checks(cross_validated: bool) -> Paragraph:
         validation = sentences("See also the", link("cross-validation", "validation.html"))
     else:
         validation = sentences(
-            'To test its predictions against "same as last year", run the target',
+            "To test it on unseen reaches, and see which parameters rest on a few, run the target",
             code("cross_validation"),
         )
     draws = link("draws.nc", "draws.nc")

@@ -5,21 +5,14 @@ from collections.abc import Mapping
 import pandas as pd
 
 from finnock.brown_trout.pages.figures import against_observed
-from finnock.report.blocks import Block, Bullets, Chart, Group, Page, Paragraph
+from finnock.brown_trout.pages.skill import score_table, verdict
+from finnock.messages import some
+from finnock.report.blocks import Block, Chart, Group, Page, Paragraph, Section
 from finnock.report.page import HOME
 from finnock.report.shell import Shell
 from finnock.report.tables import table
-from finnock.report.wording import number, phrase, sentences, strong
+from finnock.report.wording import sentences, strong
 
-_SCORE_COLUMNS = [
-    ("held_out", "Held out"),
-    ("age_class", "Age class"),
-    ("predictions", "Catches predicted", ",d"),
-    ("model_error", "Model's error", ".3f"),
-    ("last_year_error", "Last year's error", ".3f"),
-    ("skill", "Skill", "+.0%"),
-    ("coverage", "Within 90% limits", ".0%"),
-]
 _FOLD_COLUMNS = [
     ("fold", "Fold"),
     ("predictions", "Catches predicted", ",d"),
@@ -28,24 +21,29 @@ _FOLD_COLUMNS = [
     ("least_ess", "Least effective draws", ",.0f"),
     ("divergences", "Divergences", ".0f"),
 ]
+_SHIFT_COLUMNS = [
+    *(("parameter", "Parameter"), ("lowest", "Lowest mean", "auto")),
+    *(("highest", "Highest mean", "auto"), ("shift", "Shift", ".1f")),
+    *(("shift_years", "By years", ".1f"), ("shift_reaches", "By reaches", ".1f")),
+]
+_LARGE_SHIFT = 2
 _METHOD = sentences(
     "Each fold fits the model without some surveys, and predicts each of those from the year "
     "before. Held-out",
     strong("years"),
     "test a forecast for a known reach. Held-out",
     strong("reaches"),
-    "test the model on a new reach that has one earlier catch. The spring's floods are taken as "
-    "known.",
+    "test the model on a new reach that has one earlier catch.",
 )
 
 
 def validation_page(tables: Mapping[str, pd.DataFrame], shell: Shell) -> Page:
     return Page(
         "Brown trout cross-validation",
-        'Does the model beat "same as last year"?',
+        "Does the model beat the last survey?",
         [
-            Paragraph(_METHOD),
             *_scores(tables["validation"], tables["predictions"]),
+            _shifts(tables["parameter_shifts"]),
             table(tables["folds"], _FOLD_COLUMNS, "Folds"),
         ],
         nav=HOME | {"Brown trout": "brown_trout.html"},
@@ -64,37 +62,42 @@ def _alarm(folds: pd.DataFrame) -> Paragraph | None:
     return Paragraph(text, "alarm")
 
 
-def _scores(scores: pd.DataFrame, predictions: pd.DataFrame) -> list[Block]:
+def _scores(scores: pd.DataFrame, predictions: pd.DataFrame) -> list[Block | None]:
     if scores.empty:
         return [
             Paragraph(
-                "Nothing could be predicted: that needs reaches fished in two years running, and "
-                "other surveys left to fit."
+                "Nothing could be predicted: that needs reaches fished in two years, and other "
+                "surveys left to fit."
             )
         ]
-    caption = (
-        "Errors are root mean squares of ln(1 + catch per 100 m²). Skill is the share of last "
-        "year's error that the model removes."
+    kinds = sorted(scores["held_out"].unique(), reverse=True)
+    verdicts = [Paragraph(verdict(scores, kind), "lead") for kind in kinds]
+    return [*verdicts, _charts(predictions), Paragraph(_METHOD), score_table(scores)]
+
+
+def _shifts(shifts: pd.DataFrame) -> Section | None:
+    if shifts["shift"].isna().all():
+        return None
+    shifts = shifts.sort_values("shift", ascending=False)
+    shifts = shifts.assign(parameter=shifts["parameter"].str.replace("_", " "))
+    moving = shifts["parameter"][shifts["shift"] > _LARGE_SHIFT]
+    answer = (
+        f"These move by over {_LARGE_SHIFT} of their standard deviations, so a few reaches or "
+        f"years decide them: {some(moving)}."
+        if len(moving)
+        else f"None moves by over {_LARGE_SHIFT} of its standard deviations."
     )
-    return [
-        Bullets([_verdict(row) for _, row in scores[scores["age_class"] == "all"].iterrows()]),
-        table(scores, _SCORE_COLUMNS, "Scores", caption),
-        _charts(predictions),
-    ]
-
-
-def _verdict(score: pd.Series) -> str:
-    skill = score["skill"]
-    return phrase(
-        f"For held-out {score['held_out']}, the model's error is ",
-        strong(f"{number(abs(skill), '.0%')} {'smaller' if skill > 0 else 'larger'}"),
-        f", and its 90% intervals hold {number(score['coverage'], '.0%')} of "
-        f"{number(score['predictions'], ',d')} catches.",
+    caption = "A shift is the range of the folds' medians, in posterior standard deviations."
+    return Section(
+        "Do the parameters move between folds?",
+        [Paragraph(answer), table(shifts, _SHIFT_COLUMNS, "Shifts between folds", caption)],
     )
 
 
 def _charts(predictions: pd.DataFrame) -> Group:
     caught = "Caught per 100 m² + 1"
-    model = against_observed(predictions, "observed", "median", caught, "Predicted + 1")
-    naive = against_observed(predictions, "observed", "last_year", caught, "Last year's catch + 1")
-    return Group([Chart(model, "The model"), Chart(naive, "Same as last year")])
+    model = against_observed(predictions, "observed", "forecast", caught, "Predicted + 1")
+    naive = against_observed(
+        predictions, "observed", "last_year", caught, "Last survey's catch + 1"
+    )
+    return Group([Chart(model, "The model"), Chart(naive, "Same as the last survey")])

@@ -8,8 +8,8 @@ from scipy.special import expit
 
 from finnock.bayes.compiled import CompiledNuts, Sampled
 from finnock.bayes.sampling import prepare_jax
-from finnock.bayes.settling import MOST_RETRIES, Settled, flat, settle
-from finnock.messages import InputError, Notes, counted, some
+from finnock.bayes.settling import Settled, flat, settle
+from finnock.messages import InputError, Notes, some
 from finnock.stock.curves.priors import log_beta
 from finnock.stock.curves.summary import REMEDY, Fit
 from finnock.stock.integrated.hindcast import River, predict, years_to_hindcast
@@ -64,12 +64,8 @@ def _remark(name: str, river: River, fit: Settled, notes: Notes) -> None:
             "tell repeat spawners from maidens.",
             name,
         )
-    if fit.converged and fit.retries:
-        notes.tell(
-            f"{name}: the integrated fit converged after {counted(fit.retries, 'more round')} of "
-            f"sampling (at most {MOST_RETRIES} are tried), with more draws or shorter steps.",
-            name,
-        )
+    if fit.retries:
+        notes.tell(f"{name}: the integrated fit tried again by itself: {fit.in_words()}.", name)
 
 
 def _hindcast(

@@ -1,0 +1,68 @@
+"""The rows that a sheet leaves out: passes and classes in which nothing was caught."""
+
+import numpy as np
+import pandas as pd
+
+from finnock.brown_trout.inputs.columns import SURVEY
+from finnock.brown_trout.inputs.seasons import trout_time
+from finnock.brown_trout.settings import ADULT, ALL_AGES, OLDER, YEARLING, YOUNG, Inputs
+from finnock.messages import Notes, counted
+
+
+def _expected(present: set[str], recorded: set[str]) -> set[str]:
+    if ALL_AGES in present or recorded == {ALL_AGES}:
+        return {ALL_AGES}
+    pooled = OLDER in present or recorded.isdisjoint((YEARLING, ADULT))
+    split_unknown = OLDER in recorded and present.isdisjoint((YEARLING, ADULT))
+    return recorded & ({YOUNG, OLDER} if pooled or split_unknown else {YOUNG, YEARLING, ADULT})
+
+
+def with_absent_rows(
+    totals: pd.DataFrame,
+    passes: pd.Series,
+    recorded: set[str],
+    each_fish: bool,
+    settings: Inputs,
+    notes: Notes,
+) -> pd.DataFrame:
+    """Add zero catches for the rows that a survey lacks, and say how each absence was read.
+
+    `passes` is the last pass of each survey, and `recorded` the classes that crews looked for.
+    A sheet that lists `each_fish` leaves out no class.
+    """
+    known = {(row[0], row[1], row[2], row[3]): row[4] for row in totals.itertuples(index=False)}
+    listed = totals.groupby(SURVEY, sort=False)["age_class"].agg(set).to_dict()
+    dates = passes.index.to_frame(index=False)["date"]
+    cohort_of = dict(zip(dates, trout_time(dates, settings)["cohort"], strict=True))
+    in_year = totals.groupby(["reach", totals["date"].map(cohort_of)])["age_class"].agg(set)
+    rows, zero_passes, zero_classes, unrecorded = [], 0, 0, 0
+    for (reach, date), last in passes.items():
+        present = listed.get((reach, date), set())
+        for age_class in _expected(present, recorded):
+            if age_class not in present:
+                # A class tallied on another day that year may not have been looked for on this one.
+                elsewhere = age_class in in_year.get((reach, cohort_of[date]), ())
+                if settings.absent_classes != "zero" or (elsewhere and not each_fish):
+                    unrecorded += 1
+                    continue
+                zero_classes += 1
+            for run in range(1, int(last) + 1):
+                zero_passes += age_class in present and (reach, date, age_class, run) not in known
+                if np.isnan(count := known.get((reach, date, age_class, run), 0)):
+                    break
+                rows.append((reach, date, age_class, run, count))
+    notes.tell("Passes after a survey's last recorded one are read as not fished.")
+    readings = {
+        f"{counted(zero_passes, 'row')} absent from a pass that was fished: read "
+        "as zero catch.": zero_passes,
+        f"{counted(zero_classes, 'time')} a survey lacks a whole age class: read as zero "
+        "catch. If those fish were not recorded, set brown_trout.absent_classes: "
+        "not_recorded.": zero_classes,
+        f"{counted(unrecorded, 'time')} a survey lacks a whole age class and is read as "
+        "not recorded, by that setting or since the class was caught on another "
+        "day that year.": unrecorded,
+    }
+    for text, count in readings.items():
+        if count:
+            (notes.tell if each_fish else notes.warn)(text)
+    return pd.DataFrame(rows, columns=totals.columns)

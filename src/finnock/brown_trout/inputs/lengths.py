@@ -1,0 +1,93 @@
+"""Fish that have a length and no age, to age classes."""
+
+import numpy as np
+import pandas as pd
+
+from finnock.brown_trout.inputs.columns import SURVEY
+from finnock.brown_trout.inputs.length_breaks import find_groups
+from finnock.brown_trout.inputs.seasons import trout_time
+from finnock.brown_trout.settings import ADULT, OLDER, YEARLING, YOUNG, Inputs
+from finnock.messages import Notes, counted
+from finnock.tables import Table
+
+COLUMNS = [*SURVEY, "length", "count", "age_class", "young_up_to", "yearling_up_to"]
+_BREAKS = COLUMNS[-2:]
+_SEASON_MONTHS, _FEWEST_FOR_BREAKS = 2, 60
+_LONGEST_MEDIAN_IN_CM, _SHORTEST, _LONGEST = 25, 12, 1300
+
+
+def length_problems(table: Table, used: pd.Series, notes: Notes) -> list[str]:
+    """Also puts lengths into mm that are plainly in cm."""
+    frame = table.frame
+    for file in table.files:
+        own = (frame["file"] == file.name) & used
+        if (
+            "length" not in file.stated_units
+            and frame["length"][own].median() < _LONGEST_MEDIAN_IN_CM
+        ):
+            frame.loc[own, "length"] = (10 * frame["length"][own]).round(9)
+            notes.warn(
+                f"{file.name}: the lengths are too small for mm, and are read as cm. If they are "
+                "in inches, set brown_trout.units: {length: in}."
+            )
+    return table.problem(
+        used & ~frame["length"].between(_SHORTEST, _LONGEST),
+        f"no trout is under {_SHORTEST} or over {_LONGEST:,} mm long. Correct it, or check "
+        "brown_trout.units.length.",
+    )
+
+
+def _seasons(months: pd.Series) -> pd.Series:
+    """Surveys within two months of the season's first share its groups of lengths."""
+    starts = [months.min()]
+    for month in np.sort(months.unique()):
+        starts += [month] * bool(month > starts[-1] + _SEASON_MONTHS)
+    return pd.Series(np.searchsorted(starts, months, "right"), months.index)
+
+
+def _found_breaks(fish: pd.DataFrame, settings: Inputs, notes: Notes) -> pd.DataFrame:
+    months = trout_time(fish["date"], settings)["months"]
+    breaks = pd.DataFrame(np.nan, fish.index, _BREAKS)
+    for _, season in fish.groupby(_seasons(months)):
+        tally, when = season.groupby("length")["count"].sum(), months[season.index]
+        groups = find_groups(tally.index.to_numpy(), tally.to_numpy(), when.median())
+        for _, survey in season.groupby(SURVEY):
+            shift = groups.shift_of(survey["length"].to_numpy(), survey["count"].to_numpy())
+            breaks.loc[survey.index] = groups.breaks(shift)
+        names = dict.fromkeys(season["date"][when.sort_values().index].dt.month_name())
+        few = f" Only {tally.sum():.0f} fish show them." * bool(tally.sum() < _FEWEST_FOR_BREAKS)
+        notes.warn(
+            f"In {' and '.join(names)}, the lengths put 0+ up to about {groups.breaks()[0]:.0f} mm "
+            f"and 1+ up to {groups.breaks()[1]:.0f} mm, and each survey's own fish move that a "
+            f"little.{few} Judge the page's histograms, or set brown_trout.length_classes."
+        )
+    return breaks
+
+
+def by_length(fish: pd.DataFrame, settings: Inputs, notes: Notes) -> pd.DataFrame:
+    """The rows, each with its `age_class` and its survey's breaks."""
+    if given := settings.length_classes:
+        fish = fish.assign(young_up_to=given[0], yearling_up_to=(*given, np.nan)[1])
+    else:
+        fish = fish.assign(**_found_breaks(fish, settings, notes))
+    within = [fish["length"] <= fish[name] for name in _BREAKS]
+    pooled = fish["yearling_up_to"].isna()
+    return fish.assign(
+        age_class=np.select([within[0], pooled, within[1]], [YOUNG, OLDER, YEARLING], ADULT)
+    )
+
+
+def shared_out(unmeasured: pd.DataFrame, classed: pd.DataFrame, notes: Notes) -> pd.DataFrame:
+    """Fish that were only counted go to the classes as their survey's measured fish did."""
+    tallies, rows = classed.groupby([*SURVEY, "age_class"])["count"].sum(), []
+    for (reach, date, run), count in unmeasured.groupby([*SURVEY, "pass"])["count"].sum().items():
+        tally = tallies[reach, date]
+        # Rounding the running total keeps every fish.
+        shares = np.diff(np.rint(count * tally.cumsum() / tally.sum()), prepend=0)
+        rows += [(reach, date, run, *pair) for pair in zip(tally.index, shares, strict=True)]
+    if rows:
+        notes.warn(
+            f"{counted(int(unmeasured['count'].sum()), 'fish', 'fish')} with no length or age are "
+            "shared among the classes as the other fish of their survey are."
+        )
+    return pd.DataFrame(rows, columns=[*SURVEY, "pass", "age_class", "count"])

@@ -1,0 +1,124 @@
+"""What can be wrong, or doubtful, in a sheet of catches."""
+
+import pandas as pd
+
+from finnock.brown_trout.inputs.columns import CATCHES, MOST_PASSES, PASSES, SURVEY
+from finnock.brown_trout.inputs.labels import UNKNOWN
+from finnock.brown_trout.settings import ADULT, ALL_AGES, OLDER, YEARLING, YOUNG
+from finnock.messages import quoted, some
+from finnock.tables import Table
+from finnock.tables.table import WHOLE_ROW
+
+_SIZES = ("length", "length_m", "width_m")
+_DAYS_OF_ONE_SURVEY = 3
+
+
+def _faults(table: Table) -> list[str]:
+    """A length or width that is not needed may hold anything."""
+    frame = table.frame
+    always = [column.name for column in CATCHES.columns if column.name not in _SIZES]
+    return (
+        table.fault_messages(WHOLE_ROW, *always)
+        + table.fault_messages("length", rows=frame["age_class"] == "")
+        + table.fault_messages("length_m", "width_m", rows=frame["area_m2"].isna())
+        + table.gaps("reach", "date")
+    )
+
+
+def _file_problems(table: Table) -> list[str]:
+    frame, name, problems = table.frame, table.files[0].name, []
+    if len(set(frame["species"].str.casefold()) - {""}) > 1:
+        problems.append(
+            f"{name}: there are several species ({some(frame['species'].unique())}). Pick the "
+            "trout with brown_trout.where: {species: ...}."
+        )
+    single = frame[frame["single"]]
+    alike = single.duplicated([*SURVEY, "pass", "code"]).any() and (single["code"] != "").any()
+    if len(single) and single["length"].isna().all() and not alike:
+        problems.append(
+            f"{single['file'].iloc[0]}: no column for `count`, nor a `length` for each fish. Name "
+            'yours under brown_trout.columns, as in {count: "your header"}.'
+        )
+    return problems
+
+
+def cell_problems(table: Table, written_classes: pd.Series) -> list[str]:
+    frame = table.frame
+    unknown = frame["age_class"] == UNKNOWN
+    counts, filled = frame[["count", *PASSES]], frame[PASSES].notna()
+    holes = (~filled & filled.iloc[:, ::-1].cummax(axis=1)[PASSES]).any(axis=1)
+    return [
+        *_faults(table),
+        *table.problem(
+            unknown,
+            f"age class {some(map(quoted, written_classes[unknown].unique()))} is not 0+, 1+, "
+            "adult or older (1+ and adults pooled). Say which it is under "
+            "brown_trout.codes.age_class.",
+        ),
+        *table.problem(
+            ((counts < 0) | (counts % 1 > 0) | (counts > 1e6)).any(axis=1),
+            "a count must be a whole number of fish, from 0 to 1,000,000.",
+        ),
+        *table.problem(frame["area_m2"] <= 0, "the area must be above 0."),
+        *table.problem(
+            (frame["count"].notna() | frame["single"])
+            & ~filled.any(axis=1)
+            & ~frame["pass"].isin(range(1, MOST_PASSES + 1)),
+            f'pass must be a number from 1 to {MOST_PASSES}, or a label such as "Run 2".',
+        ),
+        *table.problem(
+            holes & frame["length"].isna(),
+            "a pass is empty although a later one is filled. Enter 0 if it caught nothing.",
+        ),
+        *_file_problems(table),
+    ]
+
+
+def survey_problems(table: Table, rows: pd.DataFrame) -> list[str]:
+    def beside(*names: str) -> pd.Series:
+        return rows["age_class"].isin(names).groupby([rows["reach"], rows["date"]]).transform("any")
+
+    tallied = (
+        ~rows["single"] & rows["length"].isna() & ((rows["code"] != "") | ~_measured_surveys(rows))
+    )
+    faults = {
+        "the same reach, date, age class and pass occur twice. Add them up, or remove one.": (
+            tallied & rows.duplicated([*SURVEY, "code", "pass", "length"], keep=False)
+        ),
+        "one survey has different areas. Give all its rows the same.": (
+            rows.groupby(SURVEY)["area_m2"].transform("nunique") > 1
+        ),
+        "one survey has `older` beside 1+ or adults, which it includes. Keep one or the other.": (
+            beside(OLDER) & beside(YEARLING, ADULT)
+        ),
+        "one survey has `all` beside other classes, which it includes. Keep one or the other.": (
+            beside(ALL_AGES) & beside(YOUNG, YEARLING, ADULT, OLDER)
+        ),
+    }
+    return [
+        f"{table.places(rows.index[marked])}: {text}"
+        for text, marked in faults.items()
+        if marked.any()
+    ]
+
+
+def _measured_surveys(rows: pd.DataFrame) -> pd.Series:
+    return rows.groupby(SURVEY)["length"].transform("count") > 0
+
+
+def doubts(table: Table, rows: pd.DataFrame) -> list[str]:
+    found, counts = [], rows["count"].dropna().sort_values()
+    if len(counts) > 20 and counts.iloc[-1] > 5 * max(counts.iloc[-2], 20):
+        found.append(
+            f"{table.places(counts.index[-1:])}: a catch of {counts.iloc[-1]:,.0f} is far above "
+            f"the next largest, {counts.iloc[-2]:,.0f}. It is kept; check it."
+        )
+    days = rows[SURVEY].drop_duplicates().sort_values(SURVEY)
+    close = days.groupby("reach")["date"].diff().dt.days <= _DAYS_OF_ONE_SURVEY
+    frame = table.frame
+    split = pd.MultiIndex.from_frame(frame[SURVEY]).isin(pd.MultiIndex.from_frame(days[close]))
+    return found + table.problem(
+        pd.Series(split, frame.index),
+        f"the reach was also fished within {_DAYS_OF_ONE_SURVEY} days before. These count as "
+        "surveys of their own; if they are later passes of one, give them its date.",
+    )

@@ -1,0 +1,30 @@
+"""The tables of a study whose catches allow no model: their main columns, and no rows."""
+
+from collections.abc import Iterable
+
+import pandas as pd
+
+from finnock.brown_trout.validation.prediction import PREDICTIONS
+from finnock.brown_trout.validation.scores import SCORES
+
+_LIMITS = ["median", "low", "high"]
+_COLUMNS = {
+    "parameters": ["parameter", "mean", "low", "high", "r_hat", "ess"],
+    "convergence": ["converged", "worst_r_hat", "least_ess", "divergences", "faults"],
+    "fitted_catches": ["reach", "date", "age_class", "pass", "count", *_LIMITS],
+    "checks": ["age_class", "check", "observed", *_LIMITS, "passed"],
+    "forecast_check": PREDICTIONS,
+    "predictions": PREDICTIONS,
+    "forecast_scores": SCORES,
+    "mortality": ["stage", "months", "density"],
+    "effects": ["covariate", "step", "rate", *_LIMITS],
+    "flood_curve": ["velocity", *_LIMITS],
+    "series": ["reach", "year", "age_class", "kind", *_LIMITS],
+    "reaches": ["reach", "years", "density", "verdict"],
+    "what_ifs": ["scenario", "reach", *_LIMITS],
+    "survival": ["step", "kind", "reach", "year", "density", *_LIMITS],
+}
+
+
+def empty_tables(outputs: Iterable[str]) -> dict[str, pd.DataFrame]:
+    return {name: pd.DataFrame(columns=_COLUMNS[name]) for name in outputs if name in _COLUMNS}

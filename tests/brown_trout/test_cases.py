@@ -1,0 +1,98 @@
+"""The studies of tests/cases/catches, against the results that their expected.md gives."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from support import ROOT
+
+from finnock.brown_trout.check import check_inputs
+from finnock.brown_trout.inputs.length_breaks import find_groups
+from finnock.brown_trout.removal import estimate_densities
+from finnock.brown_trout.settings import Inputs
+from finnock.config import load_study
+from finnock.messages import Notes
+
+CASES = ROOT / "tests/cases/catches"
+FRY, OLDER = ("Ford", "0+", "30 12 5", 49, 24.5), ("Ford", "older", "20 8 3", 32, 16)
+GORGE = ("Gorge", "0+", "20 8 3", 32, 12.8)
+# Reach, class, catches, estimate and density; and words that the check must say.
+EXPECTED = {
+    "age_10": ([("Ford", "adult", "6 2 1", 9, 4.5)], ""),
+    "area_sqft": ([("Ford", "0+", "30 12 5", 49, 21.1)], ""),
+    "fish_without_breaks": (
+        [
+            ("Ford", "0+", "60 25 10", 101, 50.5),
+            ("Ford", "1+", "36 15 6", 60, 30),
+            ("Ford", "adult", "20 8 3", 32, 16),
+        ],
+        "brown_trout.length_classes",
+    ),
+    "fry_parr": ([FRY, OLDER], ""),
+    "length_and_width": ([FRY, GORGE], ""),
+    "length_groups": ([FRY, OLDER], ""),
+    "nfpd_shape": (
+        [
+            ("Ford", "all", "30 12 5", 49, 24.5),
+            ("Gorge", "all", "20 8", 31, 12.4),
+            ("Weir", "all", "0 0 0", 0, 0),
+        ],
+        "needs age classes or lengths",
+    ),
+    "one_row_per_fish": (
+        [
+            *(FRY, ("Ford", "1+", "14 6 2", 22, 11), ("Ford", "adult", "6 2 1", 9, 4.5)),
+            *(GORGE, ("Gorge", "1+", "5 2 0", 7, 2.8), ("Gorge", "adult", "0 0 0", 0, 0)),
+        ],
+        "",
+    ),
+    "pass_label": ([FRY, GORGE, ("Weir", "0+", "14 6 2", 22, 22)], ""),
+    "where_drops_passes": ([("Ford", "0+", "9 6 0", 15, 7.5), ("Gorge", "0+", "0 0 0", 0, 0)], ""),
+    "yoy_adult": ([FRY, OLDER], '"Adult" is read as `older`'),
+}
+
+
+@pytest.mark.parametrize("case", sorted(path.name for path in CASES.iterdir()))
+def test_case(case):
+    (expected, words), notes = EXPECTED[case], Notes()
+    inputs = check_inputs(load_study(CASES / case).brown_trout, notes, CASES / case)
+    found = (
+        estimate_densities(inputs.catches).round({"density": 1}).set_index(["reach", "age_class"])
+    )
+    for reach, age_class, *values in expected:
+        rows = found.loc[[(reach, age_class)], ["catches", "estimate", "density"]]
+        assert rows.drop_duplicates().to_numpy().tolist() == [values]
+    assert words in " ".join(notes.warnings)
+
+
+@pytest.mark.parametrize(
+    ("months", "means", "counts"),
+    [
+        (7, (52, 95, 135), (300, 150, 100)),
+        (7, (90, 170, 235), (300, 150, 60)),
+        (7, (70, 130, 185), (0, 200, 120)),
+        (7, (70, 130, 185), (400, 15, 15)),
+        (3, (40, 105, 160), (0, 200, 150)),
+    ],
+    ids=["slow growth", "fast growth", "no fry", "few but fry", "early summer"],
+)
+def test_breaks_class_simulated_fish(months, means, counts):
+    ages = np.repeat([0, 1, 2], counts)
+    lengths = np.random.default_rng(1).lognormal(np.log(means)[ages], 0.09).round()
+    breaks = find_groups(*np.unique(lengths, return_counts=True), months).breaks()
+    assert (np.searchsorted(breaks, lengths) == ages).mean() > 0.93
+
+
+def test_volaja_by_length_against_its_true_ages(field):
+    path = field / "volaja_trout/uppvol_2015_complete.csv"
+    inputs = check_inputs(Inputs(catches=str(path), columns={"age_class": []}), Notes())
+    fish = pd.read_csv(path, low_memory=False).dropna(subset="Length")
+    fish = fish.assign(
+        reach=fish["Sector"].astype(str), date=pd.to_datetime(fish["Date"], format="%m/%d/%y")
+    )
+    both = fish.merge(
+        inputs.lengths, left_on=["reach", "date", "Length"], right_on=["reach", "date", "length"]
+    )
+    right = both["age_class"] == np.array(["0+", "1+", "adult"])[both["Age"].clip(upper=2)]
+    assert len(both) == len(fish)
+    assert right.mean() >= 0.92
+    assert inputs.catches["count"].sum() == 9305

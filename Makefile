@@ -52,6 +52,7 @@ bench: $(READY)
 	$(BIN)/python benchmarks/stock_river.py
 	$(BIN)/python benchmarks/grayling_runs.py
 	$(BIN)/python benchmarks/bullhead_network.py
+	$(BIN)/python benchmarks/bullhead_barriers.py
 	$(BIN)/python benchmarks/whole_runs.py
 
 bench-jags: $(READY)

@@ -83,6 +83,7 @@ bullhead:
   larval_drift: 0.05                       # alpha
   juvenile_dispersal: 0.05                 # beta
   growth_rate: 1.06                        # calibrates survival factors to the paper's; delete for your river
+  # budgets: [100000, 500000]              # where barriers have a cost
 
 brown_trout:
   catches: resources/brown_trout/catches.csv  # all three are synthetic

@@ -2,13 +2,13 @@
 
 import xarray
 
+from finnock.brown_trout import unfitted
 from finnock.brown_trout.inputs.surveys import why_no_model
 from finnock.brown_trout.model.design import make_design
 from finnock.brown_trout.model.posterior import Posterior
 from finnock.brown_trout.outlook import long_run
 from finnock.brown_trout.outlook import summaries as outlook
 from finnock.brown_trout.settings import Outlook
-from finnock.brown_trout.unfitted import empty_tables
 from finnock.study.seeds import random_stream
 from finnock.workflow.job import Job, run
 
@@ -17,7 +17,7 @@ def main(job: Job) -> None:
     settings = job.settings(Outlook)
     tables = job.read_all()
     if why_no_model(tables["catches"]):
-        job.write(**empty_tables(job.output.keys()))
+        job.write_empty(unfitted.COLUMNS)
         return
     design = make_design(**tables, calendar=settings)
     with xarray.open_dataset(job.input.draws, group="posterior", engine="h5netcdf") as draws:

@@ -3,6 +3,7 @@
 import xarray
 
 from finnock.bayes.diagnostics import warn_unless_converged
+from finnock.brown_trout import unfitted
 from finnock.brown_trout.inputs.surveys import why_no_model
 from finnock.brown_trout.model.design import make_design
 from finnock.brown_trout.model.diagnostics import (
@@ -13,7 +14,6 @@ from finnock.brown_trout.model.diagnostics import (
 from finnock.brown_trout.model.fitting import Fitter
 from finnock.brown_trout.model.posterior import Posterior
 from finnock.brown_trout.settings import Fit
-from finnock.brown_trout.unfitted import empty_tables
 from finnock.brown_trout.validation.forecast_check import check_forecast
 from finnock.brown_trout.validation.scores import score
 from finnock.files import replacing
@@ -27,7 +27,7 @@ def main(job: Job) -> None:
     if reason := why_no_model(tables["catches"]):
         with replacing(job.output.draws) as scratch:
             xarray.Dataset(attrs={"not_fitted": reason}).to_netcdf(scratch, engine="h5netcdf")
-        job.write(**empty_tables(job.output.keys()))
+        job.write_empty(unfitted.COLUMNS)
         return
     design = make_design(**tables, calendar=settings)
     fitter = Fitter(design, settings, job.seed)

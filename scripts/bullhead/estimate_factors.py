@@ -1,12 +1,16 @@
 """Observed densities to survival factors."""
 
-from finnock.bullhead.inputs.network import Network
+from finnock.bullhead import unmodelled
+from finnock.bullhead.inputs.network import Network, why_no_population
 from finnock.bullhead.model.factors import estimate_factors, factors_in_use
 from finnock.bullhead.settings import Estimation
 from finnock.workflow.job import Job, run
 
 
 def main(job: Job) -> None:
+    if why_no_population(job.read("patches")):
+        job.write_empty(unmodelled.COLUMNS)
+        return
     patches = job.read("patches")
     network, observed = (
         Network.from_tables(patches, job.read("links")),

@@ -4,7 +4,13 @@ import pytest
 from support import ROOT
 
 from finnock.bullhead.check import check_inputs
+from finnock.bullhead.connectivity.indices import connectivity
+from finnock.bullhead.connectivity.stretches import Stretches
+from finnock.bullhead.inputs.network import Network
+from finnock.bullhead.model.leslie import Model
+from finnock.bullhead.settings import Rates
 from finnock.config import load_study
+from finnock.matrix.sparse import analyse_sparse
 from finnock.messages import Notes
 
 CASES = ROOT / "tests/cases/network"
@@ -31,3 +37,21 @@ def test_one_passability_is_the_way_up(case):
         ["Middle", "Mouth", 1, 0.25],
     ]
     assert "the chance of getting up" in said
+
+
+@pytest.mark.parametrize("case", ["one_passability", "outlet_row"])
+def test_growth_rate_with_one_passability(case):
+    model = Model.with_factors(Network.from_tables(*checked(case)[:2]), Rates())
+    assert analyse_sparse(model.matrix()).growth_rate == pytest.approx(1.173070, abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("case", "indices"),
+    [("barrier_list", [47.2715, 34.9231]), ("no_fecundity", [44.0329, 47.2222])],
+)
+def test_without_eggs_there_is_connectivity_and_nothing_is_invented(case, indices):
+    patches, links, said = checked(case)
+    found = connectivity(Stretches.from_tables(patches, links), Notes())[0]
+    assert list(found.iloc[0, :2]) == pytest.approx(indices, abs=1e-4)
+    assert "population models need eggs" in said
+    assert patches["eggs_2"].isna().all()

@@ -32,7 +32,7 @@ def checked(folder, patches="", links="", **options):
         ),
         ({"links": "007,Mill,1,1", "juvenile_dispersal": 0.6}, "juvenile_dispersal to 0.5 or less"),
         ({"patches": "mill,1,1,1,1,1,1,1,1"}, "p.csv, rows 4-5: patch .* is listed twice"),
-        ({"patches": "x,0,1,1,1,1,1,1,1"}, "p.csv, row 5: area_m2 is 0"),
+        ({"patches": "x,-1,1,1,1,1,1,1,1"}, "p.csv, row 5: area_m2 is -1"),
         ({"patches": "x,1,89,1,1,1,1,1,1"}, "row 5: mature_at_2 is 89"),
         ({"patches": "x,1,1,1,1,1,1,1,1.7"}, "row 5: survival_factor is 1.7"),
         ({"patches": "x,1,1,many,1,1,1,1,1"}, 'row 5: eggs_2 "many" is not a number'),
@@ -59,3 +59,39 @@ def test_braided_channels_and_unconnected_pieces_are_accepted(tmp_path):
     assert (list(patches["patch"]), len(links)) == (["007", "NA", "Mill", "pond"], 4)
     assert "separate channels" in notes.warnings[0]
     assert "2 unconnected pieces" in notes.warnings[1]
+
+
+def inventory(folder, rows):
+    (folder / "b.csv").write_text(
+        "patch,downstream,passability,length_m,cost\nA,,0.5,10,5\n" + rows
+    )
+    notes = Notes()
+    return check_inputs(Inputs(patches="b.csv"), notes, folder), " ".join(notes.warnings)
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ("B,C,0,1,1\nC,B,0,1,1", "rows 3-4: `downstream` leads round in a loop"),
+        ("B,Z,0,1,1", 'row 3: downstream "Z" is not in the patches'),
+        ("B,A,40,1,1", "row 3: passability is 40, .* percentage"),
+        ("B,,-0.1,1,1", "row 3: passability is -0.1"),
+        ("B,A,,1,1", "row 3: passability is empty"),
+        ("B,A,0,1,-5", "row 3: cost is -5"),
+    ],
+)
+def test_faults_in_a_barrier_list(tmp_path, rows, message):
+    with pytest.raises(InputError, match=message):
+        inventory(tmp_path, rows)
+
+
+def test_percentages_and_a_reach_with_many_tributaries(tmp_path):
+    (_, links, _), _ = inventory(tmp_path, "".join(f"T{i},A,90%,0,\n" for i in range(30)))
+    assert set(links["pass_up"]) == {0.9}
+    (tmp_path / "b.csv").write_text(
+        "patch,downstream,passability,length\nA,,100,1\nB,A,33,1\nC,A,1,1"
+    )
+    assert list(check_inputs(Inputs(patches="b.csv"), Notes(), tmp_path)[1]["pass_up"]) == [
+        0.33,
+        0.01,
+    ]

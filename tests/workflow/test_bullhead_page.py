@@ -2,7 +2,7 @@ import pytest
 from browsing import page_faults
 from support import Study, example_config
 
-from finnock.bullhead.example import random_network
+from finnock.bullhead.example import random_inventory, random_network
 
 
 def test_the_bez(tmp_path, browser):
@@ -11,11 +11,15 @@ def test_the_bez(tmp_path, browser):
     rates = study.table("bullhead/summary").set_index("model")["lambda"]
     # The example is calibrated to these two; this only checks that the workflow carries that out.
     assert list(rates[["age_survival", "patch_survival"]]) == pytest.approx([1.27, 1.06], abs=1e-3)
+    assert (
+        "Remove the diversion threshold between 7 and 9 first"
+        in (study.results / "index.html").read_text()
+    )
     assert "are stand-ins" in (study.results / "bullhead/bullhead.html").read_text()
     assert page_faults(browser, study.results / "bullhead/bullhead.html") == []
 
 
-@pytest.mark.parametrize("size", [1, 200])
+@pytest.mark.parametrize("size", [1, 8])
 def test_other_networks(tmp_path, browser, size):
     patches, links = random_network(size, braids=4)
     patches.to_csv(tmp_path / "patches.csv", index=False)
@@ -23,4 +27,14 @@ def test_other_networks(tmp_path, browser, size):
     study = Study(tmp_path, {"bullhead": {"patches": "patches.csv", "links": "links.csv"}})
     study.run()
     assert len(study.table("bullhead/barriers")) == (links["pass_up"] < 1).sum()
+    assert page_faults(browser, study.results / "bullhead/bullhead.html") == []
+
+
+def test_a_list_of_400_barriers_with_no_eggs(tmp_path, browser):
+    random_inventory(400).to_csv(tmp_path / "barriers.csv", index=False)
+    study = Study(tmp_path, {"bullhead": {"patches": "barriers.csv", "budgets": [1e5, 1e6]}})
+    assert "population models need eggs" in study.run()
+    removals = study.table("bullhead/removals")
+    assert (removals["dci_gain"].count(), removals["adults_change"].count()) == (400, 0)
+    assert list(study.table("bullhead/portfolios")["budget"]) == [1e5, 1e6]
     assert page_faults(browser, study.results / "bullhead/bullhead.html") == []

@@ -44,15 +44,20 @@ def settle(
     judged: Callable[[Sampled], Mapping[str, np.ndarray]],
     stream: np.random.Generator,
     most: int = MOST_RETRIES,
+    divergent_share: float = 0,
 ) -> Settled:
-    """After divergences, draw afresh with shorter steps. Otherwise add as many draws again."""
+    """After divergences, draw afresh with shorter steps. Otherwise add as many draws again.
+
+    Up to `divergent_share` of divergent draws are let pass.
+    """
     draws, remedies = chains.statistics["diverging"].shape[1], list[str]()
     while True:
-        verdict = convergence(summary_table(judged(chains)), chains.divergences)
+        divergent = chains.statistics["diverging"].mean() > divergent_share
+        verdict = convergence(summary_table(judged(chains)), chains.divergences * divergent)
         settled = Settled(chains, verdict, tuple(remedies))
         if settled.converged or settled.retries == most:
             return settled
-        if chains.divergences:
+        if divergent:
             remedies.append(f"shorter steps after {counted(chains.divergences, 'divergence')}")
             kept = chains.statistics["diverging"].shape[1]
             chains = nuts.resume(chains.with_shorter_steps(_SHORTER_STEPS), data, stream, 0, kept)

@@ -1,14 +1,10 @@
 """The tables of a study whose catches allow no model: their main columns, and no rows."""
 
-from collections.abc import Iterable
-
-import pandas as pd
-
 from finnock.brown_trout.validation.prediction import PREDICTIONS
 from finnock.brown_trout.validation.scores import SCORES
 
 _LIMITS = ["median", "low", "high"]
-_COLUMNS = {
+COLUMNS = {
     "parameters": ["parameter", "mean", "low", "high", "r_hat", "ess"],
     "convergence": ["converged", "worst_r_hat", "least_ess", "divergences", "faults"],
     "fitted_catches": ["reach", "date", "age_class", "pass", "count", *_LIMITS],
@@ -24,7 +20,3 @@ _COLUMNS = {
     "what_ifs": ["scenario", "reach", *_LIMITS],
     "survival": ["step", "kind", "reach", "year", "density", *_LIMITS],
 }
-
-
-def empty_tables(outputs: Iterable[str]) -> dict[str, pd.DataFrame]:
-    return {name: pd.DataFrame(columns=_COLUMNS[name]) for name in outputs if name in _COLUMNS}

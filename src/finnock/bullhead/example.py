@@ -71,3 +71,21 @@ def random_network(size: int, seed: int = 1, braids: int = 0) -> tuple[pd.DataFr
         data_origin="synthetic",
     )
     return patches, links
+
+
+def random_inventory(size: int, seed: int = 1, outlets: int = 3) -> pd.DataFrame:
+    """A synthetic list of barriers, each with the one below it, the stream above it and a cost."""
+    stream = random_stream(seed, "random inventory")
+    names = np.array([f"B{number + 1}" for number in range(size)])
+    below = [stream.integers(max(i - 1, 0) * 2 // 3, max(i, 1)) for i in range(size)]
+    costs = stream.lognormal(10.5, 1.2, size).round(-2)
+    return pd.DataFrame(
+        {
+            "patch": names,
+            "downstream": np.where(np.arange(size) < outlets, "", names[below]),
+            "passability": stream.choice([0, 0.2, 0.33, 0.5, 0.67, 0.9], size),
+            "length_m": stream.lognormal(6.5, 1.2, size).round() * (stream.random(size) > 0.05),
+            "cost": np.where(stream.random(size) < 0.05, np.nan, costs),
+            "data_origin": "synthetic",
+        }
+    )

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from finnock.study.settings import (
     BranchInputs,
+    NonNegative,
     OneOrMore,
     OptionalSources,
     Positive,
@@ -50,9 +51,25 @@ class DensityDependence(Settings):
     max_years: Annotated[int, Field(ge=10, le=100_000)] = 5000
 
 
-class Hypotheses(Rates):
-    uniform_survival: Survival = 0.16
+class Crowding(Rates):
     density_dependence: DensityDependence = DensityDependence()
+
+
+class Hypotheses(Crowding):
+    uniform_survival: Survival = 0.16
+
+
+class Catastrophes(Settings):
+    probability: Share = 0.02
+    mortality: Share = 1
+
+
+class Removals(Crowding, Estimation):
+    catastrophes: Catastrophes = Catastrophes()
+
+
+class Budgets(Settings):
+    budgets: Annotated[tuple[NonNegative, ...], OneOrMore, Field(max_length=50)] = ()
 
 
 class Sweeps(Rates):
@@ -76,5 +93,5 @@ class Warmer(Rates):
     warming: Warming = Warming()
 
 
-class BullheadSettings(Warmer, Sweeps, Hypotheses, Estimation, Inputs):
+class BullheadSettings(Warmer, Sweeps, Hypotheses, Removals, Budgets, Inputs):
     pass

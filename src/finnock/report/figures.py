@@ -65,8 +65,8 @@ def chart(width: float = HALF, height: float = 3.2, **labels: Any) -> tuple[Figu
     return figure, axes
 
 
-def legend_above(axes: Axes, columns: int = 6, **options: Any) -> None:
-    axes.legend(
+def legend_above(axes: Axes, columns: int = 6, **options: Any) -> Any:
+    return axes.legend(
         loc="lower left",
         bbox_to_anchor=(0, 1),
         ncols=columns,

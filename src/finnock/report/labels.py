@@ -28,10 +28,11 @@ def label_points(
     names: Sequence[str],
     clearance: float = 4,
     lines: Sequence[np.ndarray] = (),
+    boxed: bool = False,
 ) -> None:
     """Each name takes the nearest free spot, or is left out. Call it last, on fixed margins.
 
-    `lines` [point, (x, y)] are kept clear.
+    `lines` [point, (x, y)] are kept clear. A `boxed` name hides what lies under it.
     """
     if len(names) > _MOST_LABELS:
         return
@@ -60,6 +61,8 @@ def label_points(
             ):
                 taken.append(box)
                 _annotate(axes, text, place, offset, "center", leader=distance > 1)
+                if boxed:
+                    axes.texts[-1].set_bbox({"fc": "white", "ec": GREY, "lw": 0.5, "pad": 1})
                 break
 
 

@@ -37,7 +37,7 @@ class Assessment(Bounds):
 class StockSampler(Sampler):
     warmup: Annotated[int, Field(ge=20, le=20_000)] = 500
     draws: Annotated[int, Field(ge=20, le=20_000)] = 1000
-    target_accept: Annotated[float, Field(ge=0.6, lt=1)] = 0.9
+    target_accept: Annotated[float, Field(ge=0.6, lt=1)] = 0.93
 
 
 class CurveChoice(Settings):

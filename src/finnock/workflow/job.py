@@ -3,7 +3,7 @@
 import json
 import sys
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -82,6 +82,13 @@ class Job:
         for name, frame in frames.items():
             write_result(labelled(frame, self.origin), self.output[name])
             self.log.append(f"wrote {self.output[name]}: {counted(len(frame), 'row')}")
+
+    def write_empty(self, columns: Mapping[str, Sequence[str]]) -> None:
+        """For inputs that do not allow this step: those of these tables that are its outputs."""
+        import pandas as pd
+
+        own = [name for name, _ in self.output.items() if name in columns]
+        self.write(**{name: pd.DataFrame(columns=columns[name]) for name in own})
 
     def write_text(self, path: str | Path, text: str) -> None:
         write_text(path, text)

@@ -6,9 +6,11 @@ BULLHEAD = Branch("bullhead", STUDY)
 rule bullhead:
     input:
         BULLHEAD.path("bullhead.html"),
+        **BULLHEAD.tables("barriers"),
 
 
 include: "inputs.smk"
 include: "model.smk"
 include: "outlook.smk"
+include: "removals.smk"
 include: "pages.smk"

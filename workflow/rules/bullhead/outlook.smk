@@ -37,7 +37,7 @@ rule sweep_dispersal:
 
 
 rule rank_barriers:
-    """Remove and close each barrier in turn."""
+    """Remove and close each barrier in turn, in the linear model."""
     input:
         **BULLHEAD.tables("patches", "links", "factors"),
     output:

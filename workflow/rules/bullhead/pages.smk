@@ -6,10 +6,13 @@ rule draw_bullhead:
             "estimate_factors",
             "compare_hypotheses",
             "sweep_dispersal",
-            "rank_barriers",
+            "measure_connectivity",
+            "choose_portfolios",
+            "simulate_removals",
             "warm_network",
         ),
-        **BULLHEAD.tables("patches", "links", "factors", "summary", "distributions", "barriers"),
+        **BULLHEAD.tables("patches", "links", "factors", "summary", "distributions"),
+        **BULLHEAD.tables("connectivity", "removals", "population", "portfolios", "habitat_curve"),
         **BULLHEAD.tables("sweep_growth", "sweep_patches", "warming", "pieces", "piece_patches"),
     output:
         page=report(

@@ -10,6 +10,27 @@ from scipy.sparse.csgraph import connected_components
 EGG_COLUMNS = [f"eggs_{age}" for age in range(2, 7)]
 
 
+def habitat_column(patches: pd.DataFrame) -> str:
+    """Area, unless more patches have a length."""
+    lengths = patches["length_m"].count() if "length_m" in patches else 0
+    return "length_m" if lengths > patches["area_m2"].count() else "area_m2"
+
+
+def why_no_population(patches: pd.DataFrame) -> str:
+    """What the population models lack; nothing if they can run."""
+    lacks = {
+        "eggs (`eggs_2` to `eggs_6` for a female of each age, and `mature_at_2`)": (
+            patches[EGG_COLUMNS].isna().all(axis=None)
+        ),
+        "an `area_m2` above 0 for every patch": not (patches["area_m2"] > 0).all(),
+    }
+    needed = " and ".join(what for what, lacking in lacks.items() if lacking)
+    return needed and (
+        f"The population models need {needed} in the patches table. Without them there are "
+        "connectivity and portfolios, but no adults."
+    )
+
+
 @dataclass(frozen=True)
 class Network:
     """Patches by position. `eggs` is [adult age, patch], for each female of that age.

@@ -6,9 +6,21 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from finnock.bullhead.inputs.network import Network
-from finnock.bullhead.inputs.problems import flow_problems, link_problems, patch_problems
-from finnock.bullhead.inputs.schemas import LINK_COLUMNS, LINKS, PATCH_COLUMNS, PATCHES
+from finnock.bullhead.inputs.network import Network, why_no_population
+from finnock.bullhead.inputs.problems import (
+    barrier_problems,
+    flow_problems,
+    link_problems,
+    loop_problems,
+    patch_problems,
+)
+from finnock.bullhead.inputs.schemas import (
+    LINK_COLUMNS,
+    LINKS,
+    OUTLET_COLUMNS,
+    PATCH_COLUMNS,
+    PATCHES,
+)
 from finnock.bullhead.settings import Inputs
 from finnock.messages import Notes, all_or_problems, counted, joined_labels
 from finnock.tables import Table, read_table
@@ -24,34 +36,55 @@ def read_network(
         lambda: read_table(settings.patches, PATCHES, settings, notes, folder),
         lambda: settings.links and read_table(settings.links, LINKS, settings, notes, folder),
     )
+    for table in filter(None, (None if links else patches, links)):
+        _from_percentages(table, notes)
+    problems, frame = patch_problems(patches, settings), patches.frame
+    is_outlet = pd.Series(False, frame.index)
     if not links and patches.has("downstream"):
-        links = _links_of(patches)
+        links, is_outlet = _links_of(patches)
+        problems += barrier_problems(replace(patches, frame=frame[is_outlet]), "passability")
+    for name, column in OUTLET_COLUMNS.items():
+        frame[column] = frame[name].where(is_outlet)
+    if lacking := why_no_population(frame):
+        notes.warn(lacking)
     if not links or links.frame.empty:
-        refuse(patch_problems(patches, settings))
-        if len(patches.frame) > 1:
+        refuse(problems)
+        if len(frame) > 1:
             notes.warn("There are no links (bullhead.links), so every patch stands alone.")
-        return patches.frame[PATCH_COLUMNS], pd.DataFrame(columns=LINK_COLUMNS), patches.origin
+        return frame[PATCH_COLUMNS], pd.DataFrame(columns=LINK_COLUMNS), patches.origin
     for end in ("upstream", "downstream"):
-        links.frame[end] = respelled(links.frame[end], patches.frame["patch"])
+        links.frame[end] = respelled(links.frame[end], frame["patch"])
     _spread_passability(links, notes)
     if not links.has("drift"):
         links.frame["drift"] = 1.0
         notes.tell("The links have no drift column, so larvae drift down every one.")
-    refuse(patch_problems(patches, settings) + link_problems(links, set(patches.frame["patch"])))
-    network = Network.from_tables(patches.frame, links.frame)
-    refuse(flow_problems(network, links, settings))
-    _describe(network, links, notes)
+    refuse(problems + link_problems(links, set(frame["patch"])))
+    network = Network.from_tables(frame, links.frame)
+    refuse(loop_problems(network, links) + flow_problems(network, links, settings) * (not lacking))
+    _describe(network, links, not lacking, notes)
     origin = joined_labels(patches.origin, links.origin)
-    return patches.frame[PATCH_COLUMNS], links.frame[LINK_COLUMNS], origin
+    return frame[PATCH_COLUMNS], links.frame[LINK_COLUMNS], origin
 
 
-def _links_of(patches: Table) -> Table:
+def _links_of(patches: Table) -> tuple[Table, pd.Series]:
     """A network in one table, where each patch but an outlet names the one below it."""
     below = patches.frame["downstream"]
     named = respelled(below, patches.frame["patch"]).isin(patches.frame["patch"])
-    frame = patches.frame[named | ~below.map(is_missing).astype(bool)].reset_index(drop=True)
-    frame = frame.assign(upstream=frame["patch"], pass_down=np.nan, pass_up=np.nan, kind="")
-    return replace(patches, frame=frame, faults=patches.faults.iloc[:0])
+    is_outlet = ~named & below.map(is_missing).astype(bool)
+    frame = patches.frame[~is_outlet].reset_index(drop=True)
+    frame = frame.assign(upstream=frame["patch"], pass_down=np.nan, pass_up=np.nan)
+    return replace(patches, frame=frame, faults=patches.faults.iloc[:0]), is_outlet
+
+
+def _from_percentages(table: Table, notes: Notes) -> None:
+    for name in table.frame.columns.intersection(["passability", "pass_down", "pass_up"]):
+        values = table.frame[name][table.frame[name] > 0]
+        if values.median() > 5 and values.between(1, 100).all():
+            table.frame[name] /= 100
+            notes.warn(
+                f"{table.files[0].name}: {name} runs up to {values.max():g}, so is read as a "
+                "percentage."
+            )
 
 
 def _spread_passability(links: Table, notes: Notes) -> None:
@@ -63,7 +96,7 @@ def _spread_passability(links: Table, notes: Notes) -> None:
         notes.tell("passability is read as the chance of getting up, and all fish can get down.")
 
 
-def _describe(network: Network, links: Table, notes: Notes) -> None:
+def _describe(network: Network, links: Table, modelled: bool, notes: Notes) -> None:
     pairs = pd.DataFrame(np.sort([network.upstream, network.downstream], axis=0).T)
     for text in links.problem(
         pairs.duplicated(keep=False),
@@ -72,7 +105,7 @@ def _describe(network: Network, links: Table, notes: Notes) -> None:
         notes.warn(text)
     pieces = len(set(network.pieces(np.ones(len(network), bool))))
     sizes = f"{counted(len(network), 'patch', 'patches')} and {counted(len(pairs), 'link')}"
-    if pieces > 1:
+    if pieces > 1 and modelled:
         notes.warn(f"The {sizes} form {pieces} unconnected pieces. λ is that of the best piece.")
     else:
-        notes.tell(f"The {sizes} form one network.")
+        notes.tell(f"The {sizes} form {counted(pieces, 'network')}.")

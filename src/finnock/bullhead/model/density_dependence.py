@@ -27,12 +27,13 @@ def crowded_step(
 ) -> np.ndarray:
     """With x the juvenile density over capacity, emigration is multiplied by 1 + (rise - 1) x /
     (1 + x), up to all the fish; and survival after dispersal is divided by 1 + x."""
-    room = capacity * model.network.area / 100
-    juveniles, leaving = numbers[0], 1 - model.dispersal.diagonal()
+    wide = (..., *[None] * (numbers.ndim - 2))
+    room = (capacity * model.network.area / 100)[wide]
+    juveniles, leaving = numbers[0], (1 - model.dispersal.diagonal())[wide]
     urge = 1 + (rise - 1) * juveniles / (room + juveniles)
     moving = juveniles * urge / np.maximum(urge * leaving, 1)
     settled = np.maximum(juveniles + model.dispersal @ moving - moving, 0)
-    return model.step(numbers, model.juvenile_survival * settled / (1 + settled / room))
+    return model.step(numbers, model.juvenile_survival[wide] * settled / (1 + settled / room))
 
 
 def find_equilibrium(

@@ -64,8 +64,8 @@ class _Fit:
             value[1:] = births + living
         return gradient[self.seen] + gradient[~self.seen].sum(axis=0) / self.seen.sum()
 
-    def solve(self, log_growth: float) -> float:
-        """Fit to the observed densities times exp(log_growth), and return λ."""
+    def solve(self, log_growth: float) -> None:
+        """Fit to the observed densities times exp(log_growth)."""
         growth = np.exp(log_growth)
 
         def misfit(logs: np.ndarray) -> tuple[float, np.ndarray]:
@@ -80,6 +80,8 @@ class _Fit:
         self.logs = minimize(
             misfit, self.logs, jac=True, method="L-BFGS-B", bounds=bounds, options=options
         ).x
+
+    def growth_rate(self) -> float:
         return float(block_growth_rates(self.path(self.logs)[0].matrix())[1].max())
 
     def errors(self, log_growth: float) -> np.ndarray:
@@ -105,7 +107,8 @@ def _growth_for(fit: _Fit, target: float, notes: Notes) -> float:
 
     def excess(log_growth: float) -> float:
         if log_growth not in solved:
-            solved[log_growth] = fit.solve(log_growth) - target
+            fit.solve(log_growth)
+            solved[log_growth] = fit.growth_rate() - target
         return solved[log_growth]
 
     near = fit.settings.years * np.log(target)
@@ -119,6 +122,23 @@ def _growth_for(fit: _Fit, target: float, notes: Notes) -> float:
         "The pattern of densities was fitted as if the population had grown at that rate."
     )
     return fit.settings.years * np.log(target)
+
+
+def _solved(fit: _Fit, notes: Notes) -> float:
+    target = fit.settings.growth_rate
+    log_growth = 0 if target is None else _growth_for(fit, target, notes)
+    fit.solve(log_growth)
+    return log_growth
+
+
+def refitted_factors(
+    network: Network, observed: np.ndarray, settings: Estimation, earlier: np.ndarray
+) -> np.ndarray:
+    """For densities near those that gave the `earlier` factors."""
+    fit = _Fit(network, settings, observed)
+    fit.logs = np.log(earlier[fit.seen])
+    _solved(fit, Notes())
+    return fit.factors(fit.logs)
 
 
 def estimate_factors(
@@ -140,10 +160,7 @@ def estimate_factors(
             "so their λ, comes from assuming a population of steady size; if you know its "
             "yearly growth rate, set bullhead.growth_rate."
         )
-    log_growth = (
-        0 if settings.growth_rate is None else _growth_for(fit, settings.growth_rate, notes)
-    )
-    fit.solve(log_growth)
+    log_growth = _solved(fit, notes)
     errors = fit.errors(log_growth)
     missed = np.abs(
         np.log(

@@ -137,6 +137,12 @@ def starting_numbers(network: Network, rates: Rates, density: np.ndarray | float
     return np.outer(ages / ages.sum(), density * network.area / 100)
 
 
+def filled_densities(network: Network, observed: np.ndarray) -> np.ndarray:
+    """A patch that was not observed gets the mean."""
+    seen = np.isfinite(observed) & bool(np.nansum(observed))
+    return np.where(seen, observed, mean_density(network, observed))
+
+
 def mean_density(network: Network, observed: np.ndarray) -> float:
     """Over the area of the observed patches; 100 per 100 m² if no fish were observed."""
     seen = np.isfinite(observed)

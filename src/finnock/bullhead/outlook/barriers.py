@@ -1,4 +1,4 @@
-"""Every barrier, ranked by the effect of removing it and of closing it.
+"""Every barrier's effect in the linear model, which has no crowding. No page advises by it.
 
 Removing sets both passabilities to 1, and closing sets both to 0. Larvae drift on either way.
 """
@@ -6,7 +6,7 @@ Removing sets both passabilities to 1, and closing sets both to 0. Larvae drift 
 import numpy as np
 import pandas as pd
 
-from finnock.bullhead.model.leslie import Model, mean_density, starting_numbers
+from finnock.bullhead.model.leslie import Model, filled_densities, starting_numbers
 from finnock.bullhead.model.variants import VariantSolver
 from finnock.matrix.sparse import block_growth_rates
 from finnock.messages import Notes, some
@@ -23,10 +23,7 @@ def rank_barriers(
     barriers = np.flatnonzero(np.minimum(network.pass_down, network.pass_up) < 1)
     table = links.iloc[barriers][["upstream", "downstream", "kind", "pass_down", "pass_up"]]
     base_rate, solver = block_growth_rates(model.matrix())[1].max(), VariantSolver(model)
-    density = np.where(
-        np.isfinite(observed) & bool(np.nansum(observed)), observed, mean_density(network, observed)
-    )
-    start = starting_numbers(network, model.rates, density)
+    start = starting_numbers(network, model.rates, filled_densities(network, observed))
     base_adults = model.after_years(start)[1:].sum() or np.nan
     leaving = beta * network.leaving(network.pass_down, network.pass_up)
     for action, passability in ACTIONS.items():

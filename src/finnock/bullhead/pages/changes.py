@@ -1,4 +1,4 @@
-"""The sections on changes to the network: barriers, warming and dispersal."""
+"""The sections on changes to the network: warming and dispersal."""
 
 from collections.abc import Mapping
 
@@ -14,70 +14,13 @@ from finnock.report.blocks import (
     Group,
     Paragraph,
     Section,
-    Table,
     paragraph,
 )
 from finnock.report.tables import table
 from finnock.report.wording import code, number, phrase
 
-# The least change in adults that rounds to 0.1%.
-_VISIBLE_CHANGE = 0.0005
+_WARMING_QUESTION = "What would warming do?"
 _WARMING = ("warming", "Warming (°C)", "+g")
-
-
-def barriers_section(barriers: pd.DataFrame, years: int) -> Section:
-    heading = "Which barrier to remove first"
-    if barriers.empty:
-        return Section(heading, [Paragraph("No link is a barrier.")])
-    advice = paragraph(
-        _best_removal(barriers.iloc[0], years),
-        _worst_closure(barriers.sort_values("rank_closed").iloc[0]),
-        "A removal can also lower the numbers, by letting juveniles wander from a good patch into "
-        "a poor one. The model knows nothing of crowding, genetic exchange or recolonisation "
-        "after a disaster here, and these all favour open rivers.",
-    )
-    return Section(heading, [advice, _barriers(barriers, years)])
-
-
-def _best_removal(best: pd.Series, years: int) -> str:
-    if best["adults_change_removed"] >= _VISIBLE_CHANGE:
-        return (
-            f"Removing the {best['kind'] or 'barrier'} between patches {best['upstream']} and "
-            f"{best['downstream']} helps most: {number(best['adults_change_removed'], '+.1%')} "
-            f"adults after {years} years."
-        )
-    return f"No removal adds as much as 0.1% to the adults after {years} years."
-
-
-def _worst_closure(worst: pd.Series) -> str:
-    if worst["adults_change_closed"] <= -_VISIBLE_CHANGE:
-        return (
-            f"Closing the one between {worst['upstream']} and {worst['downstream']} would cost "
-            f"most: {number(worst['adults_change_closed'], '+.1%')}."
-        )
-    return ""
-
-
-def _barriers(barriers: pd.DataFrame, years: int) -> Table:
-    columns = [
-        ("upstream", "From"),
-        ("downstream", "To"),
-        ("kind", "Kind"),
-        ("pass_down", "Passable down", ".2f"),
-        ("pass_up", "Passable up", ".2f"),
-        ("rank_removed", "Removed: rank", ".0f"),
-        ("adults_change_removed", "Removed: adults", "+.2%"),
-        ("lambda_change_removed", "Removed: λ", "+.4f"),
-        ("rank_closed", "Closed: rank", ".0f"),
-        ("adults_change_closed", "Closed: adults", "+.2%"),
-        ("lambda_change_closed", "Closed: λ", "+.4f"),
-    ]
-    caption = (
-        "Changes from one barrier at a time, each worked out exactly. Adults are those of the "
-        f"whole network after {years} years. Rank 1 is the best removal, and the worst closure. "
-        "Closing stops juveniles both ways; larvae still drift."
-    )
-    return table(barriers, columns, "Barriers", caption)
 
 
 def warming_section(
@@ -85,7 +28,7 @@ def warming_section(
 ) -> Section:
     if tables["warming"].empty:
         use = " column to the patches table to see how warming would break up the network."
-        return Section("Warming", [Paragraph(phrase("Add a ", code("temperature"), use))])
+        return Section(_WARMING_QUESTION, [Paragraph(phrase("Add a ", code("temperature"), use))])
     columns = [
         _WARMING,
         ("hot_patches", "Patches too warm", ",d"),
@@ -100,7 +43,7 @@ def warming_section(
         table(tables["warming"], columns, "The network as it warms"),
         *_pieces(tables["pieces"], tables["piece_patches"], network),
     ]
-    return Section("Warming", blocks)
+    return Section(_WARMING_QUESTION, blocks)
 
 
 def _warming_rule(patches: pd.DataFrame, settings: Warming) -> Paragraph:
@@ -157,7 +100,7 @@ def dispersal_section(tables: Mapping[str, pd.DataFrame], years: int) -> Section
         f"Densities are after {years} years, against those at the configured rates.",
         f"The {most} patches that change most are drawn." if len(tables["patches"]) > most else "",
     )
-    return Section("How much dispersal matters", [text, Group(charts)])
+    return Section("How much does dispersal matter?", [text, Group(charts)])
 
 
 def _sweep_effects(growth: pd.DataFrame, changes: pd.DataFrame) -> str:

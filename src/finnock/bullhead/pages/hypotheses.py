@@ -46,7 +46,7 @@ def hypotheses_section(tables: Mapping[str, pd.DataFrame], settings: Estimation)
             "From September to September, with each year's survival before any patch factor.",
         ),
     ]
-    return Section("Four hypotheses on survival", blocks)
+    return Section("Which hypothesis on survival fits the densities?", blocks)
 
 
 def _growth_and_fit(summary: pd.DataFrame, fitted: bool) -> Table:
@@ -79,7 +79,9 @@ def _fits(tables: Mapping[str, pd.DataFrame], years: int) -> Group:
     compared = tables["distributions"].join(observed, on="patch")
     return Group(
         [
-            Chart(figures.against_observed(rows), f"Fit of {model}", f"After {years} years.")
+            Chart(
+                figures.against_observed(rows), HYPOTHESES[str(model)][0], f"After {years} years."
+            )
             for model, rows in compared.groupby("model", sort=False)
         ]
     )

@@ -6,7 +6,8 @@ from typing import Any
 import pandas as pd
 
 from finnock.bullhead.inputs.network import Network
-from finnock.bullhead.pages.changes import barriers_section, dispersal_section, warming_section
+from finnock.bullhead.pages import barriers
+from finnock.bullhead.pages.changes import dispersal_section, warming_section
 from finnock.bullhead.pages.hypotheses import MAIN, hypotheses_section
 from finnock.bullhead.pages.network_map import network_map
 from finnock.bullhead.settings import BullheadSettings, Estimation
@@ -21,7 +22,7 @@ from finnock.report.blocks import (
 )
 from finnock.report.shell import Shell
 from finnock.report.tables import table
-from finnock.report.wording import number, sentences, strong
+from finnock.report.wording import sentences, strong
 
 _FACTOR_SOURCES = {
     "given": "Survival factors are those of your patches table.",
@@ -32,27 +33,31 @@ _FACTOR_SOURCES = {
 
 
 def bullhead_page(tables: Mapping[str, pd.DataFrame], shell: Shell) -> Page:
-    settings, main = BullheadSettings.model_validate(shell.settings), _main_patches(tables)
-    network = Network.from_tables(tables["patches"], tables["links"])
+    settings = BullheadSettings.model_validate(shell.settings)
     blocks = [
-        _stand_ins() if shell.origin == "stand-in" else None,
-        _headlines(tables, settings),
-        _lead(tables, settings),
+        Paragraph(barriers.finding(tables), "lead"),
+        barriers.barrier_map(tables),
+        _headlines(tables),
+        _stand_ins() if shell.origin == "stand-in" and len(tables["summary"]) else None,
         *shell.run_notes(),
-        _density_map(network, tables["patches"]["observed_density"], main, settings.years),
-        _sources_section(main, settings.years),
-        barriers_section(tables["barriers"], settings.years),
-        warming_section(tables, network, settings.warming),
-        hypotheses_section(tables, settings),
-        dispersal_section(tables, settings.years),
+        barriers.adults_section(tables, settings),
+        barriers.connectivity_section(tables),
+        barriers.budget_section(tables),
     ]
-    return Page("Bullhead", "Bullhead in a river network", blocks)
+    if len(tables["summary"]):
+        network = Network.from_tables(tables["patches"], tables["links"])
+        blocks += [
+            _sources_section(tables, network, settings),
+            warming_section(tables, network, settings.warming),
+            hypotheses_section(tables, settings),
+            dispersal_section(tables, settings.years),
+        ]
+    return Page("Bullhead", "Which barrier should go first?", blocks)
 
 
 def overview(tables: Mapping[str, pd.DataFrame], shell: Shell) -> dict[str, Any]:
-    return shell.overview(
-        "Bullhead", _summary(tables), {"Network, barriers and warming": "bullhead.html"}
-    )
+    links = {"Barriers, budgets and warming": "bullhead.html"}
+    return shell.overview("Bullhead", barriers.finding(tables), links)
 
 
 def _main_patches(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
@@ -67,7 +72,7 @@ def _main_rate(tables: Mapping[str, pd.DataFrame]) -> float:
 def _summary(tables: Mapping[str, pd.DataFrame]) -> str:
     patches = _main_patches(tables)
     text = (
-        f"With survival by patch, the yearly growth rate λ is {_main_rate(tables):.2f}, and "
+        f"Without crowding, the yearly growth rate λ is {_main_rate(tables):.2f}, and "
         f"{(patches['role'] == 'source').sum():,} of {counted(len(patches), 'patch', 'patches')} "
         "could persist alone."
     )
@@ -90,28 +95,27 @@ def _stand_ins() -> Paragraph:
     return Paragraph(text, "origin")
 
 
-def _headlines(tables: Mapping[str, pd.DataFrame], settings: Estimation) -> Headlines:
-    rate, main, barriers = _main_rate(tables), _main_patches(tables), tables["barriers"]
-    meaning = _rate_label(rate, tables["factors"]["source"].iloc[0], settings.growth_rate)
-    sources, closed = (main["role"] == "source").sum(), (barriers["pass_up"] == 0).sum()
-    noun = "barrier" if len(barriers) == 1 else "barriers"
+def _headlines(tables: Mapping[str, pd.DataFrame]) -> Headlines:
+    indices, removals = tables["connectivity"].iloc[0], tables["removals"]
+    noun = "barrier" if len(removals) == 1 else "barriers"
+    closed = (removals["pass_up"] == 0).sum()
     return Headlines(
         [
-            (f"λ = {number(rate)}", meaning),
-            (f"{sources:,} of {len(main):,}", "patches are sources"),
-            (f"{len(barriers):,}", f"{noun}, {closed:,} with no passage upstream"),
+            (f"{len(removals):,}", f"{noun}, {closed:,} with no passage upstream"),
+            (f"{indices['dci_potamodromous']:.1f}", "connectivity within the river, out of 100"),
+            (f"{indices['dci_diadromous']:.1f}", "connectivity from the sea, out of 100"),
         ]
     )
 
 
-def _rate_label(rate: float, factor_source: str, asked: float | None) -> str:
-    if factor_source != "estimated":
-        return "yearly growth rate; 1 is stable"
+def _rate_basis(tables: Mapping[str, pd.DataFrame], asked: float | None) -> str:
+    if tables["factors"]["source"].iloc[0] != "estimated":
+        return ""
     if asked is None:
-        return "yearly growth rate, from factors fitted as if the population were steady"
-    if abs(rate - asked) < 0.005:
-        return "yearly growth rate, calibrated to the configured rate"
-    return f"yearly growth rate, though {asked} was asked for"
+        return "λ comes from fitting them as if the population were steady."
+    if abs(_main_rate(tables) - asked) < 0.005:
+        return "λ is calibrated to the configured rate."
+    return f"A λ of {asked} was asked for, and could not be reached."
 
 
 def _lead(tables: Mapping[str, pd.DataFrame], settings: Estimation) -> Paragraph | None:
@@ -121,6 +125,7 @@ def _lead(tables: Mapping[str, pd.DataFrame], settings: Estimation) -> Paragraph
         f"each link, and {settings.juvenile_dispersal:.0%} of juveniles try each link in each "
         "direction.",
         _FACTOR_SOURCES[tables["factors"]["source"].iloc[0]],
+        _rate_basis(tables, settings.growth_rate),
     )
 
 
@@ -139,7 +144,10 @@ def _density_map(network: Network, observed: pd.Series, main: pd.DataFrame, year
     )
 
 
-def _sources_section(main: pd.DataFrame, years: int) -> Section:
+def _sources_section(
+    tables: Mapping[str, pd.DataFrame], network: Network, settings: Estimation
+) -> Section:
+    main, years = _main_patches(tables), settings.years
     columns = [
         ("patch", "Patch"),
         ("role", "Role"),
@@ -157,6 +165,9 @@ def _sources_section(main: pd.DataFrame, years: int) -> Section:
         "patch, and is 0 where its offspring can never reach that patch."
     )
     ranked = main.sort_values(["elasticity", "share"], ascending=False)
-    return Section(
-        "Where the population is fed from", [table(ranked, columns, "Sources and sinks", caption)]
-    )
+    blocks = [
+        _lead(tables, settings),
+        _density_map(network, tables["patches"]["observed_density"], main, years),
+        table(ranked, columns, "Sources and sinks", caption),
+    ]
+    return Section("Where is the population fed from?", blocks)

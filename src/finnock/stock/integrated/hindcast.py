@@ -12,6 +12,8 @@ from finnock.stock.integrated.record import Layout, enough_before, observed_runs
 from finnock.stock.settings import Curve
 
 _DISCARDED, _KEPT = 50, 650
+# Only a refit's prediction is used, and so few draws cannot move its limits.
+_DIVERGENT_SHARE = 0.005
 
 
 @dataclass(frozen=True)
@@ -47,5 +49,5 @@ def predict(
 
     kept = min(_KEPT, nuts.sampler.draws)
     chains = nuts.resume(earlier, record, stream, _DISCARDED, kept)
-    settled = settle(nuts, chains, record, judged, stream)
+    settled = settle(nuts, chains, record, judged, stream, divergent_share=_DIVERGENT_SHARE)
     return as_counted(runs, flat(settled.chains), record, stream), settled

@@ -1,0 +1,188 @@
+"""Which barriers to remove: for adults, for connectivity, and for a budget."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from finnock.bullhead.inputs.network import Network, habitat_column
+from finnock.bullhead.outlook.removals import HELPS, PROBABILITY_FACTORS, UNCLEAR
+from finnock.bullhead.pages import barrier_figures
+from finnock.bullhead.settings import Removals
+from finnock.messages import counted, some
+from finnock.report.blocks import Chart, Group, Paragraph, Section, paragraph
+from finnock.report.tables import table
+from finnock.report.wording import code, number, phrase, sentences, span, strong
+
+Tables = Mapping[str, pd.DataFrame]
+_MOST_STARRED, _MOST_DRAWN, _CLEAR_FIRST = 6, 12, 0.75
+_BARRIER = [("label", "Barrier"), ("kind", "Kind")]
+
+
+def labelled(removals: pd.DataFrame) -> pd.DataFrame:
+    below = removals["downstream"].where(removals["downstream"] != "", "the sea")
+    return removals.assign(label=removals["upstream"].astype(str) + " to " + below.astype(str))
+
+
+def _named(barrier: pd.Series) -> str:
+    lower = barrier["downstream"] or "the sea"
+    return f"the {barrier['kind'] or 'barrier'} between {barrier['upstream']} and {lower}"
+
+
+def _by_connectivity(removals: pd.DataFrame) -> pd.DataFrame:
+    gaining = removals[["dci_gain", "dci_diadromous_gain"]].max(axis=1) > 1e-9
+    useful = removals[removals["removable"].astype(bool) & gaining]
+    return useful.sort_values(["dci_gain", "dci_diadromous_gain"], ascending=False)
+
+
+def worth_removing(tables: Tables) -> pd.DataFrame:
+    removals = tables["removals"]
+    if tables["population"].empty:
+        return _by_connectivity(removals).head(_MOST_STARRED)
+    helping = (removals["verdict"] == HELPS) & removals["removable"].astype(bool)
+    return removals[helping].head(_MOST_STARRED)
+
+
+def _connectivity_finding(removals: pd.DataFrame, indices: pd.Series) -> str:
+    if (ranked := _by_connectivity(removals)).empty:
+        return "No single removal would reconnect any habitat."
+    best = ranked.iloc[0]
+    gain, now, where = (
+        (best["dci_gain"], indices["dci_potamodromous"], "within the river")
+        if best["dci_gain"] > 1e-9
+        else (best["dci_diadromous_gain"], indices["dci_diadromous"], "from the sea")
+    )
+    return (
+        f"Removing {_named(best)} reconnects most: connectivity {where} would rise from "
+        f"{now:.1f} to {now + gain:.1f}, out of 100."
+    )
+
+
+def finding(tables: Tables) -> str:
+    removals, worth = tables["removals"], worth_removing(tables)
+    if removals.empty:
+        return "The network has no barriers."
+    by_index = _connectivity_finding(removals, tables["connectivity"].iloc[0])
+    if tables["population"].empty:
+        return by_index
+    if worth.empty:
+        return sentences(strong("No removal clearly adds adults."), by_index)
+    best = worth.iloc[0]
+    share = best["first_place_share"]
+    return sentences(
+        strong(f"Remove {_named(best)} first.")
+        if share >= _CLEAR_FIRST
+        else strong(f"No barrier is clearly first, but removing {_named(best)} would help."),
+        f"It adds {number(best['adults_change'], '.1%')} to the adults "
+        f"({span(best['adults_change_low'], best['adults_change_high'], '.1%')}) if patches are "
+        f"sometimes wiped out, and {number(best['adults_change_no_catastrophes'], '.1%')} if "
+        "never.",
+    )
+
+
+def barrier_map(tables: Tables) -> Chart:
+    network = Network.from_tables(tables["patches"], tables["links"])
+    why = "reconnects most" if tables["population"].empty else "worth removing"
+    return Chart(
+        barrier_figures.barrier_map(network, tables["removals"], worth_removing(tables), why),
+        "The network and its barriers",
+        "Water flows from left to right, and distances are not to scale.",
+    )
+
+
+def adults_section(tables: Tables, settings: Removals) -> Section | None:
+    removals, risk = labelled(tables["removals"]), settings.catastrophes
+    simulated = removals.dropna(subset="adults_change")
+    if simulated.empty:
+        return None
+    now, unclear = tables["population"].iloc[0], (simulated["verdict"] == UNCLEAR).sum()
+    answer = paragraph(
+        f"Of {counted(len(simulated), 'removal')} simulated, "
+        f"{(simulated['verdict'] == HELPS).sum()} "
+        f"would clearly help, and {unclear} would have no clear effect.",
+        "Removal helps where it lets fish back into good habitat that is empty or can be emptied. "
+        "It does little between full patches, and can cost a little by leading fish into a poor "
+        "one.",
+        f"As the network is, {now['occupied']:.0%} of its area holds adults, and the chance that "
+        f"it is extinct in 100 years is {number(now['extinction'], 'chance')}.",
+    )
+    chosen = (
+        f"Only the most promising of {len(removals):,} barriers were simulated: those that hold "
+        "back "
+        "most fish from a stretch that is short of adults, beside one that is well filled."
+    )
+    lowest, highest = (risk.probability * factor for factor in PROBABILITY_FACTORS)
+    caption = sentences(
+        f"Means of years 51 to 100. It is an assumption that each year a patch has a "
+        f"{100 * risk.probability:g}% chance of losing {risk.mortality:.0%} of its fish. The 95% "
+        f"limits let that run from {100 * lowest:g}% to {100 * highest:g}%, with an error of "
+        f"{settings.density_error:.0%} in the densities. Genes, invaders and disease are left out.",
+        chosen * bool(len(simulated) < (removals["downstream"] != "").sum()),
+    )
+    columns = [
+        *(*_BARRIER, ("adults_change", "Adults", "+.2%"), ("adults_change_low", "Low", "+.2%")),
+        *(("adults_change_high", "High", "+.2%"), ("first_place_share", "Comes first", ".0%")),
+        *(("adults_change_no_catastrophes", "No catastrophes", "+.2%"), ("verdict", "Verdict")),
+        *[("removable", "Can go")] * (not simulated["removable"].all()),
+    ]
+    chart = Chart(barrier_figures.adults_gained(simulated[:_MOST_DRAWN]), "Adults gained", caption)
+    each = table(simulated, columns, "Each removal", "“Comes first” is its share of the draws won.")
+    return Section("Which removal adds most adults?", [answer, chart, each])
+
+
+def connectivity_section(tables: Tables) -> Section | None:
+    removals, indices = labelled(tables["removals"]), tables["connectivity"].iloc[0]
+    if removals.empty:
+        return None
+    meaning = (
+        "The index is the chance in 100 that a fish can get from one random spot to another and "
+        "back (potamodromous), or from the sea to one (diadromous). It weighs habitat by its "
+        f"{habitat_column(tables['patches']).split('_')[0]}, and knows nothing of its quality."
+    )
+    columns = [
+        *(*_BARRIER, ("pass_down", "Passable down", ".2f"), ("pass_up", "Passable up", ".2f")),
+        *(("dci_rank", "Rank", ".0f"), ("dci_gain", "Within the river", "+.2f")),
+        ("dci_diadromous_gain", "From the sea", "+.2f"),
+        *[("cost", "Cost", "auto")] * bool(removals["cost"].notna().any()),
+    ]
+    best = _by_connectivity(removals)[:_MOST_DRAWN]
+    blocks = [
+        paragraph(_connectivity_finding(removals, indices), meaning),
+        Chart(barrier_figures.connectivity_gained(best), "Connectivity gained", "By one removal.")
+        if len(best)
+        else None,
+        table(removals.sort_values("dci_rank"), columns, "Each barrier", "Gains are in points."),
+    ]
+    return Section("Which removal reconnects most river?", blocks)
+
+
+def budget_section(tables: Tables) -> Section | None:
+    portfolios, indices = tables["portfolios"], tables["connectivity"].iloc[0]
+    heading, whole = "What is the best use of a budget?", indices["habitat"]
+    if tables["removals"].empty:
+        return None
+    if portfolios.empty:
+        braided = "That needs a tree, and this network is braided."
+        uncosted = phrase("Give the barriers a ", code("cost"), ", and set ", code("budgets"), ".")
+        return Section(heading, [Paragraph(braided if indices["braided"] else uncosted)])
+    names = [
+        some(filter(None, listed.split(";")), 10) or "none" for listed in portfolios["barriers"]
+    ]
+    shown = portfolios.assign(names=names, share=portfolios["habitat"] / whole)
+    last, unit = shown.iloc[-1], "m" if habitat_column(tables["patches"]) == "length_m" else "m²"
+    answer = paragraph(
+        f"With {number(last['budget'], 'auto')}, removing {counted(int(last['count']), 'barrier')} "
+        f"takes the habitat that fish reach from the sea from {indices['dci_diadromous']:.0f}% to "
+        f"{last['share']:.0%}. Barriers in a row are worth more together, so a larger budget's "
+        "set need not hold a smaller one's."
+    )
+    columns = [
+        *(("budget", "Budget", "auto"), ("cost", "Cost", "auto")),
+        *(("habitat", f"Habitat ({unit})", "auto"), ("names", "Barriers below these patches")),
+    ]
+    chart = Chart(
+        barrier_figures.habitat_for_money(tables["habitat_curve"], portfolios, whole),
+        "Habitat against money",
+        "Each step is the best set for its cost. A budget between steps may buy a little more.",
+    )
+    caption = "A barrier with no cost stays. Habitat counts by the chance of getting to it."
+    return Section(heading, [answer, Group([chart, table(shown, columns, "Portfolios", caption)])])

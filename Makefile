@@ -4,7 +4,7 @@ BIN := .venv/bin
 READY := .venv/installed
 UV_VERSION := 0.13.15
 
-.PHONY: all install test lint lock examples clean bench bench-jags test-cluster test-install verify-recovery verify-brown-trout verify-sea-trout verify-stock
+.PHONY: all install test lint lock examples clean bench bench-jags test-cluster test-install verify-recovery verify-brown-trout verify-sea-trout verify-stock verify-grayling
 
 all: $(READY)
 	$(BIN)/snakemake --cores $(CORES)
@@ -71,6 +71,9 @@ verify-sea-trout: $(READY)
 verify-stock: $(READY)
 	$(BIN)/python verification/stock_truth.py
 	$(BIN)/python verification/stock_washington.py
+
+verify-grayling: $(READY)
+	$(BIN)/python verification/grayling_truth.py
 
 clean:
 	rm -rf results .snakemake

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from measuring import ROOT, peak_megabytes, seconds, show
 from plain.grayling import plain_census
+from simulated_counts import counts_of, fit_to
 
 from finnock.grayling.model.projection import census_of_scenarios
 from finnock.grayling.model.steps import Steps
@@ -28,6 +29,9 @@ def main() -> None:
         )
     )
     show("grayling: 10,000 replicates of 18 resampled years", drawn, "s", most=2)
+    truth = {"heat_shift": 1.5, "count_share": 0.25}
+    counts = counts_of(truth, np.random.default_rng(1))
+    show("grayling: a fit of two parameters", seconds(lambda: fit_to(counts, truth)), "s", most=5)
     show("grayling: peak memory", peak_megabytes(), "MB", most=500)
     days = record["date"][0].date(), record["temperature"].tolist(), record["discharge"].tolist()
     plain = seconds(lambda: [plain_census(*days) for _ in range(PLAIN_RUNS)])

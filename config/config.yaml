@@ -67,11 +67,13 @@ grayling:
   record: resources/grayling/record.csv  # synthetic; date, temperature, discharge in one or more files
   start: 1980-08-03                      # default: the first 1 July in the record
   # discharge_scale: 80                  # brings a river to the Ain's size, a mean of 120 m³/s
-  # observed: counts.csv                 # date or year, age, count
+  observed: resources/grayling/counts.csv  # synthetic and optional; date or year, age, count
+  calibrate: [heat_shift, count_share]   # fitted to those counts; delete both lines if you have none
   scenarios:                             # invented for the example
     warmer: {warming: 1.5}
     drier: {flow_factor: 0.75}
     summer release: {min_summer_flow: 60}
+    backwater: {refuge: {share: 0.3, temperature: 12}}
     anglers and birds:
       angling: {share: 0.3, ages: [2, 3, 4], season: ["05-15", "09-30"]}
       birds: {share: 0.2, ages: [1, 2], season: ["11-01", "02-28"]}

@@ -6,7 +6,7 @@ import pandas as pd
 
 from finnock.brown_trout.example import simulate_study
 from finnock.bullhead.example import make_bez_patches
-from finnock.grayling.example import make_record
+from finnock.grayling.example import make_counts, make_record
 from finnock.sea_trout.example import make_river_covariates, make_survey
 from finnock.stock.example import make_stock
 
@@ -18,6 +18,9 @@ def reference(name: str) -> pd.DataFrame:
 
 
 def examples() -> dict[str, pd.DataFrame]:
+    record = make_record(
+        reference("grayling/ain_reproduction"), reference("grayling/ain_july_means")
+    )
     return {
         "sea_trout/survey.csv": make_survey(
             reference("sea_trout/transition_counts"), reference("sea_trout/published_growth")
@@ -26,9 +29,8 @@ def examples() -> dict[str, pd.DataFrame]:
             reference("sea_trout/published_summary")["river"]
         ),
         **{f"stock/{name}.csv": table for name, table in make_stock().items()},
-        "grayling/record.csv": make_record(
-            reference("grayling/ain_reproduction"), reference("grayling/ain_july_means")
-        ),
+        "grayling/record.csv": record,
+        "grayling/counts.csv": make_counts(record),
         "bullhead/patches.csv": make_bez_patches(
             reference("bullhead/bez_patches"), reference("bullhead/bez_links")
         ),

@@ -27,7 +27,12 @@ def example_config(*branches):
 
 def brief_grayling():
     """A section that is quick to run, for tests that are not about grayling."""
-    brief = {"end": "1985-08-31", "scenarios": {}, "risk": {"years": 5, "replicates": 20}}
+    brief = {
+        "end": "1985-08-31",
+        "scenarios": {},
+        "calibrate": [],
+        "risk": {"years": 5, "replicates": 20},
+    }
     return example_config("grayling")["grayling"] | brief
 
 

@@ -30,9 +30,14 @@ def loaded(tmp_path, text):
             "sea_trout: {survey: a, mortality: {sea: 95}}",
             'mortality.sea: "95" should be less than 1',
         ),
-        ("sea_trout: {survey: a, bootstrap: {replicates: 100001}}", "less than or equal to 100000"),
+        ("sea_trout: {survey: a, bootstrap: {replicates: 100001}}", "at most 100,000"),
         ("sea_trout: {survey: a, notation: scottish}", "'gilbert_rich' or 'norwegian'"),
         ("sea_trout: {survey: 'a{1}.csv'}", "braces"),
+        ("grayling: {record: a, start: 3/8/1980}", 'start: "3/8/1980" is not a date. Write'),
+        ("grayling: {record: a, end: 86400}", 'end: "86400" is not a date'),
+        ("grayling: {record: a, starting_numbers: [1, 2]}", "give at least 5 items, not 2"),
+        ("grayling: {record: a, fecundity: [1, 2]}", "fecundity: the list has too few items"),
+        ("grayling: {record: a, calibrate: heat_shift}", "`calibrate` needs counts"),
     ],
 )
 def test_refusals(tmp_path, text, message):
@@ -45,19 +50,54 @@ def test_names_stay_as_typed(tmp_path, name):
     assert loaded(tmp_path, f"sea_trout: {{survey: a, river: {name}}}").sea_trout.river == name
 
 
-def keys_of(annotation):
+def paths_of(annotation, path=()):
     if isinstance(annotation, type) and issubclass(annotation, Settings):
         for name, field in annotation.model_fields.items():
-            yield name
-            yield from keys_of(field.annotation)
-    for inner in typing.get_args(annotation):
-        yield from keys_of(inner)
+            yield (*path, name)
+            yield from paths_of(field.annotation, (*path, name))
+    elif typing.get_origin(annotation) is dict:
+        yield from paths_of(typing.get_args(annotation)[1], (*path, "a"))
+    else:
+        for inner in typing.get_args(annotation):
+            yield from paths_of(inner, path)
+
+
+@pytest.mark.parametrize(
+    "wrong", ["x", "-1e99", "1980", "nan", "0.5", [], [[]], {"x": []}, ["1"] * 300]
+)
+def test_no_setting_is_refused_in_a_librarys_words(wrong):
+    refusals = []
+    for path in set(paths_of(STUDY_MODEL)):
+        content = wrong
+        for key in reversed(path):
+            content = {key: content}
+        try:
+            check_config(content)
+        except InputError as error:
+            refusals += error.problems or ["no reason"]
+    foreign = (
+        r"Input|valid|[Tt]uple|pars|instance|Datetime|iterable|function-|no reason|be used here"
+    )
+    assert len(refusals) > 300
+    assert [
+        text for text in refusals if re.search(foreign, text.split(": ", 1)[-1].split("Allowed")[0])
+    ] == []
+
+
+def test_a_bare_year_is_that_years_default_start(tmp_path):
+    north = loaded(tmp_path, "grayling: {record: a, start: 1980, end: 1990}").grayling
+    south = loaded(tmp_path, "grayling: {record: a, start: 1980, hemisphere: south}").grayling
+    assert list(map(str, (north.start, north.end, south.start))) == [
+        "1980-07-01",
+        "1990-12-31",
+        "1980-01-01",
+    ]
 
 
 def test_the_config_reference_and_the_settings_are_in_step():
     rows = re.findall(r"^\| (`.*?`) \|", (ROOT / "config/README.md").read_text(), re.MULTILINE)
     documented = set(re.findall(r"[a-z_0-9]+", " ".join(rows)))
-    assert documented == set(keys_of(STUDY_MODEL))
+    assert documented == {path[-1] for path in paths_of(STUDY_MODEL)}
 
 
 def test_conda_users_get_the_same_pins():

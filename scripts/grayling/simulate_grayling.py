@@ -1,5 +1,6 @@
 """The daily record to the population and its sensitivities."""
 
+from finnock.grayling.calibration.parameters import SHARE, estimates, fitted
 from finnock.grayling.model.simulation import simulate
 from finnock.grayling.outlook.count_fit import compare_counts
 from finnock.grayling.outlook.sensitivity import parameter_sensitivity, starting_young
@@ -8,9 +9,12 @@ from finnock.workflow.job import Job, run
 
 
 def main(job: Job) -> None:
-    record, model = job.read("record"), job.settings(Model)
+    record, calibration = job.read("record"), job.read("calibration")
+    model, share = fitted(job.settings(Model), calibration), estimates(calibration).get(SHARE, 1)
     simulation = simulate(record, model, job.notes)
-    counts, fit = compare_counts(job.read("observed"), simulation.trajectory, model, job.notes)
+    counts, fit = compare_counts(
+        job.read("observed"), simulation.trajectory, model, job.notes, share
+    )
     job.write(
         **vars(simulation),
         counts=counts,

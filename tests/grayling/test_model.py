@@ -233,3 +233,45 @@ def test_fit_to_counts_that_are_half_the_simulation():
 def test_futures_take_the_starting_numbers_on_the_day_they_are_for():
     _, curves = assess_risk(AIN, s.Risks(risk={"years": 5, "replicates": 50}), 1, Notes())
     assert list(curves.loc[0, ["adults_low", "adults_high"]]) == [390, 390]
+
+
+def test_refuges_match_a_separate_implementation():
+    refuges = run_scenarios(AIN, s.Options()).refuges.query("warming == 0").set_index("share")
+    expected = [745.01, 830.42, 983.60, 1812.0]
+    assert list(refuges["mean_adults"][[0, 0.1, 0.3, 1]]) == approx(expected, rel=3e-5)
+
+
+def test_the_equal_refuge_gives_a_releases_adults():
+    release = run_scenarios(AIN, s.Options()).flow_map.query("warming == 1").iloc[-1]
+    refuge = {"warming": 1, "refuge": {"share": release["equal_refuge_share"]}}
+    adults = census_under(AIN, refuge)[:, 2:].sum(axis=1).mean()
+    assert adults == approx(release["mean_adults"], rel=0.02)
+
+
+def test_cold_days_are_reported_and_cost_only_what_the_user_says():
+    record = steady()
+    for first, last in (("2003-02-15", "2003-02-17"), ("2003-03-15", "2003-03-20")):
+        record.loc[record["date"].between(first, last), "temperature"] = 6.9
+    harmless, harmful = (
+        simulate(record, s.Model(cold_spells={"loss": loss}), Notes()) for loss in (0, 0.1)
+    )
+    assert list(harmless.reproduction["cold_days"]) == [0, 3, 0, 0, 0, 0]
+    assert harmless.census[AGES].to_numpy() == approx(plain(record))
+    assert harmful.census["age_0"][2] / harmless.census["age_0"][2] == approx(0.9**3)
+    assert harmful.losses["floods"][2] == approx(harmless.losses["floods"][2])
+
+
+def test_futures_that_die_out_are_counted_apart_from_the_growth_of_the_rest():
+    record = steady(years=5).iloc[:-30]
+    record.loc[record["date"].dt.year.isin([2003, 2004]), "temperature"] = 5.0
+    risk = assess_risk(record, s.Risks(risk={"years": 8, "replicates": 4000}), 1, Notes())[0].iloc[
+        0
+    ]
+    # A brood comes of the brood two or three years before, in a spring that is warm enough.
+    warm = np.random.default_rng(1).random((9, 200_000)) < 3 / 5
+    broods = [np.full(200_000, True)] * 4
+    for spring in warm[:8]:
+        broods.append(spring & (broods[-3] | broods[-4]))
+    assert risk["chance_died_out"] == approx(1 - np.any(broods[-4:], axis=0).mean(), abs=0.015)
+    assert risk["chance_died_out"] > 0.03
+    assert 0.3 < risk["growth_low"] < risk["growth"]

@@ -10,7 +10,7 @@ def logistic(floor, exponent):
     return floor + (1 - floor) / (1 + math.exp(exponent))
 
 
-def plain_census(first_day, temperature, discharge, oldest_survives=False):
+def plain_census(first_day, temperature, discharge, oldest_survives=False, shift=0, limit=1000):
     """Numbers by age at each 1 August, from lists of daily values."""
     numbers, census, aged_in = np.array([300_000.0, 1200, 325, 65, 0]), {}, None
     for start in range(0, len(temperature) - 4, 5):
@@ -21,8 +21,8 @@ def plain_census(first_day, temperature, discharge, oldest_survives=False):
             sum(temperature[start : start + 5]) / 5,
             sum(discharge[start : start + 5]) / 5,
         )
-        juvenile, adult = logistic(0.817, degrees - 19), logistic(0.84, degrees - 19)
-        if numbers[1] > 1000:
+        juvenile, adult = (logistic(floor, degrees - 19 - shift) for floor in (0.817, 0.84))
+        if numbers[1] > limit:
             juvenile *= logistic(0.817, 6.5 - 0.1 * flow)
         opening = date(day.year, 2, 1)
         in_season = opening >= first_day and 0 <= (day - opening).days < 150 and aged_in != day.year

@@ -1,10 +1,16 @@
 from browsing import page_faults
 from support import Study, example_config
 
+from finnock.grayling.example import TRUTH
+
 
 def test_the_example_with_counts_and_odd_names(tmp_path, browser):
     config = example_config("grayling")
-    config["grayling"] |= {"observed": "counts.csv", "risk": {"years": 10, "replicates": 100}}
+    config["grayling"] |= {
+        "observed": "counts.csv",
+        "calibrate": [],
+        "risk": {"years": 10, "replicates": 100},
+    }
     config["grayling"]["scenarios"]["_<b>$x$</b>"] = {"warming": -12}
     (tmp_path / "counts.csv").write_text(
         "date,age,count\n1993-07-25,1+,700\n1994-07-25,1+,400\n1995-07-20,1+,0\n1995-07-20,adults,90\n"
@@ -18,3 +24,16 @@ def test_the_example_with_counts_and_odd_names(tmp_path, browser):
     for path in (page, study.results / "index.html"):
         assert "Synthetic data" in path.read_text()
         assert page_faults(browser, path) == []
+
+
+def test_the_example_is_fitted_to_its_counts(tmp_path, browser):
+    config = example_config("grayling")
+    config["grayling"] |= {"scenarios": {}, "risk": {"years": 5, "replicates": 20}}
+    study = Study(tmp_path, config)
+    study.run("grayling")
+    fit = study.table("grayling/calibration")
+    assert fit["parameter"].map(TRUTH).between(fit["low"], fit["high"]).all()
+    assert study.table("grayling/count_fit")["simulated_over_observed"].between(0.85, 1.15).all()
+    page = study.results / "grayling/grayling.html"
+    assert "The fit predicts unseen years better" in page.read_text()
+    assert page_faults(browser, page) == []

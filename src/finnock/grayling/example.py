@@ -7,10 +7,14 @@ It honours what the paper prints: the spawning dates and peaks of Table 1, the J
 import numpy as np
 import pandas as pd
 
-from finnock.grayling.settings import AIN_MEAN_DISCHARGE, STEP_DAYS
+from finnock.grayling.calibration.parameters import with_values
+from finnock.grayling.model.simulation import simulate
+from finnock.grayling.settings import AIN_MEAN_DISCHARGE, STEP_DAYS, Model
+from finnock.messages import Notes
 from finnock.study.seeds import random_stream
 
 FIRST_DAY, LAST_DAY = "1980-08-03", "1998-08-31"
+TRUTH = {"heat_shift": 0.5, "count_share": 0.25}
 MEAN_TEMPERATURE = 11.34
 _EXTRA_SUMMER_HEAT = {1989: 3.5, 1990: 3.5, 1991: 3.0, 1992: 2.0, 1994: 3.0, 1995: 3.0, 1998: 3.0}
 _DAY = pd.Timedelta(days=1)
@@ -55,3 +59,11 @@ def make_record(
     )
     record = pd.DataFrame({"temperature": temperature.round(2), "discharge": discharge.round(1)})
     return record.rename_axis("date").reset_index().assign(data_origin="synthetic")
+
+
+def make_counts(record: pd.DataFrame, seed: int = 1) -> pd.DataFrame:
+    """Yearly counts of juveniles and adults, simulated from the model with TRUTH's values."""
+    census = simulate(record, with_values(Model(), TRUTH), Notes()).census[1:]
+    seen = TRUTH["count_share"] * census.set_index("year")[["age_1", "adults"]]
+    error = random_stream(seed, "example counts").lognormal(0, 0.2, seen.shape)
+    return (seen * error).round().astype(int).reset_index().assign(data_origin="synthetic")

@@ -1,12 +1,13 @@
 """The `grayling` section of the config. Defaults are those of Charles, Mallet and Persat."""
 
-from datetime import date
+import re
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from finnock.study.settings import (
     BranchInputs,
+    Day,
     MonthDay,
     NonNegative,
     OneOrMore,
@@ -53,9 +54,18 @@ class River(Settings):
 class Record(River, BranchInputs):
     record: Sources
     observed: OptionalSources = ()
-    start: date | None = None
-    end: date | None = None
+    start: Day | None = None
+    end: Day | None = None
     max_gap_days: Annotated[int, Field(ge=0, le=LONGEST_FILL_DAYS)] = 7
+
+    @classmethod
+    def _expand(cls, given: object) -> object:
+        """A bare year starts at its midsummer, or ends with it."""
+        if not isinstance(given := super()._expand(given), dict):
+            return given
+        days = {"start": "01-01" if given["hemisphere"] == "south" else "07-01", "end": "12-31"}
+        bare = [key for key in days if re.fullmatch(r"\d{4}", str(given.get(key)))]
+        return given | {key: f"{given[key]}-{days[key]}" for key in bare}
 
 
 class HeatResponse(Settings):
@@ -98,6 +108,14 @@ class Flood(Settings):
         return self
 
 
+class ColdSpells(Settings):
+    """Each day below `temperature` in the `days` from spawning costs a share `loss` of the eggs."""
+
+    temperature: Degrees = 7
+    days: Days = 28
+    loss: Annotated[float, Field(ge=0, lt=1)] = 0
+
+
 class Model(River):
     census: MonthDay = "08-01"
     season_days: Days = 150
@@ -110,6 +128,7 @@ class Model(River):
     adult_heat: AdultHeatResponse = AdultHeatResponse()
     crowding: Crowding = Crowding()
     flood: Flood = Flood()
+    cold_spells: ColdSpells = ColdSpells()
     oldest_class_survives: bool = False
     starting_numbers: Annotated[tuple[NonNegative, ...], Field(min_length=5, max_length=5)] = (
         300_000,
@@ -124,6 +143,13 @@ class Model(River):
         if not any(self.starting_numbers):
             raise ValueError("starting_numbers are all 0, so there would never be any fish")
         return self
+
+
+Fitted = Literal["heat_shift", "count_share", "crowding_limit"]
+
+
+class Calibration(Model):
+    calibrate: Annotated[tuple[Fitted, ...], OneOrMore] = ()
 
 
 class Removal(Settings):
@@ -141,6 +167,13 @@ class FailedSpawning(Settings):
     days: Annotated[int, Field(ge=1)] = 20
 
 
+class Refuge(Settings):
+    """This share of the fish aged 1 and over never meets water above `temperature`."""
+
+    share: Share
+    temperature: Degrees = 12
+
+
 class Scenario(Settings):
     warming: Degrees = 0
     flow_factor: Positive = 1
@@ -148,6 +181,7 @@ class Scenario(Settings):
     angling: Annotated[tuple[Removal, ...], OneOrMore] = ()
     birds: Annotated[tuple[Removal, ...], OneOrMore] = ()
     failed_spawning: FailedSpawning | None = None
+    refuge: Refuge | None = None
 
 
 class Releases(Model):
@@ -178,6 +212,7 @@ class FlowMap(Settings):
         3,
     )
     min_summer_flow: Annotated[tuple[NonNegative, ...], Field(max_length=100)] = ()
+    refuge_temperature: Degrees = 12
 
 
 class Options(Scenarios):
@@ -194,5 +229,9 @@ class Risks(Scenarios):
     risk: Risk = Risk()
 
 
-class GraylingSettings(Risks, Options, Record):
-    pass
+class GraylingSettings(Risks, Options, Calibration, Record):
+    @model_validator(mode="after")
+    def _counts_to_fit(self) -> Self:
+        if self.calibrate and not self.observed:
+            raise ValueError("`calibrate` needs counts. Give them as `observed`, or remove it.")
+        return self

@@ -10,6 +10,7 @@ from pydantic import Field, ValidationError, create_model
 
 from finnock.messages import InputError, quoted
 from finnock.study.branches import BRANCHES, section_of
+from finnock.study.explaining import explain
 from finnock.study.limits import MAX_CONFIG_BYTES
 from finnock.study.settings import BranchInputs, Settings
 
@@ -107,7 +108,7 @@ def check_config(content: Mapping[str, Any], name: object = "config") -> Study:
     try:
         study = STUDY_MODEL.model_validate(sections)
     except ValidationError as error:
-        problems = [line for detail in error.errors() for line in _explain(detail, name)]
+        problems = [line for detail in error.errors() for line in explain(detail, name)]
         raise InputError(*dict.fromkeys(problems)) from None
     if not study.branches():
         raise InputError(f"{name} asks for nothing. Add a section: {', '.join(BRANCHES)}.")
@@ -117,19 +118,3 @@ def check_config(content: Mapping[str, Any], name: object = "config") -> Study:
 def load_study(folder: Path) -> Study:
     """The checked settings of the study in this folder."""
     return check_config(read_config(folder / CONFIG_PATH), folder / CONFIG_PATH)
-
-
-def _explain(detail: Any, name: object) -> list[str]:
-    keys = [str(key) for key in detail["loc"] if not re.fullmatch(r"\d+|bool|.*\[.*", str(key))]
-    place = f"{name}, {'.'.join(keys)}" if keys else str(name)
-    if detail["type"] == "missing":
-        return [f"{place}: this is required. Add it."]
-    if detail["type"] == "value_error":
-        return [f"{place}: {line}" for line in str(detail["ctx"]["error"]).splitlines()]
-    if detail["type"] == "too_short" and detail["input"]:
-        return []  # only the echo of a fault in one of the list's items
-    wanted = re.sub(
-        r"^(Input|Tuple|String) should |,? unable to parse.*| or instance of \w+", "", detail["msg"]
-    )
-    wanted = wanted.replace("a valid dictionary", "a set of `key: value` settings")
-    return [f"{place}: {quoted(detail['input'])} should {wanted.replace('tuple', 'list')}."]

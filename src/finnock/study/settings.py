@@ -39,6 +39,18 @@ def _check_day(text: str) -> str:
         raise ValueError('write a day that every year has as month-day, such as "08-01"') from None
 
 
+def _check_date(given: Any) -> Any:
+    try:
+        year, month, day = map(int, str(given).removesuffix(" 00:00:00").split("-"))
+        if 1700 <= year <= 2200:
+            return date(year, month, day)
+    except ValueError:
+        pass
+    raise ValueError(
+        f'"{given}" is not a date. Write year-month-day, such as 1995-07-01, or a year.'
+    )
+
+
 def _check_encoding(name: str) -> str:
     try:
         "".encode(codecs.lookup(name).name)
@@ -59,6 +71,7 @@ Share = Annotated[float, Field(ge=0, le=1)]
 Positive = Annotated[float, Field(gt=0)]
 NonNegative = Annotated[float, Field(ge=0)]
 Replicates = Annotated[int, Field(ge=1, le=MAX_REPLICATES)]
+Day = Annotated[date, BeforeValidator(_check_date)]
 MonthDay = Annotated[str, AfterValidator(_check_day)]
 
 

@@ -1,10 +1,13 @@
 rule draw_grayling:
     """Draw the grayling page."""
     input:
-        **GRAYLING.page_inputs("read_record", "simulate_grayling", "assess_grayling_risk"),
+        **GRAYLING.page_inputs(
+            "read_record", "calibrate_grayling", "simulate_grayling", "assess_grayling_risk"
+        ),
         **GRAYLING.tables("trajectory", "census", "seasons", "losses", "midsummers", "readings"),
         **GRAYLING.tables("responses", "counts", "count_fit", "sensitivity", "starting_young"),
         **GRAYLING.tables("scenarios", "scenario_census", "flow_map", "risk", "risk_curves"),
+        **GRAYLING.tables("calibration", "calibration_check", "refuges"),
     output:
         page=report(
             GRAYLING.path("grayling.html"),

@@ -28,7 +28,7 @@ class Thinning(NamedTuple):
     @classmethod
     def over(cls, mortality: Any, crowding: Any, months: Any, xp: Any = np) -> "Thinning":
         dying = -xp.expm1(-mortality * months)
-        return cls(1 - dying, crowding / mortality * dying)
+        return cls(xp.exp(-mortality * months), crowding / mortality * dying)
 
     def of(self, density: Any) -> Any:
         return density * self.a / (1 + self.b * density)

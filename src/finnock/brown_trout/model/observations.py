@@ -8,6 +8,7 @@ import pandas as pd
 from jax.scipy.special import gammaln
 
 from finnock.brown_trout.model.design import Design
+from finnock.brown_trout.model.lanes import Lanes
 
 # A count of 1+ and adults together says this little of either, as a variance of its logarithm.
 _POOLED_VARIANCE = 1.0
@@ -33,21 +34,24 @@ def _stirling_rest(x: Any) -> Any:
 
 
 class Observations:
-    """Visits lie in rounds of `slots`: a year's first survey in the first round, and so on. Gaps
+    """Visits lie in rounds of slots: a year's first survey in the first round, and so on. Gaps
     are masked, since JAX gathers slowly. `visit` gives the place of each of the design's visits.
     """
 
-    def __init__(self, design: Design, slot_of_cell: np.ndarray, slots: int) -> None:
-        catches, visits = design.catches, design.visits
+    def __init__(self, design: Design, lanes: Lanes) -> None:
+        catches, visits, slots = design.catches, design.visits, len(lanes.cells)
         rounds = visits.groupby("cell").cumcount().to_numpy()
-        self.visit, self.rounds = rounds * slots + slot_of_cell[visits["cell"]], rounds.max() + 1
+        self.visit, self.rounds = rounds * slots + lanes.slot[visits["cell"]], rounds.max() + 1
         self.kind, kinds = pd.factorize(catches["age_class"])
         self.members = design.members(pd.Series(kinds)).T.astype(float)
         self.place = self.kind, catches["pass"].to_numpy() - 1, self.visit[catches["visit"]]
         self.counts = np.zeros((len(kinds), catches["pass"].max(), self.rounds * slots))
         self.counts[self.place] = catches["count"]
         self.distinct, self.distinct_of = np.unique(catches["count"], return_inverse=True)
-        self.area, self.months = np.ones(self.rounds * slots), np.full(self.rounds * slots, 12.0)
+        self.area, self.months = (
+            np.ones(self.rounds * slots),
+            np.tile(lanes.cells["months"], self.rounds),
+        )
         self.area[self.visit], self.months[self.visit] = visits["area_m2"] / 100, visits["months"]
         shares = self.members / self.members.sum(axis=1, keepdims=True)
         self.caught = shares.T @ self.counts.sum(axis=1)

@@ -41,7 +41,7 @@ class StateSpaceModel:
         self.design, self.first_density = design, priors.first_density
         self.top, self.lanes = TopLevel(design, priors), Lanes(design.cells)
         self.cells = self.lanes.cells
-        self.observations = Observations(design, self.lanes.slot, len(self.cells))
+        self.observations = Observations(design, self.lanes)
         self.first = self.cells["first"].to_numpy()
         self.lateness = self.observations.months - design.usual_months
         self.reach = self.cells["reach"].to_numpy()

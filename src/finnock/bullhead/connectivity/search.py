@@ -23,7 +23,7 @@ class TooManyError(Exception):
 
 
 class Front(NamedTuple):
-    """`values` is [(cost, habitat, least loss at the price, preference), set]. A set is an int's bits."""
+    """`values` is [(cost, habitat, least loss, preference), set]. A set is an int's bits."""
 
     values: np.ndarray
     sets: np.ndarray

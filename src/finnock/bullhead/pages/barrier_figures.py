@@ -54,7 +54,9 @@ def barrier_map(network: Network, barriers: pd.DataFrame, worth: pd.DataFrame, w
     if len(network) <= _MOST_NAMED_PATCHES:
         axes.plot(*places.T, "o", color=BLUE, ms=0.8 * size, label="patch")
         marks = [np.tile(spot, (2, 1)) for spot in spots(barriers).T]
-        label_points(axes, places[:, 0], places[:, 1], network.names, 5, marks)
+        label_points(
+            axes, places[:, 0], places[:, 1], network.names, 4, [*marks, *map(np.array, lines)]
+        )
     else:
         x, y = spots(worth)
         label_points(axes, x, y, worth["barrier"].tolist(), 7, boxed=True)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from finnock.grayling.settings import AGES, Record
+from finnock.grayling.settings import AGES, STEP_DAYS, Record
 from finnock.messages import Notes
 from finnock.tables import Column, Schema, read_table
 from finnock.tables.table import refuse
@@ -27,10 +27,12 @@ _CLASSES |= {"adult": "adults", "adults": "adults", "juvenile": "age_1", "juveni
 _COLUMNS = ["date", "year", "age_class", "observed"]
 
 
-def read_observed(settings: Record, notes: Notes, folder: Path = Path()) -> pd.DataFrame:
-    """date (empty where only the year is known), year, age_class and observed."""
+def read_observed(
+    settings: Record, notes: Notes, folder: Path = Path()
+) -> tuple[pd.DataFrame, str]:
+    """date (empty where only the year is known), year, age_class and observed; and the label."""
     if not settings.observed:
-        return pd.DataFrame(columns=_COLUMNS)
+        return pd.DataFrame(columns=_COLUMNS), ""
     table = read_table(settings.observed, OBSERVED, settings, notes, folder)
     frame = table.frame.assign(year=table.frame["date_year"].fillna(table.frame["year"]))
     classes = frame["age"].str.casefold().map(_CLASSES)
@@ -45,4 +47,12 @@ def read_observed(settings: Record, notes: Notes, folder: Path = Path()) -> pd.D
         notes.warn(text)
     parts = [frame.assign(age_class=classes, observed=frame["count"])]
     parts += [frame.assign(age_class=name, observed=frame[name]) for name in counts[1:]]
-    return pd.concat(parts).dropna(subset="observed")[_COLUMNS].astype({"year": int})
+    return pd.concat(parts).dropna(subset="observed")[_COLUMNS].astype({"year": int}), table.origin
+
+
+def placed(observed: pd.DataFrame, start: pd.Timestamp, steps: int, census: str) -> pd.DataFrame:
+    """The counts within the period, each with the `step` of its day or its year's census."""
+    census_days = pd.to_datetime(observed["year"].astype(str) + f"-{census}")
+    dates = pd.to_datetime(observed["date"]).fillna(census_days)
+    counts = observed.assign(date=dates, step=(dates - start).dt.days // STEP_DAYS)
+    return counts[counts["step"].between(0, steps - 1)]

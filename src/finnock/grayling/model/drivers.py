@@ -4,10 +4,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from finnock.grayling.model.responses import crowded_survival, flood_factor, heat_survival
 from finnock.grayling.model.steps import Season, Steps
-from finnock.grayling.settings import STEP_DAYS, Releases, Removal, Scenario
+from finnock.grayling.settings import (
+    STEP_DAYS,
+    ColdSpells,
+    HeatResponse,
+    Releases,
+    Removal,
+    Scenario,
+)
 
 
 @dataclass(frozen=True)
@@ -64,8 +72,8 @@ def make_drivers(steps: Steps, settings: Releases, scenarios: Sequence[Scenario]
 
     survival = np.empty((steps.count, 5, len(scenarios)))
     survival[:, 0] = settings.young_survival
-    survival[:, 1] = heat_survival(temperature, settings.juvenile_heat)
-    survival[:, 2] = survival[:, 3] = heat_survival(temperature, settings.adult_heat)
+    survival[:, 1] = _in_heat(temperature, settings.juvenile_heat, scenarios)
+    survival[:, 2] = survival[:, 3] = _in_heat(temperature, settings.adult_heat, scenarios)
     survival[:, 4] = survival[:, 3] if settings.oldest_class_survives else 0
     ageing, breeding = np.zeros(temperature.shape, bool), np.zeros(temperature.shape)
     for season in steps.seasons(settings):
@@ -78,6 +86,10 @@ def make_drivers(steps: Steps, settings: Releases, scenarios: Sequence[Scenario]
             breeding[step, runs] *= factor / calm
             factor = calm
         survival[step, 0, runs] *= factor
+        if (cold := settings.cold_spells).loss:
+            warming = np.array([scenarios[run].warming for run in runs])
+            days = cold_days(np.array(daily), step, regime[runs], warming, cold)
+            breeding[step, runs] *= (1 - cold.loss) ** days
     for run, scenario in enumerate(scenarios):
         for removal in (*scenario.angling, *scenario.birds):
             survival[:, sorted(set(removal.ages)), run] *= _escape(steps, removal)[:, None]
@@ -95,6 +107,26 @@ def make_drivers(steps: Steps, settings: Releases, scenarios: Sequence[Scenario]
         np.outer(settings.fecundity, runs),
         settings.crowding.juveniles * runs,
     )
+
+
+def _in_heat(
+    temperature: np.ndarray, response: HeatResponse, scenarios: Sequence[Scenario]
+) -> np.ndarray:
+    survival = heat_survival(temperature, response)
+    for run, scenario in enumerate(scenarios):
+        if refuge := scenario.refuge:
+            sheltered = heat_survival(np.minimum(temperature[:, run], refuge.temperature), response)
+            survival[:, run] += refuge.share * (sheltered - survival[:, run])
+    return survival
+
+
+def cold_days(
+    daily: np.ndarray, step: np.ndarray, regime: ArrayLike, warming: ArrayLike, cold: ColdSpells
+) -> np.ndarray:
+    """In the weeks from each spawning step. `daily` is temperature [regime, day]."""
+    padded = np.pad(daily, ((0, 0), (0, cold.days)), constant_values=np.inf)
+    window = padded[np.asarray(regime), STEP_DAYS * step + np.arange(cold.days)[:, None]] + warming
+    return np.asarray((window.round(9) < cold.temperature).sum(axis=0))
 
 
 def _reproduction(

@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from finnock.grayling.model.drivers import Drivers, make_drivers
+from finnock.grayling.model.drivers import Drivers, cold_days, make_drivers
 from finnock.grayling.model.projection import adults, census_of_scenarios, project
 from finnock.grayling.model.responses import crowded_survival, flood_factor, heat_survival
 from finnock.grayling.model.steps import Steps
@@ -94,7 +94,13 @@ def _seasons(steps: Steps, drivers: Drivers, model: Model) -> pd.DataFrame:
         )
     dates = dict.fromkeys(("date", "hatching_date", "emergence_date"), "datetime64[s]")
     flags = dict.fromkeys(("spawned", "peak_raised", "window_cut_short"), bool)
-    return pd.DataFrame(rows, columns=_SEASON_COLUMNS).astype(dates | flags)
+    seasons = pd.DataFrame(rows, columns=_SEASON_COLUMNS).astype(dates | flags)
+    cold = _cold_days(steps, np.flatnonzero(drivers.ageing), model)
+    return seasons.assign(cold_days=pd.Series(cold, dtype="Int64").where(seasons["spawned"]))
+
+
+def _cold_days(steps: Steps, spawning: np.ndarray, model: Model) -> np.ndarray:
+    return cold_days(steps.temperature[None], spawning, 0, 0, model.cold_spells)
 
 
 def _remark(seasons: pd.DataFrame, steps: Steps, model: Model, notes: Notes) -> None:
@@ -143,8 +149,9 @@ def _losses(steps: Steps, drivers: Drivers, numbers: np.ndarray, model: Model) -
     heat = dead - low_flow + (numbers[:, 2:].sum(axis=1) - old_age) * (1 - survival[:, 2])
     calm = model.young_survival * flood_factor(0, model.flood)
     floods = ageing * numbers[:, 0] * (calm - survival[:, 0])
+    chilled = (1 - model.cold_spells.loss) ** _cold_days(steps, np.arange(steps.count), model)
     breeding = drivers.breeding[:, 0]
-    fry = (numbers[:, 2:] @ model.fecundity) * (breeding > 0) * (1 - breeding)
+    fry = (numbers[:, 2:] @ model.fecundity) * (breeding > 0) * (chilled - breeding)
     floods += fry * calm * model.young_survival ** (_STEPS_A_YEAR - 1)
     years = steps.dates.year - (steps.dates.strftime("%m-%d") < model.season_start)
     causes = {

@@ -3,29 +3,21 @@
 import numpy as np
 import pandas as pd
 
-from finnock.grayling.settings import STEP_DAYS, Model
+from finnock.grayling.inputs.observed import placed
+from finnock.grayling.settings import Model
 from finnock.messages import Notes, counted
 
 
 def compare_counts(
-    observed: pd.DataFrame, trajectory: pd.DataFrame, model: Model, notes: Notes
+    observed: pd.DataFrame, trajectory: pd.DataFrame, model: Model, notes: Notes, share: float = 1
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Each count beside the simulation of its day, or of its year's census; and the fit."""
-    census_days = pd.to_datetime(observed["year"].astype(str) + f"-{model.census}")
-    dates = pd.to_datetime(observed["date"]).fillna(census_days)
-    steps = (dates - trajectory["date"].iloc[0]).dt.days // STEP_DAYS
-    inside = steps.between(0, len(trajectory) - 1)
-    if not inside.all():
-        notes.warn(
-            f"Outside the simulated period, and not used: {counted((~inside).sum(), 'count')}."
-        )
-    counts = observed.assign(date=dates)[inside]
-    counts["simulated"] = np.array(
-        [
-            trajectory[age].iloc[step]
-            for age, step in zip(counts["age_class"], steps[inside], strict=True)
-        ],
-        float,
+    """Each count beside the `share` of the simulated fish that counts see; and the fit."""
+    counts = placed(observed, trajectory["date"].iloc[0], len(trajectory), model.census)
+    if outside := len(observed) - len(counts):
+        notes.warn(f"Outside the simulated period, and not used: {counted(outside, 'count')}.")
+    places = zip(counts["age_class"], counts.pop("step"), strict=True)
+    counts["simulated"] = share * np.array(
+        [trajectory[age].iloc[step] for age, step in places], float
     )
     rows = []
     for age_class, group in counts.groupby("age_class"):

@@ -1,6 +1,8 @@
 """Futures made of the record's own years in random order, and the chance of few adults."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -23,6 +25,7 @@ _SUMMARY = [
     *("scenario", "record_years", "growth", "growth_low", "growth_high"),
     *("uncrowded_growth", "uncrowded_growth_low", "uncrowded_growth_high"),
     *("chance_below", "chance_below_low", "chance_below_high"),
+    *("chance_died_out", "chance_died_out_low", "chance_died_out_high"),
 ]
 _CURVES = [
     *("scenario", "year", "chance_below", "chance_below_low", "chance_below_high"),
@@ -103,10 +106,55 @@ def project_years(years: Years, start: tuple[float, ...], order: np.ndarray) -> 
     return censuses
 
 
+@dataclass(frozen=True)
+class Futures:
+    """[run] or [year, run]. Growth is NaN in a future that ends with no fish aged 1 and over."""
+
+    adults: np.ndarray
+    died_out: np.ndarray
+    log_growth: np.ndarray
+    uncrowded_log_growth: np.ndarray
+
+    @classmethod
+    def of(cls, years: Years, start: tuple[float, ...], order: np.ndarray) -> "Futures":
+        """A block of runs at a time, so that only the adults of every year are held."""
+        uncrowded = replace(years.drivers, crowded=np.ones_like(years.drivers.crowded))
+        parts = []
+        for first in range(0, order.shape[1], _RUNS_AT_ONCE):
+            own = order[:, first : first + _RUNS_AT_ONCE]
+            numbers = project_years(years, start, own)
+            free = project_years(replace(years, drivers=uncrowded), start, own)
+            died = ~numbers[-1].any(axis=0)
+            parts.append((adults(numbers), died, _log_growth(numbers), _log_growth(free)))
+        return cls(*(np.concatenate(part, axis=-1) for part in zip(*parts, strict=True)))
+
+
+def _side_by_side(parts: Sequence[Years]) -> Years:
+    drivers = Drivers.joined([part.drivers for part in parts])
+    return Years(drivers, np.concatenate([part.census for part in parts]), parts[0].start)
+
+
+def _with_band(values: np.ndarray, replicates: int) -> np.ndarray:
+    """[(estimate, low, high), ...] of the mean over the last axis, less its NaN."""
+
+    def mean(runs: np.ndarray) -> np.ndarray:
+        known = np.isfinite(runs).sum(axis=-1)
+        return np.asarray(np.nansum(runs, axis=-1) / np.where(known, known, np.nan))
+
+    by_record = mean(values[..., replicates:].reshape(*values.shape[:-1], _REDRAWN_RECORDS, -1))
+    band = np.full((2, *values.shape[:-1]), np.nan)
+    if np.isfinite(by_record).any():
+        band = np.nanquantile(by_record, BAND, axis=-1, method="inverted_cdf")
+    return np.array([mean(values[..., :replicates]), *band])
+
+
 def assess_risk(
-    record: pd.DataFrame, settings: Risks, seed: int, notes: Notes
+    record: pd.DataFrame, settings: Risks, seed: int, notes: Notes, variants: Sequence[Risks] = ()
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """A summary for each scenario, and its risk year by year. All scenarios get the same draws."""
+    """A summary for each scenario, and its risk year by year. All scenarios get the same draws.
+
+    `variants` are the settings under each draw of a fit. The redrawn records take them in turn.
+    """
     steps, risk = Steps(record), settings.risk
     count = len(year_bounds(steps, settings))
     if count < FEWEST_YEARS:
@@ -114,26 +162,26 @@ def assess_risk(
         return pd.DataFrame(columns=_SUMMARY), pd.DataFrame(columns=_CURVES)
     stream = random_stream(seed, "grayling years")
     records = stream.integers(count, size=(_REDRAWN_RECORDS, count))
+    if variants:
+        records += (
+            count * (1 + np.arange(_REDRAWN_RECORDS) * len(variants) // _REDRAWN_RECORDS)[:, None]
+        )
     picks = stream.integers(count, size=(risk.years + 1, _REDRAWN_RECORDS, _RUNS_A_RECORD))
     redrawn = records[np.arange(_REDRAWN_RECORDS)[:, None], picks].reshape(risk.years + 1, -1)
     order = np.hstack([stream.integers(count, size=(risk.years + 1, risk.replicates)), redrawn])
-
-    def with_band(values: np.ndarray) -> np.ndarray:
-        """[(estimate, low, high), ...] of the mean over runs, which are the last axis."""
-        by_record = values[..., risk.replicates :].reshape(*values.shape[:-1], _REDRAWN_RECORDS, -1)
-        band = np.quantile(by_record.mean(axis=-1), BAND, axis=-1, method="inverted_cdf")
-        return np.array([values[..., : risk.replicates].mean(axis=-1), *band])
-
+    with_band = partial(_with_band, replicates=risk.replicates)
     rows, curves = [], []
     for name, scenario in settings.with_baseline().items():
-        years = whole_years(steps, settings, scenario)
-        numbers = project_years(years, settings.starting_numbers, order)
-        uncrowded = replace(years.drivers, crowded=np.ones_like(years.drivers.crowded))
-        free = project_years(replace(years, drivers=uncrowded), settings.starting_numbers, order)
-        chance = with_band(np.minimum.accumulate(adults(numbers)) < risk.threshold)
-        growth = [np.exp(with_band(_log_growth(run))) for run in (numbers, free)]
-        rows.append((name, count, *growth[0], *growth[1], *chance[:, -1]))
-        spread = np.quantile(adults(numbers)[:, : risk.replicates], (0.5, *BAND), axis=1)
+        years = _side_by_side([whole_years(steps, own, scenario) for own in (settings, *variants)])
+        futures = Futures.of(years, settings.starting_numbers, order)
+        chance = with_band(np.logical_or.accumulate(futures.adults < risk.threshold))
+        growth = [
+            np.exp(with_band(own)) for own in (futures.log_growth, futures.uncrowded_log_growth)
+        ]
+        rows.append(
+            (name, count, *growth[0], *growth[1], *chance[:, -1], *with_band(futures.died_out))
+        )
+        spread = np.quantile(futures.adults[:, : risk.replicates], (0.5, *BAND), axis=1)
         curves.append(
             pd.DataFrame(
                 dict(zip(_CURVES, (name, range(risk.years + 1), *chance, *spread), strict=True))
@@ -144,6 +192,6 @@ def assess_risk(
 
 def _log_growth(numbers: np.ndarray) -> np.ndarray:
     """Yearly, of all fish aged 1 and over, once the starting mix of ages has worn off."""
-    early, late = numbers[[_SETTLING_YEARS, -1], 1:].sum(axis=1)
-    with np.errstate(divide="ignore"):
-        return np.log(late / np.where(early > 0, early, 1)) / (len(numbers) - 1 - _SETTLING_YEARS)
+    fish = numbers[[_SETTLING_YEARS, -1], 1:].sum(axis=1)
+    early, late = np.log(np.where(fish > 0, fish, np.nan))
+    return np.asarray((late - early) / (len(numbers) - 1 - _SETTLING_YEARS))

@@ -1,5 +1,6 @@
 """The record again under warming, changed flows and removals; and the water that releases cost."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
 
@@ -9,10 +10,11 @@ import pandas as pd
 from finnock.grayling.model.drivers import managed_flow
 from finnock.grayling.model.projection import adults, census_of_scenarios
 from finnock.grayling.model.steps import Steps
-from finnock.grayling.settings import AGES, Options, Scenario
+from finnock.grayling.settings import AGES, Options, Refuge, Scenario
 from finnock.messages import day_name, some
 
 _MAP_SHARES_OF_MEAN_FLOW = (0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1)
+_REFUGE_SHARES = (0, 0.025, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1)
 _MILLION_M3_A_DAY = 86_400 / 1e6
 
 
@@ -21,6 +23,7 @@ class Outcomes:
     scenarios: pd.DataFrame
     scenario_census: pd.DataFrame
     flow_map: pd.DataFrame
+    refuges: pd.DataFrame
 
 
 def describe(scenario: Scenario) -> str:
@@ -37,16 +40,49 @@ def describe(scenario: Scenario) -> str:
         ]
     if failure := scenario.failed_spawning:
         parts.append(f"no spawning after {failure.days} days above {failure.temperature:g} °C")
+    if refuge := scenario.refuge:
+        parts.append(f"{refuge.share:.0%} of fish in a refuge at {refuge.temperature:g} °C")
     return "; ".join(parts) or "nothing"
 
 
-def run_scenarios(record: pd.DataFrame, settings: Options) -> Outcomes:
+def _fit_limits(steps: Steps, variants: Sequence[Options], every: list[Scenario]) -> pd.DataFrame:
+    """95% limits over the fit's draws, each scenario against the record under the same draw."""
+    names = [
+        f"{name}_{end}" for name in ("mean_adults", "adults_change") for end in ("low", "high")
+    ]
+    if not variants:
+        return pd.DataFrame(np.nan, range(len(every)), names)
+    means = np.array([adults(census_of_scenarios(steps, v, every)).mean(axis=0) for v in variants])
+    changes = means / np.where(means[:, :1] > 0, means[:, :1], np.nan) - 1
+    limits = [np.quantile(draws, [0.025, 0.975], axis=0) for draws in (means, changes)]
+    return pd.DataFrame(np.vstack(limits).T, columns=names)
+
+
+def _equal_shares(flow_map: pd.DataFrame, refuges: pd.DataFrame) -> pd.Series:
+    """The least share in a refuge that gives each release's adults; empty if none does."""
+    shares = pd.Series(np.nan, flow_map.index)
+    for warming, own in refuges.groupby("warming"):
+        cells, rising = flow_map[flow_map["warming"] == warming], own["mean_adults"].cummax()
+        firsts = ~rising.duplicated()
+        shares[cells.index] = np.interp(
+            cells["mean_adults"], rising[firsts], own["share"][firsts], right=np.nan
+        )
+    return shares
+
+
+def run_scenarios(
+    record: pd.DataFrame, settings: Options, variants: Sequence[Options] = ()
+) -> Outcomes:
+    """`variants` are the settings under each draw of a fit, if there is one."""
     steps, named = Steps(record), settings.with_baseline()
     flows = settings.flow_map.min_summer_flow or [
         float(f"{share * steps.discharge.mean():.2g}") for share in _MAP_SHARES_OF_MEAN_FLOW
     ]
     grid = list(product(sorted(set(settings.flow_map.warming)), sorted({0.0, *flows})))
     every = [*named.values(), *(Scenario(warming=w, min_summer_flow=q) for w, q in grid)]
+    cool = settings.flow_map.refuge_temperature
+    sheltered = list(product(sorted({0.0, *settings.flow_map.warming}), _REFUGE_SHARES))
+    every += [Scenario(warming=w, refuge=Refuge(share=s, temperature=cool)) for w, s in sheltered]
     numbers = census_of_scenarios(steps, settings, every)
     mean = adults(numbers).mean(axis=0)
     outcomes = pd.DataFrame(
@@ -57,7 +93,14 @@ def run_scenarios(record: pd.DataFrame, settings: Options) -> Outcomes:
             "last_adults": adults(numbers)[-1],
             "mean_juveniles": numbers[:, 1].mean(axis=0),
         }
-    ).join(pd.DataFrame([water_cost(steps, settings, scenario) for scenario in every]))
+    )
+    regimes = {(s.flow_factor, s.min_summer_flow): s for s in every}
+    water = {regime: water_cost(steps, settings, scenario) for regime, scenario in regimes.items()}
+    outcomes = outcomes.join(pd.DataFrame([water[s.flow_factor, s.min_summer_flow] for s in every]))
+    limits = _fit_limits(steps, variants, every)
+    for name in ("mean_adults", "adults_change"):
+        outcomes[f"{name}_low"] = np.minimum(limits[f"{name}_low"], outcomes[name])
+        outcomes[f"{name}_high"] = np.maximum(limits[f"{name}_high"], outcomes[name])
     years = list(steps.holding(settings.census))
     census = [
         pd.DataFrame({"scenario": name, "year": years})
@@ -67,10 +110,16 @@ def run_scenarios(record: pd.DataFrame, settings: Options) -> Outcomes:
     ]
     labels = pd.DataFrame({"scenario": list(named), "changes": list(map(describe, named.values()))})
     cells = pd.DataFrame(grid, columns=["warming", "min_summer_flow"], dtype=float)
+    cells = cells.join(outcomes[len(named) :].reset_index(drop=True))
+    refuges = pd.DataFrame(sheltered, columns=["warming", "share"], dtype=float).assign(
+        temperature=cool
+    )
+    refuges = refuges.join(outcomes[-len(refuges) :].filter(like="adults").reset_index(drop=True))
     return Outcomes(
         labels.join(outcomes),
         pd.concat(census, ignore_index=True),
-        cells.join(outcomes[len(named) :].reset_index(drop=True)),
+        cells.assign(equal_refuge_share=_equal_shares(cells, refuges)),
+        refuges,
     )
 
 

@@ -35,7 +35,7 @@ def assumptions_section(tables: Mapping[str, pd.DataFrame]) -> Section:
     )
     starts = tables["starting_young"]
     beside = [readings, _starting_young(starts), _starting_verdict(starts, len(tables["census"]))]
-    return Section("How much the assumptions matter", [Group([sensitivity, Group(beside, "")])])
+    return Section("How much do the assumptions matter?", [Group([sensitivity, Group(beside, "")])])
 
 
 def _starting_young(starts: pd.DataFrame) -> Table:
@@ -76,7 +76,7 @@ def record_section(tables: Mapping[str, pd.DataFrame], settings: Model) -> Secti
         _responses(tables["responses"]),
         _reproduction(tables["seasons"], settings),
     ]
-    return Section("The record and the model", blocks)
+    return Section("What went into the model?", blocks)
 
 
 def scaling_note(river: River) -> str:
@@ -128,6 +128,7 @@ def _reproduction(seasons: pd.DataFrame, settings: Model) -> Table:
         ("spawned", "Spawned"),
         ("hatching_date", "Hatching"),
         ("emergence_date", "Emergence"),
+        ("cold_days", f"Days under {settings.cold_spells.temperature:g} °C", ".0f"),
         ("peak_discharge", "Peak (m³/s)", ",.0f"),
         ("flood_factor", "Flood factor", ".3f"),
         ("peak_raised", f"Peak raised to {number(settings.flood.lowest_peak, 'g')}"),
@@ -137,6 +138,8 @@ def _reproduction(seasons: pd.DataFrame, settings: Model) -> Table:
         "Spawning takes the season's first five days above "
         f"{number(settings.spawning_temperature, 'g')} °C. The peak is the highest daily "
         f"discharge of the {settings.flood.days} days from then.",
+        f"Cold days are counted in the first {settings.cold_spells.days}, and each costs "
+        f"{100 * settings.cold_spells.loss:g}% of the eggs.",
         scaling_note(settings),
     )
     return table(seasons, columns, "Reproduction", caption)

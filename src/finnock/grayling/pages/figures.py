@@ -69,11 +69,13 @@ def census(table: pd.DataFrame, columns: dict[str, str]) -> Figure:
     return figure
 
 
-def against_counts(trajectory: pd.DataFrame, counts: pd.DataFrame, age_class: str) -> Figure:
-    figure, axes = _over_years(HALF, 3, "Fish")
+def against_counts(
+    trajectory: pd.DataFrame, counts: pd.DataFrame, age_class: str, share: float
+) -> Figure:
+    figure, axes = _over_years(HALF, 3, "Fish counted")
     axes.plot(
         decimal_years(trajectory["date"]),
-        trajectory[age_class],
+        share * trajectory[age_class],
         color=GREY,
         lw=0.8,
         label="simulated",
@@ -95,7 +97,7 @@ def against_counts(trajectory: pd.DataFrame, counts: pd.DataFrame, age_class: st
         ms=6,
         label="observed",
     )
-    _numbers_axis(axes, pd.concat([trajectory[age_class], counts["observed"]]))
+    _numbers_axis(axes, pd.concat([share * trajectory[age_class], counts["observed"]]))
     style.legend_above(axes)
     return figure
 

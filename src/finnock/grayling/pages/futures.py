@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from finnock.grayling.pages import figures
+from finnock.grayling.pages.opening import as_recorded, refuges_bought
 from finnock.grayling.settings import Releases, Risk
 from finnock.messages import day_name
 from finnock.report.blocks import (
@@ -23,17 +24,20 @@ from finnock.report.wording import code, number, phrase, strong
 # A change in adults that rounds to 0%.
 _NO_LOSS = -0.005
 _MOST_WARMINGS_LISTED = 8
+_FIT_LIMITS = [("adults_change_low", "Low", "+.0%"), ("adults_change_high", "High", "+.0%")]
+_RISK = "What is the risk of few adults?"
 
 
 def water_section(tables: Mapping[str, pd.DataFrame], settings: Releases) -> Section:
     flow_map = tables["flow_map"]
     blocks = [
         _releases(settings),
-        Group([_adults_kept(flow_map), _costs(flow_map)]),
+        Group([_costs(flow_map), refuges_bought(tables)]),
+        _adults_kept(flow_map),
         _offsets(flow_map),
         *_scenarios(tables["scenarios"], tables["scenario_census"]),
     ]
-    return Section("What would more water do?", blocks)
+    return Section("What would more water, or a refuge, do?", blocks)
 
 
 def _releases(settings: Releases) -> Paragraph | None:
@@ -75,9 +79,14 @@ def _costs(flow_map: pd.DataFrame) -> Table:
         ("min_summer_flow", "Minimum flow (m³/s)", "g"),
         ("released_million_m3", "Average summer", "auto"),
         ("most_released_million_m3", "Driest summer", "auto"),
+        ("adults_change", "Adults", "+.0%"),
+        ("equal_refuge_share", "Equal refuge", ".0%"),
     ]
-    costs = flow_map[flow_map["min_summer_flow"] > 0].drop_duplicates("min_summer_flow")
-    caption = "Million m³ released, over the record's whole summers."
+    costs = as_recorded(flow_map).query("min_summer_flow > 0")
+    caption = (
+        "Million m³ released, over the record's whole summers. The equal refuge is the share of "
+        "fish in one that gives as many adults; a dash if none does."
+    )
     return table(costs[[key for key, *_ in columns]], columns, "The water it costs", caption)
 
 
@@ -117,6 +126,7 @@ def _scenarios(scenarios: pd.DataFrame, census: pd.DataFrame) -> Blocks:
         ("changes", "What changes"),
         ("mean_adults", "Mean adults", "auto"),
         ("adults_change", "Against the record", "+.0%"),
+        *_FIT_LIMITS * bool(scenarios["adults_change_low"].notna().any()),
         ("fewest_adults", "Fewest adults", "auto"),
         ("released_million_m3", "Million m³ a summer", "auto"),
     ]
@@ -136,7 +146,7 @@ def _scenarios(scenarios: pd.DataFrame, census: pd.DataFrame) -> Blocks:
 def risk_section(tables: Mapping[str, pd.DataFrame], settings: Risk) -> Section:
     risk, curves = tables["risk"], tables["risk_curves"]
     if risk.empty:
-        return Section("Risk", [Paragraph("The record has too few whole years to assess risk.")])
+        return Section(_RISK, [Paragraph("The record has too few whole years to assess risk.")])
     few = f"under {number(settings.threshold, ',g')} adults"
     recorded = curves[curves["scenario"] == risk["scenario"].iloc[0]]
     blocks = [
@@ -144,7 +154,8 @@ def risk_section(tables: Mapping[str, pd.DataFrame], settings: Risk) -> Section:
             f"Each of {settings.replicates:,d} futures begins with the starting numbers and draws "
             f"{settings.years} years at random from the record's {risk['record_years'].iloc[0]} "
             "whole years. That assumes no trend and no runs of bad years. Low and high are 90% "
-            "limits, which show how much depends on the few years that happen to be in the record."
+            "limits, which show how much depends on the few years that happen to be in the "
+            "record, and on any fit."
         ),
         _risk_table(risk, few),
         Chart(
@@ -158,14 +169,15 @@ def risk_section(tables: Mapping[str, pd.DataFrame], settings: Risk) -> Section:
             "For the record as it is.",
         ),
     ]
-    return Section("Risk", blocks)
+    return Section(_RISK, blocks)
 
 
 def _risk_table(risk: pd.DataFrame, few: str) -> Table:
     columns: list[tuple[str, ...]] = [("scenario", "Scenario")]
     for key, heading, spec in (
         ("chance_below", f"Chance of {few}", "chance"),
-        ("growth", "Yearly growth", ".2f"),
+        ("chance_died_out", "Dies out", "chance"),
+        ("growth", "Yearly growth if it lasts", ".2f"),
         ("uncrowded_growth", "Growth when scarce", ".2f"),
     ):
         columns += [
@@ -175,6 +187,7 @@ def _risk_table(risk: pd.DataFrame, few: str) -> Table:
         ]
     caption = (
         "Growth of 1 is stable. Growth when scarce leaves out crowding: above 1 the population "
-        "recovers from a crash, and below 1 it dwindles away."
+        "recovers from a crash, and below 1 it dwindles away. A future dies out when every year "
+        "class has failed; growth is that of the others."
     )
     return table(risk, columns, "Risk and stochastic growth", caption)

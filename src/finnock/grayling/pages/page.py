@@ -5,11 +5,13 @@ from typing import Any
 
 import pandas as pd
 
+from finnock.grayling.calibration.parameters import fitted
 from finnock.grayling.pages.assumptions import assumptions_section, record_section, scaling_note
 from finnock.grayling.pages.futures import risk_section, water_section
+from finnock.grayling.pages.opening import adults_and_counts, release_finding, water_bought
 from finnock.grayling.pages.population import counts_block, population_section
 from finnock.grayling.settings import GraylingSettings
-from finnock.report.blocks import Headlines, Page, Paragraph, paragraph
+from finnock.report.blocks import Group, Headlines, Page, Paragraph, paragraph
 from finnock.report.shell import Shell
 from finnock.report.wording import number
 
@@ -17,30 +19,27 @@ _WEATHER = ("heat", "low_flow", "floods")
 
 
 def grayling_page(tables: Mapping[str, pd.DataFrame], shell: Shell) -> Page:
-    settings = GraylingSettings.model_validate(shell.settings)
+    settings = fitted(GraylingSettings.model_validate(shell.settings), tables["calibration"])
     blocks = [
+        Paragraph(_finding(tables), "lead"),
+        Group([adults_and_counts(tables), water_bought(tables)]),
         _headlines(tables, settings),
-        paragraph(
-            _summary(tables),
-            "That counts heads: low flow takes surplus juveniles and heat takes spawners too, so "
-            "see the scenarios for what each does to the stock.",
-        ),
-        _method(settings),
+        paragraph(_causes(tables)),
+        _method(settings, len(tables["calibration"]) > 0),
         *shell.run_notes(),
+        counts_block(tables),
         water_section(tables, settings),
         population_section(tables, settings),
-        counts_block(tables),
         risk_section(tables, settings.risk),
         assumptions_section(tables),
         record_section(tables, settings),
     ]
-    return Page("Grayling", "Grayling, heat and flow", blocks)
+    return Page("Grayling", "How do heat and flow affect the grayling?", blocks)
 
 
 def overview(tables: Mapping[str, pd.DataFrame], shell: Shell) -> dict[str, Any]:
-    return shell.overview(
-        "Grayling", _summary(tables), {"Population, scenarios and risk": "grayling.html"}
-    )
+    links = {"Population, scenarios and risk": "grayling.html"}
+    return shell.overview("Grayling", _finding(tables), links)
 
 
 def _headlines(tables: Mapping[str, pd.DataFrame], settings: GraylingSettings) -> Headlines:
@@ -57,26 +56,36 @@ def _headlines(tables: Mapping[str, pd.DataFrame], settings: GraylingSettings) -
     return Headlines(items)
 
 
-def _summary(tables: Mapping[str, pd.DataFrame]) -> str:
-    census, lost = tables["census"], tables["losses"][list(_WEATHER)].sum()
+def _finding(tables: Mapping[str, pd.DataFrame]) -> str:
+    census = tables["census"]
     first, last = census.iloc[0], census.iloc[-1]
-    shares = lost / lost.sum()
     if len(census) < 2:
         return "The record holds only one census, too few to show how the population changes."
     return (
         f"Simulated adults go from {number(first['adults'], 'auto')} in {first['year']:.0f} to "
-        f"{number(last['adults'], 'auto')} in {last['year']:.0f}. Of the fish lost to the weather, "
-        f"heat took {number(shares['heat'], '.0%')}, low flow {number(shares['low_flow'], '.0%')} "
-        f"and floods {number(shares['floods'], '.0%')}."
+        f"{number(last['adults'], 'auto')} in {last['year']:.0f}. {release_finding(tables)}"
     )
 
 
-def _method(settings: GraylingSettings) -> Paragraph | None:
+def _causes(tables: Mapping[str, pd.DataFrame]) -> str:
+    lost = tables["losses"][list(_WEATHER)].sum()
+    heat, low_flow, floods = (number(share, ".0%") for share in lost / lost.sum())
+    return (
+        f"Of the fish lost to the weather, heat took {heat}, low flow {low_flow} and floods "
+        f"{floods}. That counts heads: low flow takes surplus juveniles and heat takes spawners "
+        "too, so see the scenarios for what each does to the stock."
+    )
+
+
+def _method(settings: GraylingSettings, is_fitted: bool) -> Paragraph | None:
     return paragraph(
         "The model steps through the record five days at a time. Heat kills juveniles and adults. "
         "Low flow kills juveniles only while there are more than "
-        f"{number(settings.crowding.juveniles, ',g')} of them, and spring floods thin the young. "
-        "Its default constants describe one reach of the Ain, in France, and are not fitted to "
+        f"{number(settings.crowding.juveniles, ',.0f')} of them, and spring floods thin the young.",
+        "Some constants are fitted to the counts; the rest describe one reach of the Ain, in "
+        "France."
+        if is_fitted
+        else "Its default constants describe one reach of the Ain, in France, and are not fitted to "
         "this record: trust the differences between years and between scenarios more than the "
         "numbers of fish.",
         scaling_note(settings),

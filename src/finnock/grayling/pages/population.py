@@ -4,7 +4,9 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from finnock.grayling.calibration.parameters import SHARE, estimates
 from finnock.grayling.pages import figures
+from finnock.grayling.pages.calibration import fit_blocks
 from finnock.grayling.settings import Model
 from finnock.messages import day_name
 from finnock.report.blocks import (
@@ -41,7 +43,7 @@ def population_section(tables: Mapping[str, pd.DataFrame], settings: Model) -> S
         ),
         Group([_losses(losses), _census(census, day), *_midsummers(tables["midsummers"], day)]),
     ]
-    return Section("The population, year by year", blocks)
+    return Section("How did the population change, and why?", blocks)
 
 
 def _losses(losses: pd.DataFrame) -> Table:
@@ -93,14 +95,18 @@ def counts_block(tables: Mapping[str, pd.DataFrame]) -> Section | Paragraph:
             "in the river. Add them as "
         )
         return Paragraph(phrase(unchecked, code("observed"), "."))
+    share = estimates(tables["calibration"]).get(SHARE, 1)
     charts = [
         Chart(
-            figures.against_counts(tables["trajectory"], counts, str(age_class)),
+            figures.against_counts(tables["trajectory"], counts, str(age_class), share),
             f"Observed and simulated, {str(age_class).replace('_', ' ')}",
         )
         for age_class, counts in tables["counts"].groupby("age_class")
     ]
-    return Section("Against your counts", [_fit(tables["count_fit"]), Group(charts)])
+    return Section(
+        "Does the model match the counts?",
+        [*fit_blocks(tables), Group(charts), _fit(tables["count_fit"])],
+    )
 
 
 def _fit(fit: pd.DataFrame) -> Table:

@@ -10,7 +10,7 @@ import pandas as pd
 from measuring import peak_megabytes, seconds, show
 
 FINNOCK = Path(sys.executable).with_name("finnock")
-COPIES = 10
+COPIES, SURVEY = 10, "resources/sea_trout/survey.csv"
 
 
 def finnock(*arguments: object) -> None:
@@ -25,7 +25,7 @@ def timed_run(study: Path, *targets: str, repeats: int = 1) -> float:
 
 def enlarge(study: Path) -> None:
     """Ten copies of every row, each copy with rivers of its own."""
-    path = study / "resources/sea_trout/survey.csv"
+    path = study / SURVEY
     survey = pd.read_csv(path, dtype=str, keep_default_na=False)
     rivers = survey["river"].replace(["SULB", "GLSS", "NEB"], "IOM")
     copies = [
@@ -34,18 +34,35 @@ def enlarge(study: Path) -> None:
     pd.concat([survey, *copies]).to_csv(path, index=False)
 
 
+def floor() -> float:
+    """Starting Snakemake, and importing the large packages once."""
+    imports = "import pandas, scipy.stats, matplotlib.pyplot, jinja2, statsmodels.api"
+    commands = ([FINNOCK.with_name("snakemake"), "--version"], [sys.executable, "-c", imports])
+    return seconds(
+        lambda: [subprocess.run(c, check=True, capture_output=True) for c in commands], 5
+    )
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
-        trout, larger, whole = (Path(scratch, name) for name in ("trout", "larger", "whole"))
-        finnock("init", trout)
-        base = timed_run(trout, "sea_trout")
-        show("run: sea_trout, from the raw example to all pages", base, "s", most=40)
-        finnock("init", larger)
+        one, trout, larger, whole = (Path(scratch, name) for name in ("1", "22", "220", "whole"))
+        least = floor()
+        show("run: the floor", least, "s")
+        finnock("init", one, "--only", "sea_trout")
+        survey = pd.read_csv(one / SURVEY, dtype=str, keep_default_na=False)
+        survey[survey["river"] == "TYWI"].to_csv(one / SURVEY, index=False)
+        (one / "config/config.yaml").write_text(f"sea_trout: {{survey: {SURVEY}}}")
+        finnock("init", trout, "--only", "sea_trout")
+        for work, study, most in (("one river", one, 3), ("22 rivers", trout, 6)):
+            base = timed_run(study, "--forceall", repeats=3)
+            show(f"run: {work}, from the raw survey to all pages", base, "s")
+            show("run: that over the floor", base / least, "times", most=most)
+        finnock("init", larger, "--only", "sea_trout")
         enlarge(larger)
         tenfold = timed_run(larger, "sea_trout")
         plates = len(list(larger.glob("results/sea_trout/plates/*.html")))
         show(f"run: ten times the fish and rivers ({plates} plates)", tenfold, "s")
-        show("run: that over the example", tenfold / base, "times", most=12)
+        show("run: that over 22 rivers", tenfold / base, "times", most=12)
         show("run: its largest job", peak_megabytes(resource.RUSAGE_CHILDREN), "MB", most=1000)
         finnock("init", whole)
         show("run: the whole example study", timed_run(whole), "s", most=240)

@@ -1,13 +1,14 @@
 """Paths, reference tables and a way to run studies, for all tests."""
 
+import os
 import re
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 import pandas as pd
 import yaml
-from warm import run_snakemake
 
 from finnock.tables import read_result
 
@@ -36,6 +37,16 @@ def brief_grayling():
     return example_config("grayling")["grayling"] | brief
 
 
+def without(packages, folder):
+    """An environment in which these packages cannot be imported."""
+    if not packages:
+        return None
+    hide = f"import sys\nsys.modules.update(dict.fromkeys({list(packages)}))\n"
+    (folder / "sitecustomize.py").write_text(hide)
+    paths = [str(folder), *filter(None, [os.environ.get("PYTHONPATH")])]
+    return os.environ | {"PYTHONPATH": os.pathsep.join(paths)}
+
+
 class Study:
     """A study folder, run as a user would run it."""
 
@@ -53,16 +64,17 @@ class Study:
         where = ["--snakefile", ROOT / "Snakefile", "--directory", self.folder]
         return [BIN / "snakemake", *where, "--cores", str(cores), *arguments]
 
-    def run(self, *arguments, cores=2, succeeds=True, cold=False, missing=()):
-        """The run's output. Unless `cold`, it starts with the imports done: see warm.py."""
-        command = self.command(*arguments, cores=cores)
-        if cold:
+    def run(self, *arguments, cores=2, succeeds=True, missing=()):
+        """The run's output. Packages in `missing` seem not to be installed."""
+        with tempfile.TemporaryDirectory() as hiding:
             done = subprocess.run(
-                command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+                self.command(*arguments, cores=cores),
+                stdout=subprocess.PIPE,
+                stderr=subprocess.STDOUT,
+                text=True,
+                env=without(missing, Path(hiding)),
             )
-            status, output = done.returncode, done.stdout
-        else:
-            status, output = run_snakemake(command[1:], cores, missing)
+        status, output = done.returncode, done.stdout
         assert (status == 0) == succeeds, output[-4000:]
         assert "Traceback" not in output
         return output

@@ -5,8 +5,13 @@ import pytest
 from support import ROOT
 
 from finnock.messages import InputError
-from finnock.study.config import STUDY_MODEL, check_config, read_config
+from finnock.study.config import STUDY_MODEL, check_config
+from finnock.study.config_file import read_config
 from finnock.study.settings import Settings
+
+NESTED_ALIASES = "a0: &a0 [x, x]\n" + "".join(
+    f"a{i}: &a{i} [{', '.join([f'*a{i - 1}'] * 9)}]\n" for i in range(1, 20)
+)
 
 
 def loaded(tmp_path, text):
@@ -38,6 +43,17 @@ def loaded(tmp_path, text):
         ("grayling: {record: a, starting_numbers: [1, 2]}", "give at least 5 items, not 2"),
         ("grayling: {record: a, fecundity: [1, 2]}", "fecundity: the list has too few items"),
         ("grayling: {record: a, calibrate: heat_shift}", "`calibrate` needs counts"),
+        ("seed: !!int x", "line 1: the value does not suit its tag !!int"),
+        ("seed: !!timestamp x", "does not suit its tag"),
+        pytest.param("seed: " + "[" * 5000 + "]" * 5000, "nested over 30 deep", id="deep"),
+        pytest.param(NESTED_ALIASES, "aliases (*name) make over", id="aliases"),
+        ("seed: &a [*a]", "aliases (*name) make over"),
+        (
+            "grayling: {record: a, risk: {years: 100, replicates: 100000}, scenarios: "
+            "{a: {}, b: {}, c: {}, d: {}, e: {}, f: {}, g: {}, h: {}, i: {}, j: {}}}",
+            "× scenarios is 110,000,000",
+        ),
+        ("brown_trout: {catches: a, sampler: {chains: 8, draws: 20000}}", "chains × draws may"),
     ],
 )
 def test_refusals(tmp_path, text, message):

@@ -15,7 +15,7 @@ from finnock.brown_trout.example import TRUTH
 
 def test_the_example_converges_and_recovers_its_truth(tmp_path: Path, browser: Any) -> None:
     study = Study(tmp_path, example_config("brown_trout"))
-    study.run(cold=True)
+    study.run()
     parameters = study.table("brown_trout/parameters").set_index("parameter")
     draws = arviz.from_netcdf(study.results / "brown_trout/draws.nc")
     assert parameters["r_hat"].max() <= 1.01

@@ -6,6 +6,7 @@ from finnock.workflow.job import Job, run
 
 def main(job: Job) -> None:
     job.publish(validation_page)
+    job.write_json(job.output.basis, job.read_json("provenance"))
 
 
 run(main, globals())

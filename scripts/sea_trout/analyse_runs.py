@@ -1,11 +1,13 @@
 """Fish to each river's life cycle and fishing rules."""
 
+from finnock.sea_trout.effort import refuse_too_much_resampling
 from finnock.sea_trout.run.analysis import analyse_runs
-from finnock.sea_trout.settings import RunSettings
+from finnock.sea_trout.settings import Replication, RunSettings
 from finnock.workflow.job import Job, run
 
 
 def main(job: Job) -> None:
+    refuse_too_much_resampling(job.read("rivers"), job.settings(Replication))
     rivers = job.read("rivers").query("modelled")["river"].tolist()
     job.write(
         **analyse_runs(job.read("fish"), rivers, job.settings(RunSettings), job.seed, job.notes)

@@ -11,10 +11,18 @@ from finnock import __version__
 from finnock.messages import InputError, some
 from finnock.study.branches import BRANCHES
 from finnock.study.checking import check_study
-from finnock.study.config import CONFIG_PATH, load_study
+from finnock.study.config import load_study
+from finnock.study.config_file import CONFIG_PATH, read_config
+from finnock.workflow.quiet_run import run_quietly
 from finnock.workflow.terminal import print_problems
 
 _SETS_CORES = re.compile(r"-[cj].*|--(cores|jobs|profile|executor)(=.*)?")
+_FULL_OUTPUT = "--full-output"
+# Options whose point is Snakemake's own output.
+_ASKS_SNAKEMAKE = re.compile(
+    r"-[a-zA-Z]*n[a-zA-Z]*|-[hvlpqSD]|--(dry|list|help|version|verbose|quiet|print|debug|lint"
+    r"|summary|detailed|d3|dag|rulegraph|filegraph|report|unlock|cleanup|delete|archive|export).*"
+)
 
 
 def workflow_folder() -> Path:
@@ -47,11 +55,26 @@ def init(study: Path, branches: list[str]) -> None:
     print(f"Wrote an example study. Edit {study / CONFIG_PATH}, then use finnock check and run.")
 
 
-def run(study: Path, options: list[str]) -> None:
-    if not any(option.startswith("--configfile") for option in options):
-        present = load_study(study).branches() if "--config" not in options else BRANCHES
-        if absent := [word for word in options if word in BRANCHES and word not in present]:
-            raise InputError(f"{study / CONFIG_PATH} has no {absent[0]} section. Add one.")
+def _branches(study: Path, options: list[str]) -> list[str] | None:
+    """Those of the config, unless the options may change it."""
+    if any(option.startswith("--configfile") for option in options):
+        # Snakemake reads these first, and has no guard against a hostile one.
+        for name in (option.removeprefix("--configfile=") for option in options):
+            if name.endswith((".yaml", ".yml")) and Path(name).is_file():
+                read_config(Path(name))
+        return None
+    if {"--config", "-C"} & set(options):
+        return None
+    present = list(load_study(study).branches())
+    if absent := [word for word in options if word in BRANCHES and word not in present]:
+        raise InputError(f"{study / CONFIG_PATH} has no {absent[0]} section. Add one.")
+    return present
+
+
+def run(study: Path, options: list[str], full_output: bool = False) -> int:
+    full_output |= _FULL_OUTPUT in options or any(map(_ASKS_SNAKEMAKE.fullmatch, options))
+    options = [option for option in options if option != _FULL_OUTPUT]
+    branches = _branches(study, options)
     cores = [] if any(map(_SETS_CORES.fullmatch, options)) else ["--cores", "all"]
     places = [
         "--snakefile",
@@ -59,7 +82,11 @@ def run(study: Path, options: list[str]) -> None:
         "--directory",
         str(study.resolve()),
     ]
-    os.execv(sys.executable, [sys.executable, "-m", "snakemake", *cores, *places, *options])
+    # -P keeps a yaml.py in the current folder from standing in for the real one.
+    command = [sys.executable, "-P", "-m", "snakemake", *cores, *places, *options]
+    if full_output:
+        os.execv(sys.executable, command)
+    return run_quietly(command, study, branches)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -77,6 +104,9 @@ def _parser() -> argparse.ArgumentParser:
         "--only", nargs="+", choices=BRANCHES, default=BRANCHES, help="only these branches"
     )
     commands.choices["run"].add_argument(
+        _FULL_OUTPUT, action="store_true", help="show Snakemake's output in place of the bar"
+    )
+    commands.choices["run"].add_argument(
         "options", nargs=argparse.REMAINDER, help="Snakemake's options and targets"
     )
     return parser
@@ -90,7 +120,7 @@ def main(argv: list[str] | None = None) -> int:
         if arguments.command == "init":
             init(arguments.study, arguments.only)
         elif arguments.command == "run":
-            run(arguments.study, arguments.options)
+            return run(arguments.study, arguments.options, arguments.full_output)
         else:
             lines, passed = check_study(arguments.study)
             print("\n".join(lines))

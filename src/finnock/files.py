@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+import uuid
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -12,10 +13,13 @@ _WINDOWS_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORE
 
 @contextmanager
 def replacing(path: str | Path) -> Iterator[Path]:
-    """Yield a scratch path that takes the place of `path` once the block has ended well."""
+    """Yield a scratch path that takes the place of `path` once the block has ended well.
+
+    Its name is its own, as two jobs may write one file after a run was cut off.
+    """
     target = Path(path)
     target.parent.mkdir(parents=True, exist_ok=True)
-    scratch = target.with_name(f".{target.name}.part")
+    scratch = target.with_name(f".{target.name[:100]}.{uuid.uuid4().hex[:12]}.part")
     try:
         yield scratch
         scratch.replace(target)

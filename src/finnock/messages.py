@@ -1,10 +1,14 @@
 """What finnock says to its users: errors that stop a run, and notes that do not."""
 
 import calendar
+import os
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Any, Literal
+
+WANTS_PROGRESS, PROGRESS_MARK = "FINNOCK_PROGRESS", "finnock progress: "
 
 
 class InputError(Exception):
@@ -96,3 +100,10 @@ def day_name(month_day: str) -> str:
 def joined_labels(*origins: str) -> str:
     """The labels of several tables as one, each named once."""
     return "; ".join(sorted({label for origin in origins for label in origin.split("; ")} - {""}))
+
+
+def report_progress(what: str, done: int, total: int) -> None:
+    """For the progress bar of `finnock run`, which reads it from the run's log."""
+    if os.environ.get(WANTS_PROGRESS):
+        sys.stderr.write(f"{PROGRESS_MARK}{done}/{total} {what}\n")
+        sys.stderr.flush()

@@ -20,7 +20,8 @@ from finnock.sea_trout.stage_matrix.transitions import count_transitions
 from finnock.sea_trout.survey.cleaning.steps import clean_survey
 from finnock.sea_trout.survey.reading import read_survey
 from finnock.study.checking import check_study
-from finnock.study.config import CONFIG_PATH, check_config, merged, read_config
+from finnock.study.config import check_config, merged
+from finnock.study.config_file import CONFIG_PATH, read_config
 
 CASES = ROOT / "tests/cases/survey"
 TROUT = {"total_age": {2: 12, 3: 16, 4: 16, 5: 4}, "repeat": {False: 38, True: 10}}

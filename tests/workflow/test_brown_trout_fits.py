@@ -59,7 +59,11 @@ def test_pooled_ages_without_habitat_or_flow_and_a_fit_too_short_to_converge(tmp
 
     front = study.results / "index.html"
     assert 'href="brown_trout/validation.html"' in front.read_text()
-    study.configure({"brown_trout": section | {"cross_validation": folds | {"always": False}}})
+    by_hand = folds | {"always": False}  # which cannot change a score
+    study.configure({"brown_trout": section | {"cross_validation": by_hand}})
+    study.run()
+    assert 'href="brown_trout/validation.html"' in front.read_text()
+    study.configure({"brown_trout": section | {"cross_validation": by_hand | {"year_folds": 2}}})
     study.run()
     assert "Run the target cross_validation to renew" in front.read_text()
     assert 'href="brown_trout/validation.' not in front.read_text()

@@ -64,7 +64,8 @@ def test_a_python_whose_path_has_a_space(tmp_path):
         "snakemake",
         *study.command("results/bullhead/links.csv")[1:],
     ]
-    subprocess.run(command, check=True, capture_output=True)
+    cold = os.environ | {"FINNOCK_COLD_START": "1"}  # as on a cluster
+    subprocess.run(command, check=True, capture_output=True, env=cold)
     assert len(study.table("bullhead/links")) == 13
 
 

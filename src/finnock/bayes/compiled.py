@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from finnock.bayes.sampling import STATISTICS, Chains, prepare_jax
+from finnock.bayes.sampling import STATISTICS, Chains, check_arviz, prepare_jax
 from finnock.bayes.settings import Sampler
 from finnock.bayes.tuning import inverse_mass, unit_mass
+from finnock.messages import report_progress
 
 # The compiled program takes this many steps a call, so one program serves any number of draws.
 _BLOCK = 25
@@ -19,6 +20,7 @@ _BLOCK = 25
 _ROUGH_BLOCKS, _ROUGH_DEPTH, _DEPTH = 4, 6, 10
 # The end of warm-up tunes the step alone.
 _STEP_SHARE = 0.2
+_MOST_BLOCKS_KEPT = 40
 
 
 class State(NamedTuple):
@@ -64,6 +66,7 @@ class CompiledNuts:
     fixed: tuple[Any, ...] = ()
     dense_mass: tuple[tuple[str, ...], ...] = ()
     precise: bool = True
+    name: str = "sampler"
 
     def sample(
         self,
@@ -75,6 +78,7 @@ class CompiledNuts:
         points = [starting_point(stream) for _ in range(self.sampler.chains)]
         z = {name: np.array([point[name] for point in points], float) for name in points[0]}
         prepare_jax()
+        check_arviz()
         mass = self._for_each_chain(unit_mass(points[0], self.dense_mass))
         state = self._warmed(State(z, mass, np.full(len(points), -3.0)), data, stream)
         return self._run(state, data, stream, 0, self.sampler.draws)
@@ -112,22 +116,25 @@ class CompiledNuts:
             gain = 1.0 if done <= _ROUGH_BLOCKS else 0.5 if done <= last_mass + 1 else 0.2
             state, block = self._advance(state, data, stream, gain, done <= _ROUGH_BLOCKS)
             history.append({name: block[name] for name in ("z", "gradient", "log_step")})
+            del history[:-_MOST_BLOCKS_KEPT]
+            report_progress(f"{self.name}: warm-up", done * _BLOCK, total * _BLOCK)
             if done <= last_mass:
                 recent = _joined(history[-max(2 * done // 3, 1) :])
                 mass = inverse_mass(
                     recent["z"], recent["gradient"], self.dense_mass, done >= _ROUGH_BLOCKS
                 )
                 state = state._replace(inverse_mass=self._for_each_chain(mass))
-        settled = _joined(history[min(last_mass + 1, total - 1) :])["log_step"].mean()
+        settled = _joined(history[-max(total - last_mass - 1, 1) :])["log_step"].mean()
         return state._replace(log_step=np.full_like(state.log_step, settled))
 
     def _run(
         self, state: State, data: Any, stream: np.random.Generator, discard: int, draws: int
     ) -> Sampled:
         blocks = []
-        for _ in range(0, discard + draws, _BLOCK):
+        for done in range(0, discard + draws, _BLOCK):
             state, block = self._advance(state, data, stream, 0)
             blocks.append((block["sites"], block["statistics"]))
+            report_progress(f"{self.name}: draws", done + _BLOCK, discard + draws)
         sites, statistics = _joined(blocks, slice(discard, discard + draws))
         return Sampled(sites, statistics, state)
 

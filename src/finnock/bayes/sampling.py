@@ -1,8 +1,10 @@
 """Runs NUTS on a NumPyro model. NumPyro and ArviZ are optional, so they are imported on use."""
 
 import os
+import tempfile
 import warnings
 from dataclasses import dataclass
+from functools import cache
 from importlib import metadata
 from typing import Any
 
@@ -48,6 +50,23 @@ def import_arviz() -> Any:
     except ImportError:
         raise InputError(how_to_install()) from None
     return arviz
+
+
+@cache
+def check_arviz() -> None:
+    """Use ArviZ and its file format once, so that a broken install shows before the wait."""
+    try:
+        arviz, draws = import_arviz(), np.random.default_rng(0).normal(size=(2, 20))
+        arviz.rhat(draws), arviz.ess(draws, method="tail")
+        with tempfile.TemporaryDirectory() as folder:
+            arviz.from_dict(posterior={"x": draws}).to_netcdf(f"{folder}/x.nc", compress=False)
+    except InputError:
+        raise
+    except Exception as error:
+        raise InputError(
+            f"ArviZ cannot summarise or save draws here ({type(error).__name__}: "
+            f"{str(error)[:150]}), so nothing was sampled. {how_to_install()}"
+        ) from None
 
 
 def prepare_jax() -> None:

@@ -1,10 +1,11 @@
 """The sampler's settings, and what it needs installed. Planning imports this, so keep it light."""
 
 from importlib.util import find_spec
-from typing import Annotated
+from typing import Annotated, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
+from finnock.study.limits import MAX_DRAWS
 from finnock.study.settings import Settings
 
 MOST_CHAINS = 16
@@ -15,6 +16,12 @@ class Sampler(Settings):
     warmup: Annotated[int, Field(ge=20, le=20_000)] = 600
     draws: Annotated[int, Field(ge=20, le=20_000)] = 3000
     target_accept: Annotated[float, Field(ge=0.6, lt=1)] = 0.93
+
+    @model_validator(mode="after")
+    def _within_memory(self) -> Self:
+        if self.chains * self.draws > MAX_DRAWS:
+            raise ValueError(f"chains × draws may be {MAX_DRAWS:,} at most. Lower either.")
+        return self
 
 
 def how_to_install(needed_by: str = "This model") -> str:

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from finnock.study.limits import MAX_RISK_YEARS
 from finnock.study.settings import (
     BranchInputs,
     Day,
@@ -227,6 +228,16 @@ class Risk(Settings):
 
 class Risks(Scenarios):
     risk: Risk = Risk()
+
+    @model_validator(mode="after")
+    def _within_reach(self) -> Self:
+        work = self.risk.years * self.risk.replicates * (len(self.scenarios) + 1)
+        if work > MAX_RISK_YEARS:
+            raise ValueError(
+                f"risk.years × risk.replicates × scenarios is {work:,}, and may be "
+                f"{MAX_RISK_YEARS:,} at most. Lower one of them."
+            )
+        return self
 
 
 class GraylingSettings(Risks, Options, Calibration, Record):

@@ -16,6 +16,25 @@ def _read(results: Path, branches: list[str], name: str) -> dict[str, Any]:
     return {b: json.loads(path.read_text("utf-8")) for b, path in paths.items() if path.exists()}
 
 
+def _setting(settings: Any, dotted: str) -> Any:
+    for key in dotted.split("."):
+        settings = settings.get(key, {})
+    return settings
+
+
+def _is_current(folder: Path, extra: dict[str, Any]) -> bool:
+    """Whether an optional target was made from today's inputs, and the settings that it uses."""
+    runs = [
+        _read(folder.parent, [folder.name], name)
+        for name in (extra.get("basis", "none"), "provenance.json")
+    ]
+    if not all(runs):
+        return False
+    then, now = (run[folder.name] for run in runs)
+    used = [[_setting(run["settings"], key) for key in extra["settings"]] for run in (then, now)]
+    return bool(then | {"settings": used[0]} == now | {"settings": used[1]})
+
+
 def _entry(folder: Path, overview: dict[str, Any]) -> dict[str, Any]:
     """A branch's overview with its tables, and with the pages of optional targets.
 
@@ -24,10 +43,9 @@ def _entry(folder: Path, overview: dict[str, Any]) -> dict[str, Any]:
     links, warnings = dict(overview["links"]), list(overview["warnings"])
     tables = {path.name for path in folder.glob("*.csv")}
     for extra in overview.get("optional", ()):
-        page, provenance = folder / extra["page"], folder / "provenance.json"
-        if not page.exists():
+        if not (folder / extra["page"]).exists():
             continue
-        if provenance.exists() and page.stat().st_mtime >= provenance.stat().st_mtime:
+        if _is_current(folder, extra):
             links[extra["label"]] = extra["page"]
         else:
             tables -= set(extra["tables"])

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from finnock.messages import Notes
 from finnock.sea_trout.covariates import read_covariates
+from finnock.sea_trout.effort import refuse_too_much_resampling
 from finnock.sea_trout.settings import SeaTroutSettings
 from finnock.sea_trout.survey import reasons
 from finnock.sea_trout.survey.cleaning.steps import clean_survey
@@ -34,5 +35,5 @@ def check_inputs(settings: SeaTroutSettings, notes: Notes, folder: Path) -> None
         )
     check_river_settings(survey.fish, settings)
     read_covariates(settings, notes, folder)
-    select_rivers(survey.fish, settings, notes)
+    refuse_too_much_resampling(select_rivers(survey.fish, settings, notes), settings)
     notes.sum_up(at_a_glance(table, survey))

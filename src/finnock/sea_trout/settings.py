@@ -181,10 +181,35 @@ class Fishing(FishResampling, FishingRules):
 
 
 class Ranges(Settings):
-    freshwater_mortality: tuple[YearlyMortality, ...] = (0.5, 0.6, 0.7, 0.8, 0.9)
-    sea_mortality: tuple[YearlyMortality, ...] = (0.5, 0.7, 0.8, 0.9, 0.95, 0.98)
-    egg_survival: tuple[EggSurvival, ...] = (0.0025, 0.005, 0.01, 0.02, 0.04)
-    indeterminate_spawning: tuple[Share, ...] = (0, 0.25, 0.5, 0.75, 1)
+    freshwater_mortality: Annotated[tuple[YearlyMortality, ...], Field(max_length=50)] = (
+        0.5,
+        0.6,
+        0.7,
+        0.8,
+        0.9,
+    )
+    sea_mortality: Annotated[tuple[YearlyMortality, ...], Field(max_length=50)] = (
+        0.5,
+        0.7,
+        0.8,
+        0.9,
+        0.95,
+        0.98,
+    )
+    egg_survival: Annotated[tuple[EggSurvival, ...], Field(max_length=50)] = (
+        0.0025,
+        0.005,
+        0.01,
+        0.02,
+        0.04,
+    )
+    indeterminate_spawning: Annotated[tuple[Share, ...], Field(max_length=50)] = (
+        0,
+        0.25,
+        0.5,
+        0.75,
+        1,
+    )
 
 
 class Resident(Settings):

@@ -1,20 +1,16 @@
 """A study's config: read as typed, checked, and refused with all its problems at once."""
 
-import re
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any
 
-import yaml
 from pydantic import Field, ValidationError, create_model
 
 from finnock.messages import InputError, quoted
 from finnock.study.branches import BRANCHES, section_of
+from finnock.study.config_file import CONFIG_PATH, read_config
 from finnock.study.explaining import explain
-from finnock.study.limits import MAX_CONFIG_BYTES
 from finnock.study.settings import BranchInputs, Settings
-
-CONFIG_PATH = Path("config/config.yaml")
 
 
 class Study(Settings):
@@ -44,52 +40,6 @@ class Study(Settings):
 
 _SECTIONS: dict[str, Any] = {name: (section_of(name) | None, None) for name in BRANCHES}
 STUDY_MODEL = create_model("Study", __base__=Study, __module__=__name__, **_SECTIONS)
-
-
-class _TextLoader(yaml.SafeLoader):
-    """Leaves every value as text, so that the rivers 007 and NO stay what they are."""
-
-    yaml_implicit_resolvers: ClassVar[dict[Any, Any]] = {}  # type: ignore[misc]
-
-    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
-        seen = set()
-        for key, _ in node.value:
-            if isinstance(key, yaml.ScalarNode):
-                if key.value in seen:
-                    raise yaml.MarkedYAMLError(
-                        problem=f'"{key.value}" is set twice', problem_mark=key.start_mark
-                    )
-                seen.add(key.value)
-        return super().construct_mapping(node, deep)
-
-
-_TextLoader.add_implicit_resolver(
-    "tag:yaml.org,2002:null", re.compile(r"^(~|null|)$"), ["~", "n", ""]
-)
-_TextLoader.add_implicit_resolver("tag:yaml.org,2002:merge", re.compile(r"^<<$"), ["<"])
-
-
-def read_config(path: Path) -> dict[str, Any]:
-    try:
-        if path.stat().st_size > MAX_CONFIG_BYTES:
-            raise InputError(f"{path} is too large for a config. Is it the right file?")
-        content = yaml.load(path.read_bytes(), _TextLoader)
-    except OSError as error:
-        raise InputError(
-            f"{path} cannot be read ({error.strerror}). A study is a folder with "
-            f"{CONFIG_PATH} in it; `finnock init FOLDER` makes one."
-        ) from None
-    except yaml.MarkedYAMLError as error:
-        line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
-        raise InputError(
-            f"{path}{line}: {error.problem}. Check that line and the one above: indent with "
-            "spaces, write `key: value`, and put quotes around text with : # [ or { in it."
-        ) from None
-    except yaml.YAMLError:
-        raise InputError(f"{path} is not UTF-8 text. Save it again as UTF-8.") from None
-    if not isinstance(content, dict | None):
-        raise InputError(f"{path} must hold `key: value` lines, such as `seed: 1`.")
-    return content or {}
 
 
 def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:

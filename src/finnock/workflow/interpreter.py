@@ -1,5 +1,6 @@
-"""Snakemake puts Python's path into shell commands unquoted, which fails on a space in it."""
+"""How Snakemake starts Python for a job."""
 
+import os
 import shlex
 import sys
 from pathlib import Path
@@ -11,7 +12,7 @@ _LAUNCHER = Path(".snakemake/finnock-python")
 
 
 def use_plain_python_path() -> None:
-    """Where the path would need quotes, hand Snakemake a small launcher in its place."""
+    """Snakemake leaves Python's path unquoted. Where that fails, it gets a launcher instead."""
     if shlex.quote(sys.executable) == sys.executable:
         return
     script = f'#!/bin/sh\nexec {shlex.quote(sys.executable)} "$@"\n'.encode()
@@ -20,3 +21,10 @@ def use_plain_python_path() -> None:
             scratch.write_bytes(script)
             scratch.chmod(0o755)
     sys.executable = str(_LAUNCHER)
+
+
+def keep_users_modules_out(workflow_folder: object) -> None:
+    """A random.py in the study, or beside the Snakefile, must not stand in for Python's own."""
+    os.environ["PYTHONSAFEPATH"] = "1"
+    shadowing = {Path.cwd().resolve(), Path(str(workflow_folder)).resolve()}
+    sys.path[:] = [entry for entry in sys.path if Path(entry).resolve() not in shadowing]

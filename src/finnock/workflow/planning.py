@@ -11,12 +11,14 @@ from typing import Any
 
 import finnock
 from finnock.messages import InputError
-from finnock.study.config import CONFIG_PATH, Study, check_config, merged, read_config
+from finnock.study.config import Study, check_config, merged
+from finnock.study.config_file import CONFIG_PATH, read_config
 from finnock.study.provenance import package_versions
 from finnock.study.settings import BranchInputs, Settings
-from finnock.workflow.interpreter import use_plain_python_path
-from finnock.workflow.recovery import HISTORY_MARK, clear_stale_lock, mark_start_of_history
-from finnock.workflow.terminal import print_problems
+from finnock.workflow.hooks import before_jobs
+from finnock.workflow.interpreter import keep_users_modules_out, use_plain_python_path
+from finnock.workflow.recovery import HISTORY_MARK, mark_start_of_history, record_run, recover
+from finnock.workflow.terminal import LOCK_HEADING, print_list, print_problems
 
 _LIBRARY = Path(finnock.__file__).parent
 _CODE_SUFFIXES = (".py", ".j2", ".css", ".js")
@@ -24,6 +26,7 @@ _CODE_SUFFIXES = (".py", ".j2", ".css", ".js")
 
 def plan_study(workflow: Any, config: dict[str, Any]) -> Study:
     """The checked study, or a short message and an exit without a traceback."""
+    in_charge = workflow.is_main_process and workflow.modifier.is_main_snakefile()
     try:
         study = _study(workflow, config)
         if problems := study.missing_files(Path()):
@@ -31,11 +34,32 @@ def plan_study(workflow: Any, config: dict[str, Any]) -> Study:
     except InputError as error:
         print_problems(error.problems)
         sys.exit(1)
-    if workflow.is_main_process and workflow.modifier.is_main_snakefile():
-        clear_stale_lock()
     mark_start_of_history()
     use_plain_python_path()
+    if in_charge:
+        keep_users_modules_out(workflow.basedir)
+        before_jobs(workflow, _clear_up_dead_runs)
     return study
+
+
+def _clear_up_dead_runs() -> None:
+    try:
+        print_list(LOCK_HEADING, recover())
+    except InputError as error:
+        print_problems(error.problems)
+        sys.exit(1)
+
+
+def begin_run(workflow: Any) -> Path:
+    """Returns the record that lets a later run clear up after this one."""
+    locks = getattr(workflow.persistence, "_lockfile", {})
+    return record_run(list(locks.values()), submits=workflow.non_local_exec)
+
+
+def jobs_use_conda(workflow: Any) -> bool:
+    """The jobs then have all of environment.yml, whatever this Python has."""
+    methods = getattr(workflow.deployment_settings, "deployment_method", ())
+    return any(str(method).lower() == "conda" for method in methods)
 
 
 def _study(workflow: Any, config: dict[str, Any]) -> Study:

@@ -7,6 +7,8 @@ from pathlib import Path
 
 RESULTS = Path("results")
 ERROR_MARK = "error: "
+STOPPED, LOCK_HEADING = "finnock stopped:", "About the lock on this study:"
+RUN_LOG = RESULTS / "logs/run.log"
 _MOST_LINES = 40
 
 
@@ -20,7 +22,13 @@ def print_list(heading: str, lines: Iterable[str]) -> None:
 
 
 def print_problems(problems: Iterable[str]) -> None:
-    print_list("finnock stopped:", problems)
+    print_list(STOPPED, problems)
+
+
+def warnings_in(branch_folder: Path) -> list[str]:
+    files = sorted((branch_folder / "notes").glob("*.json"))
+    notes = [note for file in files for note in json.loads(file.read_text("utf-8"))]
+    return list(dict.fromkeys(note["text"] for note in notes if note["level"] == "warning"))
 
 
 def say_done(branches: list[str], unavailable: dict[str, str]) -> None:
@@ -28,10 +36,7 @@ def say_done(branches: list[str], unavailable: dict[str, str]) -> None:
     from finnock.report.front_page import refresh_front_page
 
     for branch in branches:
-        files = sorted((RESULTS / branch / "notes").glob("*.json"))
-        notes = [note for file in files for note in json.loads(file.read_text("utf-8"))]
-        warnings = [note["text"] for note in notes if note["level"] == "warning"]
-        print_list(f"Warnings for {branch.replace('_', ' ')}:", warnings)
+        print_list(f"Warnings for {branch.replace('_', ' ')}:", warnings_in(RESULTS / branch))
     print_list("Not run:", unavailable.values())
     page = refresh_front_page(RESULTS, branches, unavailable)
     print(f"\nThe report is at {page.resolve()}", file=sys.stderr)
@@ -40,7 +45,9 @@ def say_done(branches: list[str], unavailable: dict[str, str]) -> None:
 def say_failed(started: float) -> None:
     """Repeat the jobs' own messages below Snakemake's, where the user will look."""
     logs = [
-        log for log in sorted(RESULTS.glob("logs/**/*.log")) if log.stat().st_mtime >= started - 1
+        log
+        for log in sorted(RESULTS.glob("logs/**/*.log"))
+        if log != RUN_LOG and log.stat().st_mtime >= started - 1
     ]
     print_problems(
         line.removeprefix(ERROR_MARK)

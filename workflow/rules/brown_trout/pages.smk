@@ -46,6 +46,7 @@ rule draw_validation:
             caption="../../captions/validation.rst",
             category="Brown trout",
         ),
+        basis=BROWN_TROUT.path("validation_provenance.json"),
     log:
         BROWN_TROUT.log("draw_validation"),
     localrule: True

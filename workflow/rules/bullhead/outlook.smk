@@ -64,9 +64,10 @@ rule warm_network:
         notes=BULLHEAD.notes("warm_network"),
     log:
         BULLHEAD.log("warm_network"),
-    localrule: True
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=2000, minutes=20),
     params:
         **BULLHEAD.params(bullhead_settings.Warmer),
     script:

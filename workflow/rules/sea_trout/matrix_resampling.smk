@@ -1,15 +1,16 @@
 rule bootstrap_transitions:
     """Resample transitions, at full size and as a small sample."""
     input:
-        **SEA_TROUT.tables("transitions", "eigen"),
+        **SEA_TROUT.tables("rivers", "transitions", "eigen"),
     output:
         **SEA_TROUT.tables("summary", "bootstrap", "bootstrap_draws"),
         notes=SEA_TROUT.notes("bootstrap_transitions"),
     log:
         SEA_TROUT.log("bootstrap_transitions"),
-    localrule: True
     conda:
         ENVIRONMENT
+    resources:
+        **needs(megabytes=2000, minutes=20),
     params:
         **SEA_TROUT.params(trout.Resampling, seeded=True),
     script:
@@ -19,7 +20,7 @@ rule bootstrap_transitions:
 rule bootstrap_fish:
     """Resample whole fish, fitting growth again each time."""
     input:
-        **SEA_TROUT.tables("fish", "transitions"),
+        **SEA_TROUT.tables("rivers", "fish", "transitions"),
     output:
         **SEA_TROUT.tables("intervals"),
     log:

@@ -2,9 +2,11 @@
 
 import pandas as pd
 
+from finnock.bayes.settings import Sampler
 from finnock.brown_trout.inputs.seasons import emergence_months, trout_time
-from finnock.brown_trout.settings import ADULT, ALL_AGES, OLDER, YEARLING, YOUNG, Inputs
-from finnock.messages import Notes, counted, some
+from finnock.brown_trout.settings import ADULT, ALL_AGES, OLDER, YEARLING, YOUNG, Fit, Inputs
+from finnock.messages import InputError, Notes, counted, some
+from finnock.study.limits import MAX_SAMPLED_YEARS
 
 
 def for_the_model(catches: pd.DataFrame) -> pd.DataFrame:
@@ -30,6 +32,15 @@ def why_no_model(catches: pd.DataFrame) -> str:
     )
 
 
+def refuse_too_many_draws(reach_years: int, sampler: Sampler) -> None:
+    if reach_years * sampler.chains * sampler.draws > MAX_SAMPLED_YEARS:
+        raise InputError(
+            f"The catches span {reach_years:,} years of reaches, and those × chains × draws may be "
+            f"{MAX_SAMPLED_YEARS:,} at most. Lower brown_trout.sampler.draws, or choose fewer "
+            "reaches with brown_trout.where. A mistyped year can also cause this."
+        )
+
+
 def describe_surveys(catches: pd.DataFrame, settings: Inputs, notes: Notes) -> None:
     surveys = catches.drop_duplicates(["reach", "date"])
     notes.tell(
@@ -48,6 +59,9 @@ def describe_surveys(catches: pd.DataFrame, settings: Inputs, notes: Notes) -> N
             f"trout: {some(named, 5)}."
         )
     time, caught = trout_time(surveys["date"], settings), set(catches["age_class"])
+    if isinstance(settings, Fit):  # as for `finnock check`
+        spans = time["cohort"].groupby(surveys["reach"]).agg(lambda own: own.max() - own.min() + 1)
+        refuse_too_many_draws(int(spans.sum()), settings.sampler)
     wanted = (
         (YOUNG, YEARLING, ADULT)
         if caught & {YEARLING, ADULT} and OLDER not in caught

@@ -8,6 +8,7 @@ import pandas as pd
 from finnock.bayes.compiled import CompiledNuts, Sampled
 from finnock.bayes.sampling import import_arviz, prepare_jax
 from finnock.bayes.settling import settle
+from finnock.brown_trout.inputs.surveys import refuse_too_many_draws
 from finnock.brown_trout.model.design import Design
 from finnock.brown_trout.model.parameters import levels
 from finnock.brown_trout.settings import Fit
@@ -20,6 +21,7 @@ _REFIT_DISCARDED, _REFIT_DRAWS = 50, 300
 
 class Fitter:
     def __init__(self, design: Design, settings: Fit, seed: int) -> None:
+        refuse_too_many_draws(len(design.cells), settings.sampler)
         prepare_jax()
         from finnock.brown_trout.model.state_space import StateSpaceModel
 
@@ -27,7 +29,11 @@ class Fitter:
         self.model = StateSpaceModel(design, settings.priors)
         self.stream = random_stream(seed, "brown trout chains")
         self.nuts = CompiledNuts(
-            self.model, settings.sampler, dense_mass=(("top", "reach_trends"),), precise=False
+            self.model,
+            settings.sampler,
+            dense_mass=(("top", "reach_trends"),),
+            precise=False,
+            name="brown trout",
         )
         self.chains: Sampled
         self.retries = 0

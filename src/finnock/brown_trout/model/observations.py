@@ -48,10 +48,8 @@ class Observations:
         self.counts = np.zeros((len(kinds), catches["pass"].max(), self.rounds * slots))
         self.counts[self.place] = catches["count"]
         self.distinct, self.distinct_of = np.unique(catches["count"], return_inverse=True)
-        self.area, self.months = (
-            np.ones(self.rounds * slots),
-            np.tile(lanes.cells["months"], self.rounds),
-        )
+        self.area = np.ones(self.rounds * slots)
+        self.months = np.tile(np.array(lanes.cells["months"], float), self.rounds)
         self.area[self.visit], self.months[self.visit] = visits["area_m2"] / 100, visits["months"]
         shares = self.members / self.members.sum(axis=1, keepdims=True)
         self.caught = shares.T @ self.counts.sum(axis=1)

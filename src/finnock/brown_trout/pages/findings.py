@@ -11,7 +11,7 @@ from finnock.brown_trout.pages.forecasts import each_reach, what_if
 from finnock.brown_trout.pages.skill import score_table, verdict
 from finnock.brown_trout.pages.surveys import densities_by_year, each_survey, length_classes
 from finnock.brown_trout.pages.trust import can_it_be_trusted, convergence_alarm
-from finnock.brown_trout.settings import Calendar
+from finnock.brown_trout.settings import Calendar, Fit, Inputs
 from finnock.messages import counted, some
 from finnock.report.blocks import Headlines, Page, Paragraph, paragraph
 from finnock.report.shell import Shell
@@ -22,6 +22,15 @@ _VALIDATION = {
     "target": "cross_validation",
     "label": "Cross-validation",
     "page": "validation.html",
+    "basis": "validation_provenance.json",
+    "settings": sorted(
+        {
+            *Inputs.model_fields,
+            *Fit.model_fields,
+            "cross_validation.reach_folds",
+            "cross_validation.year_folds",
+        }
+    ),
     "tables": [
         *("validation.csv", "predictions.csv", "folds.csv"),
         *("fold_parameters.csv", "parameter_shifts.csv"),

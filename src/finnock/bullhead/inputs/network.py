@@ -7,6 +7,8 @@ import pandas as pd
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
+from finnock.study.limits import MAX_MODELLED_PATCHES
+
 EGG_COLUMNS = [f"eggs_{age}" for age in range(2, 7)]
 
 
@@ -23,6 +25,7 @@ def why_no_population(patches: pd.DataFrame) -> str:
             patches[EGG_COLUMNS].isna().all(axis=None)
         ),
         "an `area_m2` above 0 for every patch": not (patches["area_m2"] > 0).all(),
+        f"at most {MAX_MODELLED_PATCHES:,} patches": len(patches) > MAX_MODELLED_PATCHES,
     }
     needed = " and ".join(what for what, lacking in lacks.items() if lacking)
     return needed and (

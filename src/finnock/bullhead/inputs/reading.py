@@ -23,6 +23,7 @@ from finnock.bullhead.inputs.schemas import (
 )
 from finnock.bullhead.settings import Inputs
 from finnock.messages import Notes, all_or_problems, counted, joined_labels
+from finnock.study.limits import MAX_PATCHES
 from finnock.tables import Table, read_table
 from finnock.tables.table import refuse, respelled
 from finnock.tables.values.cells import is_missing
@@ -36,6 +37,10 @@ def read_network(
         lambda: read_table(settings.patches, PATCHES, settings, notes, folder),
         lambda: settings.links and read_table(settings.links, LINKS, settings, notes, folder),
     )
+    for table in filter(None, (patches, links)):
+        if len(table.frame) > MAX_PATCHES:
+            limit = f"has over {MAX_PATCHES:,} rows, the limit"
+            refuse([f"{table.files[0].name} {limit}. Split it by river, or use bullhead.where."])
     for table in filter(None, (None if links else patches, links)):
         _from_percentages(table, notes)
     problems, frame = patch_problems(patches, settings), patches.frame

@@ -92,12 +92,12 @@ class _Fit:
             / self.network.area
             / (self.network.density(states[-1]) + np.exp(log_growth) * self.floor)
         )
-        weights = np.diag(slopes)[:, self.seen]
-        parts = range(0, len(self.logs), _COLUMNS_AT_ONCE)
-        jacobian = np.hstack(
-            [self.pull_back(model, states, weights[:, i : i + _COLUMNS_AT_ONCE]) for i in parts]
-        )
-        information = jacobian @ jacobian.T + 1e-6 * np.eye(len(jacobian))
+        seen, information = np.flatnonzero(self.seen), 1e-6 * np.eye(len(self.logs))
+        for first in range(0, len(seen), _COLUMNS_AT_ONCE):
+            own = seen[first : first + _COLUMNS_AT_ONCE]
+            weights = slopes[:, None] * (np.arange(len(slopes))[:, None] == own)
+            jacobian = self.pull_back(model, states, weights)
+            information += jacobian @ jacobian.T
         return self.settings.density_error * np.sqrt(np.diag(np.linalg.inv(information)))
 
 

@@ -1,1 +1,3 @@
 """The bullhead page, drawn from result tables alone."""
+
+import finnock.report.plotting  # noqa: F401

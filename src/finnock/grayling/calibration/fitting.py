@@ -12,6 +12,7 @@ from finnock.grayling.inputs.observed import placed
 from finnock.grayling.model.steps import Steps
 from finnock.grayling.settings import Calibration
 from finnock.messages import InputError, Notes, counted
+from finnock.study.limits import MAX_CALIBRATION_COUNTS
 from finnock.study.seeds import random_stream
 
 IDENTIFIED, NOT_IDENTIFIED = "ok", "not identified"
@@ -34,6 +35,11 @@ def counts_to_fit(
             f"grayling.observed has {counted(len(counts), 'count')} from {counted(years, 'year')} "
             f"of the simulated period. grayling.calibrate needs {fewest} from {FEWEST_YEARS} "
             "years, and some fish. Add counts, or remove `calibrate` to only compare them."
+        )
+    if len(counts) > MAX_CALIBRATION_COUNTS:
+        raise InputError(
+            f"grayling.observed has {len(counts):,} counts, and grayling.calibrate takes "
+            f"{MAX_CALIBRATION_COUNTS:,} at most. Keep one survey a month, or fewer."
         )
     return counts
 

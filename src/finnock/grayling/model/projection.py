@@ -9,7 +9,7 @@ from finnock.grayling.model.drivers import Drivers, make_drivers
 from finnock.grayling.model.steps import Steps
 from finnock.grayling.settings import Releases, Scenario
 
-_SCENARIOS_AT_ONCE = 1250
+_STEPS_AT_ONCE = 1_600_000
 
 
 def project(drivers: Drivers, start: ArrayLike, keep: Sequence[int]) -> np.ndarray:
@@ -39,9 +39,8 @@ def census_of_scenarios(
 ) -> np.ndarray:
     """[census, age, scenario]."""
     keep = list(steps.holding(settings.census).values())
-    chunks = (
-        scenarios[i : i + _SCENARIOS_AT_ONCE] for i in range(0, len(scenarios), _SCENARIOS_AT_ONCE)
-    )
+    at_once = max(_STEPS_AT_ONCE // steps.count, 1)
+    chunks = (scenarios[i : i + at_once] for i in range(0, len(scenarios), at_once))
     return np.concatenate(
         [
             project(make_drivers(steps, settings, c), settings.starting_numbers, keep)

@@ -82,10 +82,9 @@ def _method(settings: GraylingSettings, is_fitted: bool) -> Paragraph | None:
         "The model steps through the record five days at a time. Heat kills juveniles and adults. "
         "Low flow kills juveniles only while there are more than "
         f"{number(settings.crowding.juveniles, ',.0f')} of them, and spring floods thin the young.",
-        "Some constants are fitted to the counts; the rest describe one reach of the Ain, in "
-        "France."
+        "Some constants are fitted to the counts; the rest are those of the Ain, in France."
         if is_fitted
-        else "Its default constants describe one reach of the Ain, in France, and are not fitted to "
+        else "Its constants describe one reach of the Ain, in France, and are not fitted to "
         "this record: trust the differences between years and between scenarios more than the "
         "numbers of fish.",
         scaling_note(settings),

@@ -181,10 +181,10 @@ class RiverAnalysis:
         risk, options = self.settings.risk, self.settings.projection
         if risk is None or np.isnan(self.whole.egg_shares).any():
             return []
-        runs = [Run(self.lives, weights) for weights in self.resampler.resamples()]
         rows: list[Row] = []
         for rate, spread in product(risk.growth_rate, risk.year_class_sd):
             stream = random_stream(self.seed, "risk", self.river)
+            runs = (Run(self.lives, weights) for weights in self.resampler.resamples())
             below = [projection.falls_below(run, rate, spread, options, stream) for run in runs]
             stated = {"growth_rate": rate, "year_class_sd": spread, **options.model_dump()}
             rows.append(stated | {"chance_below": np.concatenate(below).mean()})

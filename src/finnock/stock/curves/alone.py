@@ -30,7 +30,7 @@ def fit_alone(pairs: pd.DataFrame, settings: Fitting, seed: int) -> Fit:
     # Steps are cheap here, and short ones get round the bend of a curve that the data leave open.
     careful = {"target_accept": max(settings.sampler.target_accept, 0.97)}
     nuts = CompiledNuts(
-        model, settings.sampler.model_copy(update=careful), (curve,), (tuple(_START),)
+        model, settings.sampler.model_copy(update=careful), (curve,), (tuple(_START),), name=river
     )
     stream = random_stream(seed, "alone", river)
     chains = nuts.sample(

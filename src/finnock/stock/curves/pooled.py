@@ -82,7 +82,9 @@ def fit_pooled(
     rivers, terms = data["design"].shape
     shapes = {"effects": (2, terms), "spreads": (2, 1), "z": (2, rivers), "sigma": ()}
     careful = {"target_accept": max(settings.sampler.target_accept, 0.97)}
-    nuts = CompiledNuts(model, settings.sampler.model_copy(update=careful), (settings.curve,))
+    nuts = CompiledNuts(
+        model, settings.sampler.model_copy(update=careful), (settings.curve,), name="pooled"
+    )
     stream = random_stream(seed, "pooled")
     chains = nuts.sample(
         data, stream, lambda own: {name: own.uniform(-0.5, 0.5, to) for name, to in shapes.items()}

@@ -107,7 +107,7 @@ def fit_river(
             "runs and ages tables."
         )
     record = record_before(abundance, age_counts, layout, end)
-    nuts = CompiledNuts(model, settings.sampler, (layout.ages, curve), (CORRELATED,))
+    nuts = CompiledNuts(model, settings.sampler, (layout.ages, curve), (CORRELATED,), name=name)
     stream = random_stream(seed, "integrated", name)
     chains = nuts.sample(record, stream, partial(starting_point, record, layout.ages))
     fit = settle(nuts, chains, record, _judged, stream)

@@ -1,1 +1,3 @@
 """The stock page, and each river's status for other pages to show."""
+
+import finnock.report.plotting  # noqa: F401

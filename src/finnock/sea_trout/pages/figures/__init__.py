@@ -1,1 +1,3 @@
 """The figures of the sea trout pages."""
+
+import finnock.report.plotting  # noqa: F401

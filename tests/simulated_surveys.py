@@ -10,6 +10,7 @@ from finnock.sea_trout.growth.histories import GROUPS, fit_rivers, growth_fits, 
 from finnock.sea_trout.pages.run_wording import simplest_good_limit
 from finnock.sea_trout.readings import parse_reading
 from finnock.sea_trout.run.analysis import QUANTITIES, analyse_runs
+from finnock.sea_trout.scale_lab import key_weights
 from finnock.sea_trout.settings import SeaTroutSettings
 from finnock.sea_trout.stage_matrix.eigen import analyse_rivers
 from finnock.sea_trout.stage_matrix.resampling.fish_bootstrap import bootstrap_fish
@@ -25,6 +26,8 @@ DESIGNS = {
     **{f"{n} fish": {"n": n} for n in (50, 100, 300)},
     **{f"300 uneven, {y} yr": {"n": 300, "years": y, "year_class_sd": 0.5} for y in (1, 3, 10)},
 }
+# 2,000 fish are measured, and at most this many aged in each 20 mm.
+AGED_A_CLASS = (5, 10)
 CATCHES = {"fish": "catch", "weight": "catch_weight"}
 
 
@@ -70,6 +73,19 @@ def run_errors(river, survey, seed, **changes):
         for quantity, row, name in cases
     ]
     return errors, tables
+
+
+def key_errors(river, stream, aged_a_class, seed):
+    """The same aged fish, weighted by the key and taken as a fair sample."""
+    measured = river.survey(stream, 2000)
+    measured["length"] *= stream.normal(1, 0.01, len(measured))  # as a ruler is read
+    aged = measured.groupby(measured["length"] // 20).cumcount() < aged_a_class
+    key = key_weights(measured["length"], aged)
+    return [
+        {"design": f"{aged_a_class} a class, {name}"} | error
+        for name, fish in (("weighted", measured.join(key)), ("unweighted", measured))
+        for error in run_errors(river, fish[aged].reset_index(drop=True), seed)[0]
+    ]
 
 
 def matrix_errors(river, survey, seed):

@@ -15,7 +15,16 @@ sys.path.append(str(Path(__file__).parent.parent / "tests"))
 import numpy as np
 import pandas as pd
 from plain.population import random_river
-from simulated_surveys import DESIGNS, advice_errors, matrix_errors, risk_error, run_errors, scores
+from simulated_surveys import (
+    AGED_A_CLASS,
+    DESIGNS,
+    advice_errors,
+    key_errors,
+    matrix_errors,
+    risk_error,
+    run_errors,
+    scores,
+)
 
 RIVERS = 40
 
@@ -33,7 +42,14 @@ def one_river(number: int, surveys: int) -> dict[str, list[dict[str, object]]]:
                 found["matrix"] = matrix_errors(river, fish, survey)
             for name, own in found.items():
                 rows[name] += [{"river": number, "design": design} | row for row in own]
-    return rows | {"risk": risk_error(river, stream)}
+    rows["risk"] = risk_error(river, stream)
+    rows["key"] = [
+        row
+        for aged in AGED_A_CLASS
+        for survey in range(surveys)
+        for row in key_errors(river, stream, aged, survey)
+    ]
+    return rows
 
 
 def main() -> None:
@@ -43,7 +59,7 @@ def main() -> None:
     with ProcessPoolExecutor() as pool:
         rivers = list(pool.map(one_river, range(RIVERS), [surveys] * RIVERS))
     found = {name: pd.DataFrame([row for r in rivers for row in r[name]]) for name in rivers[0]}
-    for method in ("run", "matrix"):
+    for method in ("run", "key", "matrix"):
         print(f"\n== {method} ==\n{scores(found[method]).round(3).to_string()}")
     rates = found["matrix"].query("quantity == 'lambda' and design == '300 fish'")
     by_river = rates.groupby("river")[["estimate", "truth"]].mean()

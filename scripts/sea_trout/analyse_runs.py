@@ -2,6 +2,7 @@
 
 from finnock.sea_trout.effort import refuse_too_much_resampling
 from finnock.sea_trout.run.analysis import analyse_runs
+from finnock.sea_trout.scale_lab.survey_key import with_key
 from finnock.sea_trout.settings import Replication, RunSettings
 from finnock.workflow.job import Job, run
 
@@ -9,9 +10,8 @@ from finnock.workflow.job import Job, run
 def main(job: Job) -> None:
     refuse_too_much_resampling(job.read("rivers"), job.settings(Replication))
     rivers = job.read("rivers").query("modelled")["river"].tolist()
-    job.write(
-        **analyse_runs(job.read("fish"), rivers, job.settings(RunSettings), job.seed, job.notes)
-    )
+    fish = with_key(job.read("fish"), job.read("key_weights"))
+    job.write(**analyse_runs(fish, rivers, job.settings(RunSettings), job.seed, job.notes))
 
 
 run(main, globals())

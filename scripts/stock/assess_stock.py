@@ -14,6 +14,7 @@ def main(job: Job) -> None:
             renamed(job.read(name), runs["river"], job.params.names)
             for name in ("fish", "life_histories")
         ]
+        scales[0]["key_weight"] = job.read("key_weights")["key_weight"]
         survey = Survey.of(scales[0], scales[1], job.params.mature_whitling)
     settings = job.settings(Assessment)
     job.write(**assess(runs, ages, limits, pairs, survey, settings, job.seed, job.notes))

@@ -7,6 +7,7 @@ All other rows are there to be cleaned away. Dates, sexes and weights are invent
 import numpy as np
 import pandas as pd
 
+from finnock.sea_trout.example_scales import with_lab_columns
 from finnock.sea_trout.scales.notations import format_reading
 from finnock.sea_trout.scales.reading import Reading
 from finnock.sea_trout.settings import Thaw
@@ -20,6 +21,7 @@ MARINE_ZONES = {
     "MZ11": 18, "MZ12": 114, "MZ13": 28, "MZ14": 33, "MZ15": 7, "MZ16": 15, "MZ18": 5,
     "MZ23": 33, "MZ29": 14, "MZ30": 44,
 }  # fmt: skip
+READ_BY_LENGTH = "TEIF"
 MANX_RIVERS = ("SULB", "GLSS", "NEB")
 _SLIPS = ("2.1+SN+", "21+", "2..1+x", "2.1+1MS+", "see card", "2.O+")
 
@@ -84,9 +86,23 @@ def make_survey(transitions: pd.DataFrame, curves: pd.DataFrame, seed: int = 1) 
         others(anywhere(len(_SLIPS)), "mistyped reading"),
         others(anywhere(40), "unreadable smolt age"),
     ]
-    parts.append(others(anywhere(ADULTS - sum(map(len, parts))), "unaged"))
+    places = anywhere(ADULTS - sum(map(len, parts)))
+    readings = _unaged(places, by_river, stream.integers(len(pool), size=len(places)))
+    parts.append(_adults(places, readings, curves, "unaged", stream))
     adults = _spoiled(_thawed(pd.concat(parts, ignore_index=True), stream), stream)
-    return _as_filed(pd.concat([adults, _juveniles(anywhere(ROWS - ADULTS), stream)]), stream)
+    survey = _as_filed(pd.concat([adults, _juveniles(anywhere(ROWS - ADULTS), stream)]), stream)
+    return with_lab_columns(survey, random_stream(seed, "example scales")).assign(
+        data_origin="synthetic"
+    )
+
+
+def _unaged(
+    places: list[str], by_river: dict[str, list[Reading]], picks: np.ndarray
+) -> list[Reading]:
+    """Like their river's aged fish, but for the one lab that left only whitling unread."""
+    whitling = [reading for reading in by_river[READ_BY_LENGTH] if not reading.marks]
+    pools = by_river | {READ_BY_LENGTH: whitling}
+    return [pools[river][i % len(pools[river])] for river, i in zip(places, picks, strict=True)]
 
 
 def _adults(
@@ -172,7 +188,7 @@ def _as_filed(fish: pd.DataFrame, stream: np.random.Generator) -> pd.DataFrame:
     sizes = ["length", "weight", "thawed_length", "thawed_weight"]
     fish[sizes] = fish[sizes].round().clip(lower=1).astype("Int64")
     columns = ["id", "river", "habitat", "date", *sizes, "sex", "age_formula", "age_reliable"]
-    return fish[columns].assign(data_origin="synthetic")
+    return fish[columns]
 
 
 def make_river_covariates(rivers: pd.Series, seed: int = 1) -> pd.DataFrame:

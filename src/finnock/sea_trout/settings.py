@@ -279,11 +279,33 @@ class RunSettings(Eggs, EggWeights, Replication, FishingRules, Horizon):
     risk: Risk | None = None
 
 
+class AgeKey(Settings):
+    length_class: Annotated[float, Field(ge=1, le=1000)] = 20
+
+
+class BackCalculation(Settings):
+    method: Literal["fraser_lee", "dahl_lea", "body_proportional"] = "fraser_lee"
+    intercept: Annotated[float, Field(ge=-100, le=200)] | None = None
+
+
+class ScaleLab(Settings):
+    back_calculation: BackCalculation = BackCalculation()
+
+
 class Covariates(BranchInputs):
     river_covariates: OptionalSources = ()
 
 
 class SeaTroutSettings(
-    RunSettings, Projections, SampleChecks, Fishing, Assumptions, Selection, Covariates, Cleaning
+    RunSettings,
+    Projections,
+    SampleChecks,
+    Fishing,
+    Assumptions,
+    Selection,
+    AgeKey,
+    ScaleLab,
+    Covariates,
+    Cleaning,
 ):
     pass

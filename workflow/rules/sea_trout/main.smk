@@ -10,6 +10,8 @@ SEA_TROUT_PAGE = SEA_TROUT.page_inputs(
     "compare_sexes",
     "analyse_matrices",
     "bootstrap_transitions",
+    "build_age_keys",
+    "examine_scales",
     "analyse_runs",
     "relate_covariates",
 )
@@ -21,6 +23,15 @@ RUN_TABLES = SEA_TROUT.tables(
     "run_frontier",
     "run_size_limits",
     "run_risk",
+)
+LAB_TABLES = SEA_TROUT.tables(
+    "reader_agreement",
+    "age_bias",
+    "rereads",
+    "back_calculated",
+    "scale_lines",
+    "growth_curves",
+    "catch_curves",
 )
 
 
@@ -40,6 +51,7 @@ rule plates:
 
 include: "survey.smk"
 include: "growth.smk"
+include: "scale_lab.smk"
 include: "run.smk"
 include: "stage_matrix.smk"
 include: "matrix_resampling.smk"

@@ -1,7 +1,7 @@
 rule analyse_runs:
     """Estimate each river's life cycle from its run, and try fishing rules on it."""
     input:
-        **SEA_TROUT.tables("fish", "rivers"),
+        **SEA_TROUT.tables("fish", "key_weights", "rivers"),
     output:
         **RUN_TABLES,
         notes=SEA_TROUT.notes("analyse_runs"),

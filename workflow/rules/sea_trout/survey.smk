@@ -12,6 +12,7 @@ rule clean_survey:
             "thaw_pairs",
             "condition",
         ),
+        **SEA_TROUT.tables("unaged", "second_readings", "scales"),
         notes=SEA_TROUT.notes("clean_survey"),
     log:
         SEA_TROUT.log("clean_survey"),

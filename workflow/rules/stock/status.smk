@@ -20,7 +20,7 @@ checkpoint assess_stock:
     """Work out status, trend and broods, and which rivers can be fitted."""
     input:
         **STOCK.tables("runs", "ages", "limits", "pairs"),
-        **SCALES("fish", "life_histories"),
+        **SCALES("fish", "key_weights", "life_histories"),
     output:
         **STOCK.tables("abundance", "status", "classes", "trend", "age_counts", "brood_table"),
         **STOCK.tables("fitted_pairs", "rivers"),

@@ -10,7 +10,7 @@ from finnock.messages import Notes, counted
 from finnock.sea_trout.growth.histories import eggs_at_length
 from finnock.sea_trout.run import life_cycle, projection, size_limits
 from finnock.sea_trout.run.fishing import Rules, effects
-from finnock.sea_trout.run.limits import Resampler
+from finnock.sea_trout.run.limits import KeyResampler, Resampler
 from finnock.sea_trout.run.lives import Lives, Run, winters_before_spawning
 from finnock.sea_trout.scales.reading import SPAWNING
 from finnock.sea_trout.settings import RunSettings
@@ -32,7 +32,7 @@ def _spread(*names: str) -> list[str]:
 
 _LIMITS = ["kind", "min_length", "max_length"]
 COLUMNS = {
-    "run": ["n", "years", "marks_recorded", *_spread(*QUANTITIES), "worst_year"],
+    "run": ["n", "measured", "years", "marks_recorded", *_spread(*QUANTITIES), "worst_year"],
     "run_histories": [
         *("age_formula", "smolt_age", "winters_before_spawning", "spawning", "total_age", "n"),
         *("fish_share", *_spread("egg_share")),
@@ -48,6 +48,13 @@ COLUMNS = {
 }
 
 
+def _resampler(fish: pd.DataFrame, replicates: int, stream: np.random.Generator) -> Resampler:
+    if "key_weight" not in fish or (fish["key_weight"] == 1).all():
+        return Resampler(len(fish), replicates, stream)
+    classes, weights = fish[["length_class", "key_weight"]].to_numpy(float).T
+    return KeyResampler(classes, weights, replicates, stream)
+
+
 class RiverAnalysis:
     """Resamples one river once for all its estimates, so that they can be compared in pairs."""
 
@@ -56,7 +63,7 @@ class RiverAnalysis:
         eggs = eggs_at_length(fish["length"].to_numpy(float), settings.fecundity_of(river))
         self.lives = Lives(fish, eggs, settings)
         stream = random_stream(seed, "the run", river)
-        self.resampler = Resampler(len(fish), settings.bootstrap.replicates, stream)
+        self.resampler = _resampler(fish, settings.bootstrap.replicates, stream)
         self.whole = Run(self.lives, self.resampler.whole())
         self.horizon = max(12, 2 * int(self.lives.years.max()))
         self.tried = size_limits.try_limits(
@@ -118,6 +125,7 @@ class RiverAnalysis:
         short = [self.found[year, "shortfall"][0] for year in years]
         sample = {
             "n": len(self.lives),
+            "measured": round(self.whole.weights.sum()),
             "marks_recorded": int(self.lives.marks_recorded.sum()),
             "years": self.fish["year"].nunique(),
         }

@@ -35,10 +35,10 @@ class Resampler:
         """A block at a time, and the same ones at every call."""
         stream, most = np.random.default_rng(self._seed), max(_WEIGHTS_AT_ONCE // self.fish, 50)
         for start in range(0, self.replicates, most):
-            rows = min(most, self.replicates - start)
-            picks = stream.integers(self.fish, size=(rows, self.fish))
-            picks += self.fish * np.arange(rows)[:, None]
-            yield np.bincount(picks.ravel(), minlength=picks.size).reshape(rows, -1).astype(float)
+            yield self._resample(min(most, self.replicates - start), stream)
+
+    def _resample(self, rows: int, stream: np.random.Generator) -> np.ndarray:
+        return _counts(stream.integers(self.fish, size=(rows, self.fish)), self.fish)
 
     def with_limits(self, estimate: Callable[[np.ndarray], np.ndarray], level: float) -> np.ndarray:
         """[quantity, (estimate, low, high)], from a function of weights to [quantity, variant]."""
@@ -47,6 +47,49 @@ class Resampler:
         return np.column_stack(
             [first[:, 0], adjusted_limits(first[:, 0], draws, first[:, 1:], level)]
         )
+
+
+class KeyResampler(Resampler):
+    """For aged fish that stand, by `weights`, for all the measured fish of their length class.
+
+    The measured fish are drawn again among the classes, and the aged fish within them. One fewer
+    than a class has are drawn, or small classes would vary too little (Rao and Wu 1988).
+    """
+
+    def __init__(
+        self, classes: np.ndarray, weights: np.ndarray, replicates: int, stream: np.random.Generator
+    ) -> None:
+        super().__init__(len(weights), replicates, stream)
+        _, self.classes, self.aged = np.unique(classes, return_inverse=True, return_counts=True)
+        self.weights, self.measured = weights, np.bincount(self.classes, weights)
+
+    def whole(self) -> np.ndarray:
+        return self.weights[None]
+
+    def jackknife(self) -> np.ndarray:
+        if self.fish == 1:
+            return self.whole()
+        kept = super().jackknife()
+        left = (kept @ np.eye(len(self.aged))[self.classes])[:, self.classes]
+        aged, measured = self.aged[self.classes], self.measured[self.classes]
+        # A class that lost all its aged fish keeps them, to stand for those only measured.
+        return (measured - aged + left) * np.where(left > 0, kept / np.maximum(left, 1), 1 / aged)
+
+    def _resample(self, rows: int, stream: np.random.Generator) -> np.ndarray:
+        draws = np.maximum(self.aged - 1, 1)
+        of_draw = np.repeat(np.arange(len(draws)), draws)
+        places = stream.integers(self.aged[of_draw], size=(rows, len(of_draw)))
+        places += (self.aged.cumsum() - self.aged)[of_draw]
+        counts = _counts(np.argsort(self.classes, kind="stable")[places], self.fish)
+        total = self.measured.sum()
+        measured = stream.multinomial(round(total), self.measured / total, rows)
+        return counts * (measured / draws)[:, self.classes]
+
+
+def _counts(picks: np.ndarray, fish: int) -> np.ndarray:
+    """How often each row picked each fish."""
+    cells = picks + fish * np.arange(len(picks))[:, None]
+    return np.bincount(cells.ravel(), minlength=fish * len(picks)).reshape(-1, fish).astype(float)
 
 
 def adjusted_limits(

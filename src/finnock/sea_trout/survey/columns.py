@@ -1,5 +1,6 @@
 """The survey table: its columns, and the headers they go by."""
 
+from finnock.study.limits import MAX_ANNULI
 from finnock.tables import Column, Schema
 from finnock.tables.schema import GRAMS, MILLIMETRES
 
@@ -15,6 +16,7 @@ _LENGTHS = (
 )
 _WEIGHTS = ("fresh weight", "weight fresh", "wt", "mass", "body weight", "wgt", "poids")
 SEA_COLUMNS = ("sea_winters", "sea_age", "total_age", "sea_formula")
+ANNULI = tuple(f"annulus_{number}" for number in range(1, MAX_ANNULI + 1))
 SURVEY = Schema(
     "survey",
     (
@@ -90,6 +92,8 @@ SURVEY = Schema(
                 "ageing formula",
                 "age reading",
                 "reading",
+                "first reading",
+                "reading 1",
                 "formula",
                 "scale age",
                 "age",
@@ -145,6 +149,9 @@ SURVEY = Schema(
             "text",
             synonyms=("edge", "edge type", "scale margin", "margin", "marginal growth"),
         ),
+        Column("second_reading", "text", synonyms=("reading 2", "2nd reading", "age formula 2")),
+        Column("scale_radius", synonyms=("radius", "radcap", "total radius")),
+        *(Column(name, synonyms=(name.replace("annulus", "anu"),)) for name in ANNULI),
     ),
     section="sea_trout",
     preprinted=("id", "river", "year"),

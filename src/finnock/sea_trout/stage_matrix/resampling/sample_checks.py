@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from finnock.sea_trout.scale_lab.catch_curve import catch_curve
 from finnock.sea_trout.settings import SampleChecks
 from finnock.sea_trout.stage_matrix.resampling.transition_bootstrap import percentile_limits
 from finnock.sea_trout.stage_matrix.resampling.weighted_fish import (
@@ -26,11 +27,8 @@ _CHECKS = [
 
 def chapman_robson(ages: np.ndarray) -> tuple[float, float]:
     """Survival and its standard error, from ages counted from the first that is fully caught."""
-    count, total = len(ages), ages.sum()
-    if count < 3:
-        return np.nan, np.nan
-    survival = total / (count + total - 1)
-    return survival, np.sqrt(survival * (survival - (total - 1) / (count + total - 2)))
+    curve = catch_curve(np.bincount(ages))
+    return curve.survival, curve.survival_se
 
 
 def common_season(fish: pd.DataFrame, settings: SampleChecks) -> pd.Series:

@@ -120,4 +120,5 @@ def drop_marine_catches(rows: SurveyRows) -> None:
     if absent := unknown_rivers(rows.settings.marine_zones, rivers.unique()):
         rows.notes.warn(f"sea_trout.marine_zones names {some(absent)}, not found in the survey.")
     zones = [zone.casefold() for zone in rows.settings.marine_zones]
-    rows.drop(codes.isin(_MARINE) | rivers.str.casefold().isin(zones), reasons.MARINE)
+    rows.fish["marine"] = codes.isin(_MARINE) | rivers.str.casefold().isin(zones)
+    rows.drop(rows.fish["marine"], reasons.MARINE)

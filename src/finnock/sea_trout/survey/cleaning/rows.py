@@ -10,8 +10,8 @@ from finnock.tables import Table
 class SurveyRows:
     """`table` is the survey as read, and `fish` what the steps have made of each of its rows.
 
-    A row that falls out keeps its first `reason`. `evidence` holds tables for the quality page,
-    and `problems` what shows that a whole file is misread.
+    A row that falls out keeps its first `reason`. `evidence` holds tables for the quality page
+    and the scale lab, and `problems` what shows that a whole file is misread.
     """
 
     def __init__(self, table: Table, settings: Cleaning, seed: int, notes: Notes) -> None:

@@ -12,6 +12,7 @@ from finnock.sea_trout.survey.cleaning import (
     condition_filter,
     doubts,
     identity,
+    lab_records,
     lengths,
     thaw_calibration,
     units,
@@ -53,6 +54,10 @@ STEPS = (
     identity.warn_of_several_species,
     capture.warn_of_runs_across_new_year,
     doubts.warn_of_doubtful_fish,
+    # Keep what the scale lab needs.
+    lab_records.keep_unaged_fish,
+    lab_records.read_second_readings,
+    lab_records.read_scales,
 )
 
 
@@ -65,6 +70,9 @@ class CleanSurvey:
     thaw_fits: pd.DataFrame
     thaw_pairs: pd.DataFrame
     condition: pd.DataFrame
+    unaged: pd.DataFrame
+    second_readings: pd.DataFrame
+    scales: pd.DataFrame
 
 
 def clean_survey(table: Table, settings: Cleaning, seed: int, notes: Notes) -> CleanSurvey:

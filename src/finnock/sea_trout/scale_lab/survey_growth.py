@@ -1,0 +1,82 @@
+"""Each river's back-calculated lengths, growth curves and catch curve, as result tables."""
+
+from dataclasses import asdict
+
+import numpy as np
+import pandas as pd
+
+from finnock.messages import Notes
+from finnock.sea_trout.scale_lab.back_calculation import METHODS, back_calculate, fit_scale_line
+from finnock.sea_trout.scale_lab.catch_curve import catch_curve
+from finnock.sea_trout.scale_lab.growth_curves import COLUMNS, compare_growth_curves
+from finnock.sea_trout.settings import BackCalculation
+
+_FEWEST_SCALES = 3
+# Salmonids form their first scales at about 35 mm.
+_USUAL_INTERCEPT_MM = (0, 100)
+_LENGTHS = ["id", "river", "annulus", "length", "smolt", *METHODS, "total_age", "file", "row"]
+_LINES = ["river", "n", "intercept", "slope", "method", "smolts", "smolt_length", "smolt_length_se"]
+
+
+def _line(
+    river: str, scales: pd.DataFrame, options: BackCalculation, notes: Notes
+) -> tuple[tuple[float, float], str]:
+    line = fit_scale_line(scales["length"], scales["scale_radius"], options.intercept)
+    fitted, remedy = options.intercept is None, "Set sea_trout.back_calculation.intercept."
+    if not line[1] > 0 or (fitted and len(scales) < _FEWEST_SCALES):
+        if options.method != "dahl_lea":
+            notes.warn(
+                f"{river}: its scales give no rising line of length on radius, so lengths are "
+                f"back-calculated by Dahl-Lea, which needs none. {remedy}",
+                river,
+            )
+        return (np.nan, np.nan), "dahl_lea"
+    low, high = _USUAL_INTERCEPT_MM
+    if fitted and options.method != "dahl_lea" and not low <= line[0] <= high:
+        notes.warn(
+            f"{river}: its scales put the length at which they first form at {line[0]:.0f} mm, "
+            f"which is not likely, so early lengths are doubtful. {remedy}",
+            river,
+        )
+    return line, options.method
+
+
+def back_calculate_rivers(
+    scales: pd.DataFrame, options: BackCalculation, notes: Notes
+) -> dict[str, pd.DataFrame]:
+    """`scales` has a row for each annulus, or one without any for a scale with only a radius."""
+    lengths, lines = [], []
+    for river, own in scales.groupby("river"):
+        each = own.drop_duplicates(["file", "row"])
+        line, method = _line(river, each, options, notes)
+        own = own.dropna(subset="annulus").astype({"annulus": int})
+        sizes = own["length"], own["scale_radius"], own["distance"]
+        own = own.assign(**{name: back_calculate(*sizes, line, name) for name in METHODS})
+        own = own.assign(length=own[method], smolt=own["annulus"] == own["smolt_age"])
+        smolts = own["length"][own["smolt"]]
+        lengths.append(own[_LENGTHS])
+        lines.append((river, len(each), *line, method, len(smolts), smolts.mean(), smolts.sem()))
+    return {
+        "back_calculated": pd.concat(lengths) if lengths else pd.DataFrame(columns=_LENGTHS),
+        "scale_lines": pd.DataFrame(lines, columns=_LINES),
+    }
+
+
+def compare_river_curves(fish: pd.DataFrame) -> pd.DataFrame:
+    """On the fish of growth.csv: those whose age was not imputed."""
+    tables = [
+        compare_growth_curves(own["total_age"], own["length"]).assign(river=river)
+        for river, own in fish[~fish["smolt_age_imputed"]].groupby("river")
+    ]
+    return pd.concat(tables)[["river", *COLUMNS]]
+
+
+def spawning_catch_curves(fish: pd.DataFrame) -> pd.DataFrame:
+    """On spawning marks, as age in a run mixes maturing with dying. `fish` has key weights."""
+    rows = []
+    for river, own in fish[fish["marks_recorded"]].groupby("river"):
+        # Scaled to Kish's effective number, since uneven weights hold less than their count.
+        weights = own["key_weight"] * own["key_weight"].sum() / (own["key_weight"] ** 2).sum()
+        curve = catch_curve(np.bincount(own["spawning_marks"], weights))
+        rows.append({"river": river, "n": len(own)} | asdict(curve))
+    return pd.DataFrame(rows, columns=["river", "n", *asdict(catch_curve([]))])

@@ -1,0 +1,66 @@
+"""Each river's age-length key, as result tables."""
+
+import numpy as np
+import pandas as pd
+
+from finnock.messages import Notes, counted
+from finnock.sea_trout.scale_lab.age_key import age_composition, key_weights, length_classes
+from finnock.sea_trout.settings import AgeKey
+
+_NOTABLE_GAP, _NOTABLE_SHARE = 0.02, 0.1
+
+
+def _remark(
+    river: str, aged: pd.DataFrame, unaged: pd.DataFrame, width: float, notes: Notes
+) -> None:
+    both = pd.concat([aged["length"], unaged["length"]])
+    gap = aged["length"].mean() - both.mean()
+    chance = both.std() * np.sqrt(1 / len(aged) - 1 / len(both))
+    if abs(gap) > max(3 * chance, _NOTABLE_GAP * both.mean()):
+        notes.warn(
+            f"{river}: the aged fish average {aged['length'].mean():.0f} mm, but all measured fish "
+            f"{both.mean():.0f} mm. The life cycle from the run is weighted for that. The source "
+            "report's matrix is not, and is biased by it.",
+            river,
+        )
+    joined = ~np.isin(
+        length_classes(unaged["length"], width), length_classes(aged["length"], width)
+    )
+    if joined.any():
+        (notes.warn if joined.sum() > _NOTABLE_SHARE * len(both) else notes.tell)(
+            f"{river}: {counted(joined.sum(), 'measured fish', 'measured fish')} lay in length "
+            "classes with no aged fish, and joined the nearest class that has some.",
+            river,
+        )
+    if (apart := (~unaged["year"].isin(aged["year"])).sum()) > _NOTABLE_SHARE * len(both):
+        notes.warn(
+            f"{river}: {apart:,} measured fish are from years with no aged fish, and took the ages "
+            "of other years. If those differed in growth, choose years with sea_trout.where.",
+            river,
+        )
+
+
+def build_keys(
+    fish: pd.DataFrame, unaged: pd.DataFrame, settings: AgeKey, notes: Notes
+) -> dict[str, pd.DataFrame]:
+    """`key_weights` has the rows of `fish`, in their order."""
+    weights, compositions, width = [], [], settings.length_class
+    for river, aged in fish.groupby("river"):
+        others = unaged[unaged["river"] == river]
+        lengths = np.concatenate([aged["length"], others["length"].to_numpy(float)])
+        ages = np.concatenate([aged["total_age"], np.full(len(others), np.nan)])
+        key = key_weights(lengths, np.isfinite(ages), width)
+        weights.append(key[: len(aged)].set_axis(aged.index))
+        own = age_composition(lengths, ages, width).astype({"age": int})
+        compositions.append(own.assign(river=river, measured=len(lengths)))
+        if len(others):
+            _remark(river, aged, others, width, notes)
+    composition = pd.concat(compositions).rename(columns={"age": "total_age"})
+    return {
+        "key_weights": fish[["id", "river"]].join(pd.concat(weights)),
+        "age_composition": composition[["river", "total_age", "n", "measured", "share", "se"]],
+    }
+
+
+def with_key(fish: pd.DataFrame, weights: pd.DataFrame) -> pd.DataFrame:
+    return fish.join(weights[["length_class", "key_weight"]])

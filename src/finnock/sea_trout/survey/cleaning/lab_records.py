@@ -1,0 +1,106 @@
+"""What the scale lab needs of a survey: unaged fish, second readings and measured scales.
+
+A fault in these gets a warning, and never costs a fish its place.
+"""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from finnock.messages import counted, some
+from finnock.sea_trout.scales.notations import format_reading
+from finnock.sea_trout.scales.reading import Reading
+from finnock.sea_trout.survey import reasons
+from finnock.sea_trout.survey.ages.formulas import (
+    SMALLEST_RETURNING_FISH_MM,
+    read_formulas,
+    without_padding,
+)
+from finnock.sea_trout.survey.ages.meanings import filled
+from finnock.sea_trout.survey.cleaning.rows import SurveyRows
+from finnock.sea_trout.survey.columns import ANNULI
+
+
+def _each_fish(table: pd.DataFrame, rows: SurveyRows) -> pd.DataFrame:
+    return table.loc[table.index.repeat(rows.fish["count"][table.index])].reset_index(drop=True)
+
+
+def keep_unaged_fish(rows: SurveyRows) -> None:
+    """An unread parr would take the ages of the smallest adults, so those are left out."""
+    fish = rows.fish
+    unaged = (rows.reason == reasons.NO_READING) & ~fish["marine"]
+    smallest = fish["river"].map(fish[rows.kept].groupby("river")["length"].min())
+    young = unaged & (fish["length"] < np.minimum(smallest, SMALLEST_RETURNING_FISH_MM))
+    if young.any():
+        rows.notes.tell(
+            f"{counted(young.sum(), 'row')} without a reading, under {SMALLEST_RETURNING_FISH_MM} "
+            "mm and under their river's shortest aged fish, are taken as juveniles and left out "
+            "of the age-length key."
+        )
+    chosen = fish.loc[unaged & ~young & smallest.notna(), ["river", "year", "length"]]
+    rows.evidence["unaged"] = _each_fish(chosen.astype({"year": int}), rows)
+
+
+def read_second_readings(rows: SurveyRows) -> None:
+    frame, ages = rows.table.frame, dict[int, Any]()
+    given = rows.kept & filled(frame["second_reading"])
+    for _, texts in frame["second_reading"][given].groupby(frame["file"]):
+        lengths = rows.fish["length"][texts.index]
+        ages |= read_formulas(without_padding(texts), lengths, rows.settings.notation).to_dict()
+    unread = {index: age.detail for index, age in ages.items() if age.reading is None}
+    rows.warn(
+        frame.index.to_series().isin(list(unread)),
+        f"the second reading is not used ({some(dict.fromkeys(unread.values()), 1)}). Correct it. "
+        "The fish is kept.",
+    )
+    own = rows.fish.loc[sorted(set(ages) - set(unread))]
+    smolt_ages = own["smolt_age"].mask(own["smolt_age_imputed"])
+    pairs = own[["id", "river", "file", "row", "marks_recorded"]].assign(
+        first_reading=[
+            format_reading(Reading(None if np.isnan(age) else int(age), marks))
+            for age, marks in zip(smolt_ages, own["marks"], strict=True)
+        ],
+        second_reading=[format_reading(ages[index].reading) for index in own.index],
+    )
+    rows.evidence["second_readings"] = _each_fish(pairs, rows)
+
+
+def _scale_faults(
+    rows: SurveyRows, annuli: pd.DataFrame, radius: pd.Series
+) -> dict[str, pd.Series]:
+    fish, faults = rows.fish.loc[annuli.index], rows.table.faults
+    ages = (fish["smolt_age"] + fish["marks"].str.len()).mask(fish["smolt_age_imputed"])
+    unreadable = faults["index"][faults["column"].isin(["scale_radius", *ANNULI])]
+    before = annuli.ffill(axis=1).shift(axis=1).fillna(0)
+    last = (annuli.notna() * np.arange(1, len(ANNULI) + 1)).max(axis=1)
+    return {
+        "a radius or annulus is not a number": annuli.index.to_series().isin(unreadable),
+        "scale_radius is missing, or not above 0": ~(radius > 0),
+        "the annuli do not rise. Give distances from the focus, not increments": (
+            annuli <= before
+        ).any(axis=1),
+        "an annulus lies beyond scale_radius. Give both in one unit": annuli.max(axis=1) > radius,
+        "there are more annuli than years of age. The edge is not an annulus": last > ages,
+    }
+
+
+def read_scales(rows: SurveyRows) -> None:
+    frame, columns = rows.table.frame, ["scale_radius", *ANNULI]
+    faults = rows.table.faults
+    given = frame[columns].notna().any(axis=1)
+    given |= frame.index.isin(faults["index"][faults["column"].isin(columns)])
+    measured = frame[rows.kept & given]
+    annuli, radius = measured[list(ANNULI)].astype(float), measured["scale_radius"]
+    sound = pd.Series(True, measured.index)
+    for text, faulty in _scale_faults(rows, annuli, radius).items():
+        named = (faulty & sound).reindex(frame.index, fill_value=False)
+        rows.warn(named, f"{text}. The scale is not used, and the fish is kept.")
+        sound &= ~faulty
+    fish = rows.fish.loc[sound.index[sound]]
+    fish = fish.assign(smolt_age=fish["smolt_age"].mask(fish["smolt_age_imputed"]))
+    fish = fish.assign(total_age=fish["smolt_age"] + fish["marks"].str.len(), scale_radius=radius)
+    distances = annuli[sound].set_axis(range(1, len(ANNULI) + 1), axis=1).stack().dropna()
+    long = distances.rename("distance").rename_axis([None, "annulus"]).reset_index("annulus")
+    kept = ["id", "river", "file", "row", "length", "smolt_age", "total_age", "scale_radius"]
+    rows.evidence["scales"] = fish[kept].join(long).reset_index(drop=True)

@@ -1,6 +1,11 @@
 """River covariates to their correlations with the run's life cycle, and with the matrix."""
 
-from finnock.sea_trout.covariates import RUN_RESPONSES, read_covariates, relate_covariates
+from finnock.sea_trout.covariates import (
+    RUN_RESPONSES,
+    read_covariates,
+    relate_covariates,
+    river_places,
+)
 from finnock.sea_trout.settings import Covariates
 from finnock.workflow.job import Job, run
 
@@ -12,6 +17,7 @@ def main(job: Job) -> None:
     job.write(
         covariates=relate_covariates(eigen, covariates, job.notes),
         run_covariates=relate_covariates(runs, covariates, job.notes, RUN_RESPONSES),
+        river_places=river_places(runs, covariates, job.notes),
     )
 
 

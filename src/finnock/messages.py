@@ -34,11 +34,18 @@ def all_or_problems(*readers: Callable[[], Any]) -> list[Any]:
 
 @dataclass(frozen=True)
 class Note:
-    """A remark on a run. `subject` names the river or reach it is about, if only one."""
+    """A remark on a run. `subject` names the river or reach it is about, if only one.
+
+    A remark without a subject bears on all of them, or only on those in `bears_on`.
+    """
 
     level: Literal["warning", "info", "summary"]
     text: str
     subject: str = ""
+    bears_on: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "bears_on", tuple(self.bears_on))  # JSON gives a list
 
 
 class Notes:
@@ -50,8 +57,11 @@ class Notes:
     def __iter__(self) -> Iterator[Note]:
         return iter(self._notes)
 
-    def warn(self, text: str, subject: str = "") -> None:
-        self._notes[Note("warning", text, subject)] = None
+    def warn(self, text: str, subject: str = "", bears_on: Iterable[str] = ()) -> None:
+        self._notes[Note("warning", text, subject, tuple(sorted(set(bears_on))))] = None
+
+    def revise(self, change: Callable[[Note], Note]) -> None:
+        self._notes = dict.fromkeys(map(change, self))
 
     def tell(self, text: str, subject: str = "") -> None:
         self._notes[Note("info", text, subject)] = None

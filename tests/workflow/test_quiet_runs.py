@@ -95,6 +95,8 @@ def test_with_conda_the_hosts_packages_do_not_decide_what_runs(tmp_path, in_cond
 
 def test_nothing_that_resamples_stays_on_the_login_node():
     text = "".join(path.read_text() for path in ROOT.glob("workflow/rules/*/*.smk"))
-    seeded = [rule for rule in re.split(r"(?m)^rule ", text) if "seeded=True" in rule]
+    seeded = [
+        rule for rule in re.split(r"(?m)^(?:rule|checkpoint) ", text) if "seeded=True" in rule
+    ]
     assert any(rule.startswith("bootstrap_transitions") for rule in seeded)
     assert [rule.split(":")[0] for rule in seeded if "localrule" in rule] == []

@@ -5,7 +5,7 @@ A list of blocks may hold None, for a block that does not apply.
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Literal
 from urllib.parse import quote
 
@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _MOST_REMARKS_SHOWN = 8
+# Points. On a phone a wider figure scrolls, as its text would be too small to read.
+_WIDEST_TO_SHRINK = 500
 
 
 class Block:
@@ -83,7 +85,7 @@ class Group(Block):
 
 @dataclass(frozen=True)
 class Chart(Block):
-    """`drawing` is a matplotlib figure, or SVG text that finnock drew earlier."""
+    """`drawing` is a matplotlib figure, a sketch, or SVG text that finnock drew earlier."""
 
     drawing: Any
     title: str
@@ -101,7 +103,9 @@ class Chart(Block):
             text = to_svg(self.drawing, origin)
         svg = text[text.index("<svg") :]
         width = float(re.findall(r'width="([\d.]+)pt"', svg[:400])[0])
-        named = f'<svg role="img" aria-label="{escape(self.title)}" style="--width:{width:.0f}pt"'
+        least = 0.76 * width if width > _WIDEST_TO_SHRINK else 0
+        sizes = f"--width:{width:.0f}pt;--least:{least:.0f}pt"
+        named = f'<svg role="img" aria-label="{escape(self.title)}" style="{sizes}"'
         return Markup(svg.replace("<svg", named, 1))
 
 
@@ -125,6 +129,10 @@ class Table(Block):
     frame: "pd.DataFrame"
     sortable: bool
     tall: bool
+    folded: bool
+
+    def unfolded(self) -> "Table":
+        return replace(self, folded=False)
 
     @property
     def file_name(self) -> str:

@@ -6,14 +6,15 @@ import warnings
 from typing import Any
 
 import matplotlib as mpl
+from markupsafe import escape
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
-# Okabe and Ito's palette, which colour-blind readers can tell apart.
-BLUE, ORANGE, GREEN, RED = "#0072b2", "#e69f00", "#009e73", "#d55e00"
-SKY, PINK, YELLOW = "#56b4e9", "#cc79a7", "#f0e442"
-INK, GREY, PALE = "#1d2a33", "#8a949b", "#cfd5d9"
+from finnock.report.palette import BLUE, GREEN, GREY, INK, ORANGE, PALE, PINK, RED, SKY, YELLOW  # noqa: F401
+from finnock.report.sketch import Sketch
+from finnock.report.wording import shortened
+
 PALETTE = (BLUE, ORANGE, GREEN, RED, PINK, SKY, INK)
 MARKERS = ("o", "^", "s", "D", "v", "P", "X")
 LINE_STYLES = ("-", "--", "-.", ":")
@@ -95,12 +96,22 @@ def log_axis(axes: Axes, which: str = "y") -> None:
     axis.set_major_formatter(FuncFormatter(lambda v, _: f"{v:,.0f}" if 10 <= v < 1e7 else f"{v:g}"))
 
 
-def shortened(text: str, most: int = 14) -> str:
-    return text if len(text) <= most else text[: most - 1] + "…"
+def _described(figure: Figure) -> str:
+    """For readers who cannot see it: what each pair of axes plots, and its key."""
+    plots, legends = [], list(figure.legends)
+    for axes in figure.axes:
+        named = [axes.get_title("left"), axes.get_ylabel(), axes.get_xlabel()]
+        plots.append(", by ".join(" ".join(name.split()) for name in named if name))
+        legends += filter(None, [axes.get_legend()])
+    keys = dict.fromkeys(text.get_text() for legend in legends for text in legend.get_texts())
+    parts = {"Plots": dict.fromkeys(filter(None, plots)), "Shows": keys}
+    return " ".join(f"{verb}: {'; '.join(own)}." for verb, own in parts.items() if own)
 
 
-def to_svg(figure: Figure, origin: str = "") -> str:
+def to_svg(figure: Figure | Sketch, origin: str = "") -> str:
     """The label of synthetic or stand-in data is drawn in, so that it survives a download."""
+    if isinstance(figure, Sketch):
+        return figure.svg(origin)
     if origin:
         figure.text(
             0.005,
@@ -120,4 +131,5 @@ def to_svg(figure: Figure, origin: str = "") -> str:
         lambda m: "<g" if m[0][1] == "g" else "",
         svg[svg.index("<svg") :],
     )
+    svg = svg.replace(">", f"><desc>{escape(_described(figure))}</desc>", 1)
     return re.sub(r"\s*\n\s*", " ", svg).replace("<svg", '<svg stroke-linejoin="round"', 1)

@@ -4,11 +4,24 @@ import json
 from pathlib import Path
 from typing import Any
 
+from markupsafe import Markup
+
 from finnock.files import write_text
-from finnock.report.blocks import Bullets, Fold, Group, Page, Paragraph, Section, paragraph, remarks
+from finnock.messages import joined_labels
+from finnock.report.blocks import (
+    Bullets,
+    Chart,
+    Fold,
+    Group,
+    Page,
+    Paragraph,
+    Section,
+    paragraph,
+    remarks,
+)
 from finnock.report.page import render
 from finnock.report.shell import Shell, origin_label, provenance_record
-from finnock.report.wording import capitalised, code, link, phrase
+from finnock.report.wording import capitalised, code, link, phrase, sentences
 
 
 def _read(results: Path, branches: list[str], name: str) -> dict[str, Any]:
@@ -56,25 +69,53 @@ def _entry(folder: Path, overview: dict[str, Any]) -> dict[str, Any]:
     return overview | {"links": links, "warnings": warnings, "tables": sorted(tables)}
 
 
-def _card(branch: str, entry: dict[str, Any] | None, unavailable: str) -> Section:
+def _branch(branch: str, entry: dict[str, Any] | None, unavailable: str) -> Group:
     title = capitalised(branch.replace("_", " "))
     if unavailable:
-        return Section(title, [Paragraph(unavailable, "alarm")])
+        return Group([Section(title, []), Paragraph(unavailable, "alarm")], "branch")
     if not entry:
         remedy = phrase("Run the target ", code(branch), ", or run with no target.")
-        return Section(title, [paragraph("Its pages have not been made yet.", remedy)])
+        return Group(
+            [Section(title, []), paragraph("Its pages have not been made yet.", remedy)], "branch"
+        )
     pages = {label: f"{branch}/{address}" for label, address in entry["links"].items()}
     tables = [link(name, f"{branch}/{name}") for name in entry["tables"]]
-    return Section(
-        link(entry["title"], next(iter(pages.values()))),
-        [
-            origin_label(entry["origin"]),
-            Paragraph(entry["summary"]),
-            Bullets([link(label, address) for label, address in pages.items()], "links"),
-            remarks("Warnings", entry["warnings"], opened=False),
-            Fold(f"Result tables ({len(tables)})", [Bullets(tables, "links")], "remarks"),
-        ],
+    links = [link(label, address) for label, address in pages.items()]
+    words = [
+        Paragraph(Markup(entry["finding_html"]) if "finding_html" in entry else entry["summary"]),
+        origin_label(entry["origin"]),
+        Bullets(links + [link("Each river", "#rivers")] * ("rivers" in entry), "links"),
+        remarks("Warnings", entry["warnings"], opened=False),
+        Fold(f"Result tables ({len(tables)})", [Bullets(tables, "links")], "remarks"),
+    ]
+    figure = Chart(**entry["figure"]) if entry.get("figure") else None
+    return Group([Section(link(title, next(iter(pages.values()))), words), figure], "branch")
+
+
+def _rivers(entries: dict[str, Any]) -> Section | None:
+    """One row for each name, whichever branches know it."""
+    parts = {branch: entry["rivers"] for branch, entry in entries.items() if "rivers" in entry}
+    rows: dict[str, dict[str, Any]] = {}
+    for branch, part in parts.items():
+        for row in part["rows"]:
+            own = row | {"link": row["link"] and f"{branch}/{row['link']}"}
+            known = rows.setdefault(row["name"].casefold(), {})
+            known |= {key: value for key, value in own.items() if known.get(key) is None}
+    if not rows:
+        return None
+    import pandas as pd
+
+    from finnock.report.tables import table
+
+    columns = [("name", "River"), *(spec for part in parts.values() for spec in part["columns"])]
+    caption = sentences(
+        "Click a river for its page, or a heading to sort. A dash is what its data do not allow.",
+        *(part["caption"] for part in parts.values()),
     )
+    links = {row["name"]: row["link"] for row in rows.values() if row["link"]}
+    frame = pd.DataFrame(list(rows.values()), columns=[spec[0] for spec in columns])
+    rivers = table(frame, columns, "The rivers", caption, links, most=len(frame))
+    return Section("How does each river stand?", [rivers.unfolded()], "rivers")
 
 
 def front_page(
@@ -84,18 +125,19 @@ def front_page(
     provenance = _read(results, branches, "provenance.json")
     overviews = _read(results, branches, "overview.json")
     entries = {branch: _entry(results / branch, own) for branch, own in overviews.items()}
-    cards = [_card(name, entries.get(name), unavailable.get(name, "")) for name in branches]
+    rows = [_branch(name, entries.get(name), unavailable.get(name, "")) for name in branches]
     page = Page(
         "Report",
         "Population report",
-        [Group(cards, "cards")],
+        [*rows, _rivers(entries)],
         nav={"finnock report": "index.html"},
         footer=[
             provenance_record(f"Provenance of {branch.replace('_', ' ')}", run)
             for branch, run in provenance.items()
         ],
     )
-    return render(page, Shell()), provenance
+    origin = joined_labels(*(own["origin"] for own in entries.values() if "rivers" in own))
+    return render(page, Shell(), origin), provenance
 
 
 def refresh_front_page(results: Path, branches: list[str], unavailable: dict[str, str]) -> Path:

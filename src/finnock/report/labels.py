@@ -29,6 +29,7 @@ def label_points(
     clearance: float = 4,
     lines: Sequence[np.ndarray] = (),
     boxed: bool = False,
+    most_letters: int = 14,
 ) -> None:
     """Each name takes the nearest free spot, or is left out. Call it last, on fixed margins.
 
@@ -47,7 +48,7 @@ def label_points(
     for name, point, place in zip(
         names, points, zip(np.asarray(x), np.asarray(y), strict=True), strict=True
     ):
-        text = shortened(name)
+        text = shortened(name, most_letters)
         half = np.array([(len(text) + 0.7) * _LETTER, _LINE]) / 2
         boxes = np.array(taken)
         for distance, angle in ((d, a) for d in (0.5, 8, 16, 26) for a in angles):
@@ -66,7 +67,9 @@ def label_points(
                 break
 
 
-def label_line_ends(axes: Axes, x: ArrayLike, y: ArrayLike, names: Sequence[str]) -> None:
+def label_line_ends(
+    axes: Axes, x: ArrayLike, y: ArrayLike, names: Sequence[str], most_letters: int = 9
+) -> None:
     """Names in the right margin, in the order of the lines' ends."""
     points, frame = _in_points(axes, x, y)
     if not 0 < len(names) * _LINE <= frame[3] - frame[1]:
@@ -78,7 +81,7 @@ def label_line_ends(axes: Axes, x: ArrayLike, y: ArrayLike, names: Sequence[str]
     for index, height in zip(order, heights, strict=True):
         place = (np.asarray(x)[index], np.asarray(y)[index])
         offset = np.array([frame[2] + 6, height]) - points[index]
-        _annotate(axes, shortened(names[index], 9), place, offset, "left", leader=True)
+        _annotate(axes, shortened(names[index], most_letters), place, offset, "left", leader=True)
 
 
 def _annotate(

@@ -13,7 +13,7 @@ HOME = {"finnock report": "../index.html"}
 
 
 @cache
-def _template() -> jinja2.Template:
+def page_template() -> jinja2.Template:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("finnock.report"),
         autoescape=True,
@@ -21,22 +21,24 @@ def _template() -> jinja2.Template:
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    environment.get_template("blocks.html.j2")
     return environment.get_template("page.html.j2")
 
 
-def render(page: Page, shell: Shell) -> str:
+def render(page: Page, shell: Shell, downloads_origin: str = "") -> str:
+    """`downloads_origin` labels the downloads of a page that has no label of its own."""
     footer, credit = list(page.footer), f"Made by finnock {__version__}"
     if shell.provenance:
         heading = "Provenance: settings, input checksums and package versions"
         footer.append(provenance_record(heading, shell.provenance))
         credit += f" with seed {shell.provenance['seed']}"
-    html = _template().render(
+    html = page_template().render(
         page=page,
         nav=page.nav or HOME,
         above=[origin_label(shell.origin), *page.alarms],
         footer=footer,
         credit=credit,
-        origin=shell.origin,
+        origin=shell.origin or downloads_origin,
         style=Markup(page.style),
         generator_tag=Markup(GENERATOR_TAG),
     )

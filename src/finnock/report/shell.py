@@ -22,11 +22,11 @@ class Shell:
         return self.provenance["settings"] if self.provenance else {}
 
     def texts(self, level: str, subject: str | None = None) -> list[str]:
-        """All notes of a level, or those about one subject and about none."""
+        """All notes of a level, or those that bear on one subject."""
         return [
             note.text
             for note in self.notes
-            if note.level == level and (subject is None or note.subject in ("", subject))
+            if note.level == level and (subject is None or _bears_on(note, subject))
         ]
 
     def texts_about(self, level: str, subject: str) -> list[str]:
@@ -39,15 +39,9 @@ class Shell:
             remarks("How the input was read", self.texts("info"), "remarks", opened=False),
         ]
 
-    def overview(self, title: str, summary: str, links: dict[str, str]) -> dict[str, Any]:
-        """A branch's entry on the front page. Links are relative to the branch's folder."""
-        return {
-            "title": title,
-            "summary": summary,
-            "links": links,
-            "origin": self.origin,
-            "warnings": self.texts("warning"),
-        }
+
+def _bears_on(note: Note, subject: str) -> bool:
+    return note.subject == subject if note.subject else subject in (note.bears_on or [subject])
 
 
 def origin_label(origin: str) -> Paragraph | None:

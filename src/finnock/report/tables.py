@@ -7,12 +7,12 @@ from typing import Any
 import pandas as pd
 
 from finnock.report.blocks import Cell, Table
-from finnock.report.wording import NO_VALUE, link, number, sentences
+from finnock.report.wording import NO_VALUE, NOT_RECORDED, link, number, sentences
 
 # (key, heading) for text, or (key, heading, format) for numbers.
 ColumnSpec = Sequence[str]
 SHADES = 8
-_LONG_TABLE_ROWS = 30
+_MOST_ROWS_SHOWN, _LONG_TABLE_ROWS = 10, 30
 _LONG_TEXT = 30
 
 
@@ -36,7 +36,7 @@ def table(
         caption = sentences(
             caption, f"The first {most:,} of {len(frame):,} rows; the CSV has them all."
         )
-    return Table(title, caption, head, rows, frame, True, len(rows) > _LONG_TABLE_ROWS)
+    return Table(title, caption, head, rows, frame, True, *_tall_and_folded(rows))
 
 
 def shaded(
@@ -76,13 +76,17 @@ def shaded(
     if beside is not None:
         frame = frame.join(beside, rsuffix=" (share)")
     named = frame.rename_axis(index=corner or "row", columns=None).reset_index()
-    return Table(title, caption, head, rows, named, False, len(rows) > _LONG_TABLE_ROWS)
+    return Table(title, caption, head, rows, named, False, *_tall_and_folded(rows))
+
+
+def _tall_and_folded(rows: Sequence[object]) -> tuple[bool, bool]:
+    return len(rows) > _LONG_TABLE_ROWS, len(rows) > _MOST_ROWS_SHOWN
 
 
 def _cell(value: Any, spec: ColumnSpec) -> Cell:
     if len(spec) > 2:
         text = number(value, spec[2])
-        return Cell(text, value="" if text == NO_VALUE else str(value))
+        return Cell(text, value="" if text in (NO_VALUE, NOT_RECORDED) else str(value))
     if isinstance(value, bool):
         value = "yes" if value else "no"
     elif pd.isna(value):

@@ -6,7 +6,7 @@ from urllib.parse import quote
 
 from markupsafe import Markup
 
-NO_VALUE = "–"
+NO_VALUE, NOT_RECORDED = "–", "not recorded"
 
 
 def number(value: Any, spec: str = ".2f") -> str:
@@ -36,6 +36,10 @@ def number(value: Any, spec: str = ".2f") -> str:
 
 def span(low: Any, high: Any, spec: str = ".2f") -> str:
     return f"{number(low, spec)} to {number(high, spec)}"
+
+
+def shortened(text: str, most: int = 14) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"
 
 
 def capitalised(text: str) -> str:

@@ -23,6 +23,10 @@ RIVER_COVARIATES = Schema(
 MATRIX_RESPONSES = ("lambda", "e_whitling", "e_sea_winter", "e_first_spawn", "e_repeat_spawn")
 RUN_RESPONSES = ("generation_time", *(f"elasticity_{group}" for group in GROUPS))
 FEWEST_RIVERS = 6
+_PLACES = ["river", "latitude", "longitude"]
+_PLACE_NAMES = dict.fromkeys(("lat", "latitude"), "latitude") | dict.fromkeys(
+    ("lon", "long", "lng", "longitude"), "longitude"
+)
 _COLUMNS = ["covariate", "response", "rivers", "slope", "spearman", "p", "p_adjusted"]
 
 
@@ -46,6 +50,22 @@ def read_covariates(
         + table.problem(twice, "the river is listed twice. Keep one row.")
     )
     return table.frame[["river", *names]], table.origin
+
+
+def river_places(rivers: pd.DataFrame, covariates: pd.DataFrame, notes: Notes) -> pd.DataFrame:
+    """river, latitude and longitude, for those of `rivers` that have both."""
+    named = covariates.rename(columns=lambda name: _PLACE_NAMES.get(name.split("_")[0], name))
+    places = named.loc[:, ~named.columns.duplicated()].reindex(columns=_PLACES).dropna()
+    if places.empty or rivers.empty:
+        return places.iloc[:0]
+    places["river"] = respelled(places["river"], rivers["river"])
+    in_degrees = (places["latitude"].abs() <= 90) & (places["longitude"].abs() <= 360)
+    if not in_degrees.all():
+        notes.warn(
+            f"sea_trout.river_covariates: {some(places['river'][~in_degrees])} are left off the "
+            "map. Give latitude and longitude in decimal degrees."
+        )
+    return places[in_degrees & places["river"].isin(rivers["river"])]
 
 
 def relate_covariates(

@@ -21,6 +21,15 @@ MARINE_ZONES = {
     "MZ11": 18, "MZ12": 114, "MZ13": 28, "MZ14": 33, "MZ15": 7, "MZ16": 15, "MZ18": 5,
     "MZ23": 33, "MZ29": 14, "MZ30": 44,
 }  # fmt: skip
+# Rough places of the rivers' mouths, in degrees north and east.
+MOUTHS = {
+    "CURR": (51.8, -10.2), "ARGI": (51.6, -8.8), "BAND": (51.7, -8.5), "SLAN": (52.3, -6.5),
+    "DARG": (53.2, -6.1), "BOYN": (53.7, -6.2), "DEWR": (53.9, -6.3), "CAST": (54.0, -6.4),
+    "SHIM": (54.2, -5.9), "IOM": (54.2, -4.7), "LUCE": (54.9, -4.8), "FLEE": (54.9, -4.2),
+    "NITH": (55.0, -3.6), "ESKB": (55.0, -3.1), "LUNE": (54.0, -2.9), "RIBB": (53.7, -2.9),
+    "DEEw": (53.3, -3.1), "CLWY": (53.3, -3.5), "CONW": (53.3, -3.8), "DYFI": (52.5, -4.0),
+    "TEIF": (52.1, -4.7), "TYWI": (51.8, -4.4),
+}  # fmt: skip
 READ_BY_LENGTH = "TEIF"
 MANX_RIVERS = ("SULB", "GLSS", "NEB")
 _SLIPS = ("2.1+SN+", "21+", "2..1+x", "2.1+1MS+", "see card", "2.O+")
@@ -192,10 +201,12 @@ def _as_filed(fish: pd.DataFrame, stream: np.random.Generator) -> pd.DataFrame:
 
 
 def make_river_covariates(rivers: pd.Series, seed: int = 1) -> pd.DataFrame:
-    """Drawn at random, so any relation to λ is chance."""
+    """Apart from the places, drawn at random, so that any relation to a life cycle is chance."""
     stream = random_stream(seed, "example covariates")
     return pd.DataFrame({"river": rivers}).assign(
         catchment_km2=stream.lognormal(6, 0.8, len(rivers)).round(),
         sea_temperature=stream.normal(11, 0.6, len(rivers)).round(1),
+        latitude=[MOUTHS[river][0] for river in rivers],
+        longitude=[MOUTHS[river][1] for river in rivers],
         data_origin="synthetic",
     )

@@ -16,7 +16,7 @@ from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
-# In the order that jobs need them. JAX is left out, as it must not be forked.
+# In the order that jobs need them, with any function to call. JAX must not be forked.
 _AT_FIRST = [
     "snakemake.iocontainers",
     "snakemake.logging",
@@ -24,13 +24,14 @@ _AT_FIRST = [
     "finnock.tables",
 ]
 _WHEN_IDLE = [
-    *(
-        "scipy.special",
-        "finnock.report.plotting",
-        "finnock.report.figures",
-        "matplotlib.backends.backend_svg",
-    ),
-    *("finnock.report.page", "finnock.report.tables", "scipy.optimize", "scipy.sparse.csgraph"),
+    "scipy.special",
+    "scipy.optimize",
+    "finnock.report.plotting",
+    "finnock.report.figures",
+    "matplotlib.backends.backend_svg",
+    "finnock.report.tables",
+    "finnock.report.page:page_template",
+    "scipy.sparse.csgraph",
 ]
 
 
@@ -75,7 +76,8 @@ def serve(answers: int) -> None:
                 running[job] = request["number"]
         elif waiting:
             with suppress(Exception):  # the job that needs it will say what is wrong
-                import_module(waiting.pop(0))
+                module, _, prepare = waiting.pop(0).partition(":")
+                getattr(import_module(module), prepare, lambda: None)()
         while running and (ended := os.waitpid(-1, os.WNOHANG))[0]:
             with suppress(BrokenPipeError):
                 os.write(answers, b"%d %d\n" % (running.pop(ended[0]), ended[1]))

@@ -3,18 +3,17 @@ from finnock.sea_trout.pages.plate.files import plate_paths
 
 SEA_TROUT = Branch("sea_trout", STUDY)
 PLATES = lambda _: plate_paths(checkpoints.select_rivers.get().output.rivers)
-SEA_TROUT_PAGE = SEA_TROUT.page_inputs(
-    "clean_survey",
-    "select_rivers",
-    "fit_growth",
+# A page shows the notes of the rules whose results it shows.
+SURVEY_NOTES = ["clean_survey", "select_rivers", "fit_growth"]
+PLATE_NOTES = [
+    *SURVEY_NOTES,
     "compare_sexes",
     "analyse_matrices",
     "bootstrap_transitions",
     "build_age_keys",
     "examine_scales",
     "analyse_runs",
-    "relate_covariates",
-)
+]
 RUN_TABLES = SEA_TROUT.tables(
     "run",
     "run_histories",
@@ -39,6 +38,7 @@ rule sea_trout:
     input:
         PLATES,
         SEA_TROUT.path("quality.html"),
+        SEA_TROUT.path("scale_lab.html"),
         SEA_TROUT.path("overview.json"),
         # No page shows these results of the source report's matrix.
         **SEA_TROUT.tables("scenarios", "differences", "assumptions", "sample_checks", "outlook"),

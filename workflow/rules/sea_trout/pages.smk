@@ -1,7 +1,7 @@
 rule draw_comparison:
     """Draw the page that compares the rivers."""
     input:
-        **SEA_TROUT_PAGE,
+        **SEA_TROUT.page_inputs(*PLATE_NOTES, "relate_covariates"),
         **SEA_TROUT.tables(
             "rivers",
             "fish",
@@ -14,7 +14,7 @@ rule draw_comparison:
             "bootstrap",
         ),
         **RUN_TABLES,
-        **SEA_TROUT.tables("intervals", "run_covariates"),
+        **SEA_TROUT.tables("intervals", "run_covariates", "river_places"),
     output:
         page=report(
             SEA_TROUT.path("rivers.html"),
@@ -37,7 +37,7 @@ rule draw_comparison:
 rule draw_quality:
     """Draw the data quality page."""
     input:
-        **SEA_TROUT_PAGE,
+        **SEA_TROUT.page_inputs(*SURVEY_NOTES),
         **SEA_TROUT.tables(
             "rivers",
             "fish",
@@ -64,3 +64,27 @@ rule draw_quality:
         **SEA_TROUT.params(draws=True),
     script:
         "../../../scripts/sea_trout/draw_quality.py"
+
+
+rule draw_scale_lab:
+    """Draw the scale lab's page."""
+    input:
+        **SEA_TROUT.page_inputs("build_age_keys", "examine_scales"),
+        **SEA_TROUT.tables("rivers", "fish", "growth", "second_readings", "age_composition"),
+        **LAB_TABLES,
+    output:
+        page=report(
+            SEA_TROUT.path("scale_lab.html"),
+            caption="../../captions/scale_lab.rst",
+            category="Sea trout",
+        ),
+    log:
+        SEA_TROUT.log("draw_scale_lab"),
+    conda:
+        ENVIRONMENT
+    resources:
+        **needs(megabytes=2000, minutes=10),
+    params:
+        **SEA_TROUT.params(draws=True),
+    script:
+        "../../../scripts/sea_trout/draw_scale_lab.py"

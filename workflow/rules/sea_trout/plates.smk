@@ -2,14 +2,16 @@ rule draw_plate_figures:
     """Draw the figures of all plates in one job, as matplotlib is slow to import."""
     input:
         **SEA_TROUT.tables("rivers", "fish", "growth", "stages", "summary", "bootstrap_draws"),
-        **SEA_TROUT.tables("run_frontier", "run_scenarios"),
+        **SEA_TROUT.tables("key_weights", "back_calculated"),
+        **RUN_TABLES,
     output:
         figures=directory(SEA_TROUT.path("figures")),
     log:
         SEA_TROUT.log("draw_plate_figures"),
     conda:
         ENVIRONMENT
-    threads: 4
+    # One core is left to the comparison page, which is ready to draw at the same time.
+    threads: min(max((workflow.resource_settings.cores or 5) - 1, 1), 8)
     resources:
         **needs(megabytes=4000, minutes=30),
     params:
@@ -21,9 +23,9 @@ rule draw_plate_figures:
 rule draw_plate:
     """Put one river's plate together."""
     input:
-        **SEA_TROUT_PAGE,
+        **SEA_TROUT.page_inputs(*PLATE_NOTES),
         **SEA_TROUT.tables("rivers", "growth", "stages", "summary", "matrices", "perturbations"),
-        **SEA_TROUT.tables("intervals"),
+        **SEA_TROUT.tables("intervals", "scale_lines"),
         **RUN_TABLES,
         **({"stock": "results/stock/status_cards.json"} if STUDY.stock else {}),
         figures=SEA_TROUT.path("figures"),

@@ -23,7 +23,7 @@ rule relate_covariates:
         SEA_TROUT.inputs("river_covariates"),
         **SEA_TROUT.tables("eigen", "run"),
     output:
-        **SEA_TROUT.tables("covariates", "run_covariates"),
+        **SEA_TROUT.tables("covariates", "run_covariates", "river_places"),
         notes=SEA_TROUT.notes("relate_covariates"),
     log:
         SEA_TROUT.log("relate_covariates"),

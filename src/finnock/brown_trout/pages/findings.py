@@ -14,6 +14,7 @@ from finnock.brown_trout.pages.trust import can_it_be_trusted, convergence_alarm
 from finnock.brown_trout.settings import Calendar, Fit, Inputs
 from finnock.messages import counted, some
 from finnock.report.blocks import Headlines, Page, Paragraph, paragraph
+from finnock.report.overview import entry
 from finnock.report.shell import Shell
 from finnock.report.wording import number, sentences, span
 
@@ -74,7 +75,8 @@ def brown_trout_page(tables: Mapping[str, pd.DataFrame], shell: Shell) -> Page:
 
 def overview(tables: Mapping[str, pd.DataFrame], shell: Shell) -> dict[str, Any]:
     links = {"Densities, survival and what-ifs": "brown_trout.html"}
-    return shell.overview("Brown trout", _finding(tables), links) | {"optional": [_VALIDATION]}
+    chart = densities_by_year(tables["densities"])
+    return entry("Brown trout", _finding(tables), chart, links, shell) | {"optional": [_VALIDATION]}
 
 
 def _finding(tables: Mapping[str, pd.DataFrame]) -> str:

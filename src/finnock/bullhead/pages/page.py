@@ -20,6 +20,7 @@ from finnock.report.blocks import (
     Section,
     paragraph,
 )
+from finnock.report.overview import entry
 from finnock.report.shell import Shell
 from finnock.report.tables import table
 from finnock.report.wording import sentences, strong
@@ -57,7 +58,7 @@ def bullhead_page(tables: Mapping[str, pd.DataFrame], shell: Shell) -> Page:
 
 def overview(tables: Mapping[str, pd.DataFrame], shell: Shell) -> dict[str, Any]:
     links = {"Barriers, budgets and warming": "bullhead.html"}
-    return shell.overview("Bullhead", barriers.finding(tables), links)
+    return entry("Bullhead", barriers.finding(tables), barriers.barrier_map(tables), links, shell)
 
 
 def _main_patches(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:

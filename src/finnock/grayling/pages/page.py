@@ -12,6 +12,7 @@ from finnock.grayling.pages.opening import adults_and_counts, release_finding, w
 from finnock.grayling.pages.population import counts_block, population_section
 from finnock.grayling.settings import GraylingSettings
 from finnock.report.blocks import Group, Headlines, Page, Paragraph, paragraph
+from finnock.report.overview import entry
 from finnock.report.shell import Shell
 from finnock.report.wording import number
 
@@ -39,7 +40,7 @@ def grayling_page(tables: Mapping[str, pd.DataFrame], shell: Shell) -> Page:
 
 def overview(tables: Mapping[str, pd.DataFrame], shell: Shell) -> dict[str, Any]:
     links = {"Population, scenarios and risk": "grayling.html"}
-    return shell.overview("Grayling", _finding(tables), links)
+    return entry("Grayling", _finding(tables), adults_and_counts(tables), links, shell)
 
 
 def _headlines(tables: Mapping[str, pd.DataFrame], settings: GraylingSettings) -> Headlines:

@@ -40,3 +40,22 @@ document.addEventListener("click", event => {
   if (button?.dataset.save) saveFigure(button);
   else if (button?.closest(".sortable")) sortBy(button.closest("th"));
 });
+
+// Not every browser lets the keyboard reach a box that scrolls.
+const reachable = new ResizeObserver(boxes => {
+  for (const { target } of boxes) {
+    if (target.scrollWidth > target.clientWidth + 1 || target.scrollHeight > target.clientHeight + 1)
+      target.tabIndex = 0;
+    else target.removeAttribute("tabindex");
+  }
+});
+document.querySelectorAll(".scroll").forEach(box => reachable.observe(box));
+
+// Paper cannot be unfolded. Only the longest tables are left to their downloads.
+let openedForPrint = [];
+addEventListener("beforeprint", () => {
+  openedForPrint = [...document.querySelectorAll("main details:not([open], .remarks)")]
+    .filter(fold => !fold.matches(".rows") || fold.querySelectorAll("tr").length <= 60);
+  openedForPrint.forEach(fold => fold.open = true);
+});
+addEventListener("afterprint", () => openedForPrint.forEach(fold => fold.open = false));

@@ -2,14 +2,22 @@
 
 import calendar
 from collections.abc import Mapping
+from dataclasses import replace
 
 import pandas as pd
 
+from finnock.messages import Note
 from finnock.report.blocks import Paragraph
+from finnock.report.shell import Shell
 from finnock.report.wording import sentences, strong
 
 Tables = Mapping[str, pd.DataFrame]
 RIVER = ("river", "River")
+MOST_PANELS = 40
+READING_KEY = (
+    "2.1+1SM+ is two years in the river, a winter at sea and one earlier spawning. IM is a winter "
+    "with an indeterminate mark."
+)
 GROUP_NAMES = {
     "freshwater": "staying on in fresh water",
     "whitling": "returning as whitling",
@@ -38,6 +46,7 @@ def navigation(up: str = "") -> dict[str, str]:
     return {
         "finnock report": f"{up}../index.html",
         "Sea trout rivers compared": f"{up}rivers.html",
+        "Scale lab": f"{up}scale_lab.html",
         "Data quality": f"{up}quality.html",
     }
 
@@ -53,15 +62,40 @@ def labels(rivers: pd.DataFrame) -> pd.Series:
     return rivers["name"].mask(shared, rivers["name"] + " (" + rivers["river"] + ")")
 
 
-def named(table: pd.DataFrame, rivers: pd.DataFrame) -> pd.DataFrame:
+def by_name(tables: Tables) -> dict[str, pd.DataFrame]:
+    """The tables in the user's order of rivers, which go by name. `rivers` keeps their `code`."""
+    rivers = tables["rivers"]
     names = dict(zip(rivers["river"], labels(rivers), strict=True))
-    return table.assign(name=table["river"].map(names))
+    ordered = {
+        name: in_order(table, rivers).assign(code=pd.col("river"), river=pd.col("river").map(names))
+        for name, table in tables.items()
+        if "river" in table and name != "exclusions"
+    }
+    return {**tables, **ordered}
 
 
-def plate_links(rivers: pd.DataFrame, key: str = "river") -> dict[str, str]:
-    """The plates' addresses, by river or by name."""
-    modelled = named(rivers, rivers)[rivers["modelled"]]
-    return dict(zip(modelled[key], "plates/" + modelled["file_stem"] + ".html", strict=True))
+def notes_by_name(shell: Shell, rivers: pd.DataFrame) -> Shell:
+    """A river's notes begin with its code, as the terminal shows them."""
+    names = dict(zip(rivers["river"], labels(rivers), strict=True))
+
+    def named(note: Note) -> Note:
+        if note.subject not in names or not note.text.startswith(f"{note.subject}:"):
+            return note
+        return replace(note, text=names[note.subject] + note.text.removeprefix(note.subject))
+
+    return replace(shell, notes=tuple(map(named, shell.notes)))
+
+
+def first_rivers(table: pd.DataFrame) -> tuple[pd.DataFrame, str]:
+    """As many rivers as one figure can show, and what its caption should say of that."""
+    rivers = table["river"].unique()
+    cut = f"The first {MOST_PANELS} rivers are drawn." * (len(rivers) > MOST_PANELS)
+    return table[table["river"].isin(rivers[:MOST_PANELS])], cut
+
+
+def plate_links(rivers: pd.DataFrame) -> dict[str, str]:
+    modelled = rivers[rivers["modelled"]]
+    return dict(zip(modelled["river"], "plates/" + modelled["file_stem"] + ".html", strict=True))
 
 
 def by_river(values: pd.Series, rivers: pd.DataFrame) -> pd.DataFrame:

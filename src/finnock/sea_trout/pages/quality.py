@@ -5,7 +5,14 @@ from finnock.report.shell import Shell
 from finnock.report.tables import shaded, table
 from finnock.report.wording import link, phrase
 from finnock.sea_trout.pages.figures.cleaning import condition_figure, thaw_figure
-from finnock.sea_trout.pages.parts import Tables, by_river, month_names, navigation
+from finnock.sea_trout.pages.parts import (
+    Tables,
+    by_name,
+    by_river,
+    month_names,
+    navigation,
+    notes_by_name,
+)
 from finnock.sea_trout.survey import reasons
 
 _STEPS = [
@@ -66,7 +73,8 @@ def _condition(tables: Tables, method: str) -> Block:
     )
 
 
-def _season(tables: Tables) -> Block:
+def _season(unnamed: Tables) -> Block:
+    tables = by_name({name: unnamed[name] for name in ("rivers", "fish")})
     months = by_river(tables["fish"].groupby(["river", "month"]).size(), tables["rivers"]).fillna(0)
     if months.empty:
         return Paragraph("The month of capture was not recorded.")
@@ -115,7 +123,7 @@ def quality_page(tables: Tables, shell: Shell) -> Page:
     blocks = [
         Headlines([(f"{count:,}", label) for label, count in counts.items()]),
         Paragraph(where),
-        *shell.run_notes(),
+        *notes_by_name(shell, tables["rivers"]).run_notes(),
         Section("Which rows were left out?", cleaning),
         Section("How were the readings understood?", [readings]),
         _thaw(tables, settings["thaw"]["outlier_z"]),

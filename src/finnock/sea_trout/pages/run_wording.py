@@ -22,6 +22,10 @@ BY_WEIGHT = (
     "The answer by weight rests on the fecundity relation: eggs rise as length to the power "
     "{:.1f}, and weight as its cube."
 )
+LIFE_CYCLE = (
+    "The life cycle",
+    "Each path is as wide as its share of the eggs. Whitling spawn without a winter at sea.",
+)
 NAMES = {
     "generation_time": "generation time",
     "elasticity_freshwater": "elasticity to fresh water",

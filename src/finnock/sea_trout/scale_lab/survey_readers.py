@@ -38,9 +38,10 @@ def compare_readers(pairs: pd.DataFrame, notes: Notes) -> dict[str, pd.DataFrame
             biases += [(river, part, *row) for row in age_bias(a, b).itertuples(index=False)]
             if found.symmetry_p < CLEAR_BIAS_P:
                 notes.warn(
-                    f"{river}: the two readings differ in {part.replace('_', ' ')} more one way "
-                    f"than chance explains, by {own[part].mean():+.2f} on average. The first "
-                    "reading is used. rereads.csv lists the scales to read again.",
+                    f"{river}: for {part.replace('_', ' ')} the second reader counts "
+                    f"{abs(own[part].mean()):.2f} {'more' if own[part].mean() > 0 else 'fewer'} on "
+                    "average, which chance does not explain. The first reading is used. "
+                    "rereads.csv lists the scales to read again.",
                     river,
                 )
     differs = [

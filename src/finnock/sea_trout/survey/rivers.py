@@ -46,11 +46,14 @@ def select_rivers(fish: pd.DataFrame, settings: Selection, notes: Notes) -> pd.D
         }
     )
     if absent := unknown_rivers((*settings.river_order, *settings.river_names), codes):
-        notes.warn(f"The config names rivers that have no usable fish: {some(absent)}.")
+        notes.warn(
+            f"The config names rivers that have no usable fish: {some(absent)}.", bears_on=absent
+        )
     thin = rivers[~rivers["modelled"]]
     if len(thin):
         notes.warn(
             f"Not modelled, with under {settings.min_fish} usable fish (sea_trout.min_fish): "
-            f"{some((f'{row.river} ({row.n})' for row in thin.itertuples()), 12)}."
+            f"{some((f'{row.river} ({row.n})' for row in thin.itertuples()), 12)}.",
+            bears_on=thin["river"],
         )
     return rivers

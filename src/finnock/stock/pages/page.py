@@ -18,6 +18,7 @@ from finnock.report.blocks import (
     paragraph,
     remarks,
 )
+from finnock.report.overview import entry, river_rows
 from finnock.report.shell import Shell
 from finnock.report.tables import table
 from finnock.report.wording import sentences
@@ -76,7 +77,7 @@ def leading_river(tables: Tables) -> str:
     )
 
 
-def _rivers(tables: Tables, extras: Extras) -> Table:
+def _river_rows(tables: Tables, extras: Extras) -> pd.DataFrame:
     rivers, trend = tables["rivers"][["river"]], tables["trend"].dropna(subset="lambda")
     last = latest(tables["status"]).set_index("river")
     trend = trend.assign(
@@ -86,16 +87,20 @@ def _rivers(tables: Tables, extras: Extras) -> Table:
         last[["year", "p_above_limit"]].assign(share=last["eggs"] / last["limit"]), on="river"
     )
     rows = rows.join(trend.set_index("river")[["years", "change", "verdict"]], on="river")
+    anchors = [f"#river-{number}" for number in range(1, len(rows) + 1)]
+    return rows.assign(name=rows["river"].map(extras.name), anchor=anchors)
+
+
+def _rivers(tables: Tables, extras: Extras) -> Table:
+    rows = _river_rows(tables, extras)
     columns = [
         *(("name", "River"), ("year", "Year", ".0f"), ("share", "Eggs over limit", ".0%")),
         *(("p_above_limit", "Chance above", "chance"), ("years", "Years counted", ".0f")),
         *(("change", "Yearly change", "+.1%"), ("verdict", "Trend")),
     ]
-    links = {extras.name(river): f"#river-{i}" for i, river in enumerate(rivers["river"], 1)}
+    links = dict(zip(rows["name"], rows["anchor"], strict=True))
     caption = "A dash is something that the river's inputs do not allow; its section says why."
-    return table(
-        rows.assign(name=rows["river"].map(extras.name)), columns, "The rivers", caption, links
-    )
+    return table(rows, columns, "The rivers", caption, links)
 
 
 def _yearly_tables(own: Tables, name: str) -> Fold | None:
@@ -184,4 +189,10 @@ def stock_page(tables: Tables, shell: Shell, extras: Extras) -> Page:
 
 def overview(tables: Tables, shell: Shell, extras: Extras) -> dict[str, Any]:
     links = {"Status, yield and forecast": "stock.html"}
-    return shell.overview("Stock", finding(tables, extras), links)
+    chart = _status_chart(leading_river(tables), extras)
+    rows = _river_rows(tables, extras)
+    columns = [("p_above_limit", "Chance above the limit", "chance"), ("verdict", "Trend")]
+    caption = "The chance of being above the conservation limit is for the last year counted."
+    return entry("Stock", finding(tables, extras), chart, links, shell) | river_rows(
+        rows.assign(link="stock.html" + rows["anchor"]), columns, caption
+    )

@@ -100,6 +100,7 @@ def status_card(own: Tables, origin: str) -> dict[str, Any]:
     )
     return {
         "origin": origin,
+        "headline": _status(own) if len(latest(own["status"])) else "",
         "status": " ".join(filter(None, [_status(own), _classes(own)])),
         "trend": " ".join(filter(None, [_trend(own), _returns(own)])),
         "figure": to_svg(eggs_by_year(own["status"]), origin) if len(own["status"]) else "",

@@ -1,16 +1,21 @@
 """The source report's matrices side by side, as a reproduction."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
 from finnock.report.blocks import Blocks, Chart, Group, Section, Table, paragraph
 from finnock.report.tables import shaded, table
 from finnock.sea_trout.pages.figures import matrix as draw
+from finnock.sea_trout.pages.figures.run import rivers_side_by_side
+from finnock.sea_trout.pages.figures.samples import survival_by_spawning
 from finnock.sea_trout.pages.parts import (
     RIVER,
     STAGE_KEY,
     WHY_AN_INDEX,
     Tables,
     by_river,
+    first_rivers,
     plate_links,
 )
 from finnock.sea_trout.settings import Bootstrap
@@ -21,6 +26,7 @@ _MAIN_MOVES = [
     ("FW", "FW"), ("FW", "SW"), ("FW", "IM"), ("FW", "SM1"), ("SW", "SM1"), ("IM", "SM1"),
     ("SM1", "SM2"), ("SM2", "SM3"), ("SM1", "FW"), ("SM2", "FW"),
 ]  # fmt: skip
+_MOVES_DRAWN = ("FW → FW", "FW → SW", "FW → SM1", "SW → SM1", "SM1 → SM2")
 
 
 def _by_stage(stages: pd.DataFrame, value: str, rivers: pd.DataFrame) -> pd.DataFrame:
@@ -33,6 +39,12 @@ def _by_move(cells: pd.DataFrame, value: str, rivers: pd.DataFrame) -> pd.DataFr
     table = table[[move for move in _MAIN_MOVES if move in table]]
     table.columns = [f"{a} eggs" if b == "FW" != a else f"{a} → {b}" for a, b in table.columns]
     return table.loc[rivers["river"][rivers["modelled"]]]
+
+
+def _moves_drawn(moves: pd.DataFrame, title: str, caption: str, more: Sequence[str] = ()) -> Chart:
+    shown = {move: move for move in (*_MOVES_DRAWN, *more) if move in moves}
+    shown = shown or {move: move for move in moves}
+    return Chart(rivers_side_by_side(moves, moves.index.tolist(), shown), title, caption)
 
 
 def _limits(tables: Tables) -> pd.DataFrame:
@@ -112,6 +124,12 @@ def _strategies(tables: Tables) -> Blocks:
                 ("damping_ratio", "Damping ratio", winters, "damping ratio"),
             )
         ),
+        _moves_drawn(
+            _by_move(survivals, "fundamental", rivers),
+            "Expected years, by move",
+            "Years that a fish in the first stage can expect in the second, after the source "
+            "report's figure 17.",
+        ),
         shaded(
             _by_move(survivals, "fundamental", rivers),
             "Expected years in a stage",
@@ -120,6 +138,12 @@ def _strategies(tables: Tables) -> Blocks:
             corner="River",
             by_column=True,
             power=1.5,
+        ),
+        _moves_drawn(
+            _by_move(cells, "sensitivity", rivers),
+            "Sensitivities, by move",
+            "The rise in the index λ for each unit added, after the source report's figure 18.",
+            ["SM1 eggs"],
         ),
         shaded(
             _by_move(cells, "sensitivity", rivers),
@@ -158,7 +182,13 @@ def _spawners(tables: Tables) -> Blocks:
             (stages, "reproductive_value", "Reproductive values", "A fish in FW is 1.", ".2f"),
         )
     ]
-    return [Group([eggs, values, *grids[:2]]), grids[2]]
+    drawn, cut = first_rivers(spawners)
+    survival = Chart(
+        survival_by_spawning(drawn),
+        "Survival of spawners",
+        f"After the source report's figure 11. Each line ends at 0, with the oldest fish. {cut}",
+    )
+    return [Group([eggs, values, grids[0], grids[2]]), survival, grids[1]]
 
 
 def matrices_compared(tables: Tables, options: Bootstrap) -> Section:
@@ -169,7 +199,7 @@ def matrices_compared(tables: Tables, options: Bootstrap) -> Section:
         STAGE_KEY,
         _summary(tables, options),
         *_stable_stages(tables, options),
-        Section("Life strategies", _strategies(tables), level=3),
-        Section("Spawners", _spawners(tables), "spawners", level=3),
+        Section("Which steps of life carry the matrix?", _strategies(tables), level=3),
+        Section("What are spawners worth in the matrix?", _spawners(tables), "spawners", level=3),
     ]
     return Section("What does the source report's method give?", blocks, "matrices")

@@ -5,8 +5,9 @@ import pandas as pd
 from finnock.messages import counted
 from finnock.report.blocks import Blocks, Chart, Paragraph, Section, paragraph
 from finnock.report.tables import shaded, table
+from finnock.sea_trout.pages.figures.river_map import river_map
 from finnock.sea_trout.pages.figures.run import rivers_side_by_side
-from finnock.sea_trout.pages.parts import Tables, named, plate_links
+from finnock.sea_trout.pages.parts import RIVER, Tables, plate_links
 from finnock.sea_trout.pages.run_wording import (
     ASSUMES,
     HALF_THE_CATCH,
@@ -20,7 +21,6 @@ from finnock.sea_trout.pages.run_wording import (
 )
 from finnock.sea_trout.settings import RunSettings
 
-_NAME = ("name", "River")
 _PANELS = {
     "generation_time": "Generation time (years)",
     "eggs_whitling": "Eggs: whitling (%)",
@@ -55,19 +55,29 @@ def finding(tables: Tables) -> str:
 
 
 def leading_chart(tables: Tables, level: float) -> Chart:
-    run = named(tables["run"], tables["rivers"])
+    run = tables["run"]
     return Chart(
-        rivers_side_by_side(run, run["name"].tolist(), _PANELS),
+        rivers_side_by_side(run, run["river"].tolist(), _PANELS),
         "How the runs live",
         f"With {level:.0%} limits. Generation time is the mean age of mothers. Whitling come back "
         "to spawn without a winter at sea.",
     )
 
 
+def where(tables: Tables) -> Section | None:
+    places = tables["river_places"].merge(
+        tables["run"].dropna(subset="generation_time"), on="river"
+    )
+    if len(places) < 2:
+        return None
+    caption = "From the latitudes and longitudes of the river covariates. Coasts are not drawn."
+    return Section("Where are the rivers?", [Chart(river_map(places), "Map", caption)], "map")
+
+
 def life_cycles(tables: Tables) -> Section:
-    run = named(tables["run"], tables["rivers"])
+    run = tables["run"]
     columns = [
-        *(_NAME, ("n", "Fish", ",d"), ("years", "Years", "d")),
+        *(RIVER, ("n", "Fish", ",d"), ("years", "Years", "d")),
         *limit_columns("generation_time", "Generation (years)", ".2f"),
         *((name, label, ".2f") for name, label in _STEPS.items()),
         ("return_all", "Spawn again", ".0%"),
@@ -80,13 +90,13 @@ def life_cycles(tables: Tables) -> Section:
     lead = "An elasticity is the share of a run's growth that rests on one kind of step in life."
     blocks = [
         paragraph(lead, ASSUMES),
-        Chart(rivers_side_by_side(run, run["name"].tolist(), _STEPS), "Elasticities"),
-        table(run, columns, "Life cycles", caption, plate_links(tables["rivers"], "name")),
+        Chart(rivers_side_by_side(run, run["river"].tolist(), _STEPS), "Elasticities"),
+        table(run, columns, "Life cycles", caption, plate_links(tables["rivers"])),
     ]
     return Section("Which part of life matters most?", blocks, "life-cycles")
 
 
-def _advised(best: pd.DataFrame) -> pd.DataFrame:
+def advised(best: pd.DataFrame) -> pd.DataFrame:
     halves = best[best["catch_share"] == HALF_THE_CATCH].groupby(["river", "measure"], sort=False)
     rules = [simplest_good_limit(rivals) for _, rivals in halves]
     return pd.DataFrame(rules, columns=best.columns).assign(sizes=[legal_sizes(r) for r in rules])
@@ -94,12 +104,17 @@ def _advised(best: pd.DataFrame) -> pd.DataFrame:
 
 def fishing_compared(tables: Tables, settings: RunSettings) -> Section:
     rivers, frontier, scenarios = tables["rivers"], tables["run_frontier"], tables["run_scenarios"]
-    advised = _advised(tables["run_size_limits"])
-    wide = named(frontier.loc[frontier["kind"] == "none", ["river", "eggs_change"]], rivers)
-    columns, tallies = [_NAME, ("eggs_change", "Eggs, no limit", "+.0%")], []
+    chosen = advised(tables["run_size_limits"])
+    wide = frontier.loc[frontier["kind"] == "none", ["river", "eggs_change"]]
+    columns, tallies = [RIVER, ("eggs_change", "Eggs, no limit", "+.0%")], []
+    panels = {"eggs_change": "No limit (%)"}
     for measure, words in MEASURE_WORDS.items():
-        own = advised[advised["measure"] == measure].set_index("river")
-        wide = wide.join(own[["sizes", "eggs_change"]].add_suffix(f"_by_{measure}"), on="river")
+        own = chosen[chosen["measure"] == measure].set_index("river")
+        found = own[["sizes", "eggs_change", "eggs_change_low", "eggs_change_high"]]
+        ends = ("", "_low", "_high")
+        found.columns = [f"sizes_by_{measure}", *(f"eggs_change_by_{measure}{end}" for end in ends)]
+        wide = wide.join(found, on="river")
+        panels[f"eggs_change_by_{measure}"] = f"Half the catch {words} (%)"
         columns += [
             (f"sizes_by_{measure}", f"Keep, {words}"),
             (f"eggs_change_by_{measure}", "Eggs", "+.0%"),
@@ -116,13 +131,16 @@ def fishing_compared(tables: Tables, settings: RunSettings) -> Section:
     )
     blocks: Blocks = [
         paragraph(*tallies, WHITLING_UNSEEN if tables["run"]["eggs_whitling"].any() else ""),
-        table(wide, columns, "Size limits", caption, plate_links(rivers, "name")),
+        Chart(
+            rivers_side_by_side(wide, wide["river"].tolist(), panels),
+            "Change in eggs",
+            "Without a size limit, and under the limit to choose for each kind of catch.",
+        ),
+        table(wide, columns, "Size limits", caption, plate_links(rivers)),
     ]
     if len(scenarios):
-        grid = named(scenarios, rivers).pivot(
-            index="name", columns="scenario", values="eggs_change"
-        )
-        grid = grid.loc[wide["name"], scenarios["scenario"].unique()]
+        grid = scenarios.pivot(index="river", columns="scenario", values="eggs_change")
+        grid = grid.loc[wide["river"], scenarios["scenario"].unique()]
         blocks = [
             *blocks,
             shaded(grid, "Change in eggs under your rules", "", "+.0%", "River", power=1),

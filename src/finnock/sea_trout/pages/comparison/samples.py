@@ -2,11 +2,22 @@
 
 import pandas as pd
 
-from finnock.report.blocks import Bullets, Chart, Group, Paragraph, Section
+from finnock.messages import counted
+from finnock.report.blocks import Bullets, Chart, Fold, Group, Paragraph, Section, paragraph
 from finnock.report.tables import shaded, table
-from finnock.report.wording import code, sentences
+from finnock.report.wording import code, sentences, span
 from finnock.sea_trout.pages.figures import matrix as draw
-from finnock.sea_trout.pages.parts import RIVER, Tables, by_river, month_names, plate_links
+from finnock.sea_trout.pages.figures import samples as panels
+from finnock.sea_trout.pages.parts import (
+    READING_KEY,
+    RIVER,
+    Tables,
+    by_river,
+    first_rivers,
+    month_names,
+    plate_links,
+)
+from finnock.sea_trout.pages.run_wording import both
 from finnock.sea_trout.survey.reasons import MARINE
 
 _ANCOVA = [
@@ -23,6 +34,29 @@ _ANCOVA = [
 ]
 
 
+def histories_tallied(tables: Tables) -> Section:
+    fish = tables["fish"]
+    tally = fish.groupby("age_formula")["river"].agg(n="size", rivers="nunique").reset_index()
+    tally = tally.sort_values("n", ascending=False, kind="stable").assign(
+        share=pd.col("n") / len(fish)
+    )
+    top = tally.head(3)
+    lead = paragraph(
+        f"The {counted(len(fish), 'fish', 'fish')} read had "
+        f"{counted(len(tally), 'life history', 'different life histories')}.",
+        f"The three commonest, {both(top['age_formula'])}, are {top['share'].sum():.0%} of them."
+        * (len(tally) > 3),
+        READING_KEY,
+    )
+    columns = [
+        *(("age_formula", "Reading"), ("n", "Fish", ",d"), ("share", "Of all", ".1%")),
+        ("rivers", "Rivers", "d"),
+    ]
+    chart = Chart(panels.commonest_histories(tally.head(10)), "The commonest life histories")
+    blocks = [lead, Group([chart, table(tally, columns, "Every life history")])]
+    return Section("How many ways of life are there?", blocks, "histories")
+
+
 def growth_compared(tables: Tables) -> Section:
     growth = tables["growth"]
     columns = [
@@ -37,7 +71,13 @@ def growth_compared(tables: Tables) -> Section:
     fits = table(growth, columns, "Growth parameters", "Length = L∞ (1 − exp(−K (age − t0))).")
     statuses = growth.drop_duplicates("status").itertuples()
     key = Bullets([sentences(code(fit.status), fit.note) for fit in statuses])
-    return Section("How fast do the fish grow?", [Group([curves, fits]), key], "growth")
+    fish = tables["fish"]
+    age = fish["total_age"].mode().iloc[0]
+    means = fish[fish["total_age"] == age].groupby("river")["length"].mean()
+    sizes = span(means.min(), means.max(), ".0f") if len(means) > 1 else f"{means.iloc[0]:.0f}"
+    lead = Paragraph(f"At {age} years, the commonest age, a river's fish average {sizes} mm.")
+    beside = Group([fits, Fold("What each kind of fit means", [key])], "")
+    return Section("How fast do the fish grow?", [lead, Group([curves, beside])], "growth")
 
 
 def sample_sizes(tables: Tables) -> Section:
@@ -45,17 +85,18 @@ def sample_sizes(tables: Tables) -> Section:
     sexes = pd.crosstab(fish["river"], fish["sex"]).reindex(columns=["F", "M", ""], fill_value=0)
     sexes.columns = ["females", "males", "unsexed"]
     females, males, unsexed = sexes.sum()
+    in_all = f"In all {females:,} females, {males:,} males and {unsexed:,} unsexed fish."
     sexes["percent_female"] = 100 * sexes["females"] / (sexes["females"] + sexes["males"])
     columns = [
-        *(RIVER, ("name", "Name"), ("n", "Usable fish", ",d"), ("modelled", "Modelled")),
+        *(RIVER, ("code", "Code"), ("n", "Usable fish", ",d"), ("modelled", "Modelled")),
         *(("females", "Females", ",d"), ("males", "Males", ",d"), ("unsexed", "Unsexed", ",d")),
         ("percent_female", "Female (% of sexed)", ".1f"),
     ]
     sizes = table(
         rivers.drop(columns="file_stem").join(sexes, on="river"),
-        columns,
+        columns if females + males else columns[:4],
         "Sample sizes",
-        f"In all {females:,} females, {males:,} males and {unsexed:,} unsexed fish.",
+        in_all if females + males else "Sex was not recorded.",
         plate_links(rivers),
     )
     ages = by_river(fish.groupby(["river", "sea_age"]).size(), rivers).fillna(0)
@@ -66,7 +107,13 @@ def sample_sizes(tables: Tables) -> Section:
         zones = [("river", "Marine zone"), ("n", "Aged fish", ",d")]
         caption = "Not modelled, since their river is unknown."
         pair.append(table(marine.rename("n").reset_index(), zones, "Marine catches", caption))
-    return Section("How many fish were read?", [sizes, Group(pair)], "samples")
+    drawn, cut = first_rivers(fish)
+    chart = Chart(
+        panels.numbers_by_sea_age(drawn),
+        "Numbers by sea age",
+        f"On a logarithmic scale, after the source report's figure 6. {cut}",
+    )
+    return Section("How many fish were read?", [chart, sizes, Group(pair)], "samples")
 
 
 def sexes_compared(tables: Tables) -> Section:
@@ -101,5 +148,16 @@ def sexes_compared(tables: Tables) -> Section:
         for key, grid in (("sea age", by_age), ("month of capture", month_names(by_month)))
         if len(grid)
     ]
-    lead = Paragraph("Taking all fish as females is fair only if the sexes are alike.")
-    return Section(heading, [lead, test, Group([*charts, *grids])], "sexes")
+    lead = paragraph(
+        f"Of {counted(len(sexed), 'sexed fish', 'sexed fish')}, {female.mean():.0f}% were female.",
+        "Taking all fish as females is fair only if the sexes are alike.",
+    )
+    drawn, cut = first_rivers(fish)
+    stacks = [
+        Chart(
+            panels.sexes_by(drawn, key), title, f"After the source report's figure {figure}. {cut}"
+        )
+        for key, title, figure in (("sea_age", "Sex by sea age", 8), ("month", "Sex by month", 9))
+        if drawn[key].notna().any()
+    ]
+    return Section(heading, [lead, Group(charts), test, *stacks, Group(grids)], "sexes")

@@ -9,13 +9,27 @@ from matplotlib.figure import Figure
 
 from finnock.files import write_text
 from finnock.report.figures import to_svg
+from finnock.report.sketch import Sketch
+from finnock.sea_trout.pages.figures import river
+from finnock.sea_trout.pages.figures.life_cycle import life_cycle
 from finnock.sea_trout.pages.figures.panels import PlateFigures
 from finnock.sea_trout.pages.figures.run import frontier
+from finnock.sea_trout.pages.figures.scale_lab import growth_histories
+from finnock.sea_trout.pages.parts import Tables
+from finnock.sea_trout.scale_lab.survey_key import with_key
 
 
-def _run_figures(tables: Mapping[str, pd.DataFrame], river: str) -> dict[str, Figure]:
-    own = {name: table[table["river"] == river] for name, table in tables.items()}
-    return {"frontier": frontier(own["run_frontier"], own["run_scenarios"])}
+def _run_figures(own: Tables, name: str) -> dict[str, Figure | Sketch]:
+    run = own["run"].iloc[0]
+    if pd.isna(run["generation_time"]):
+        return {}
+    return {
+        "life_cycle": life_cycle(own["run_histories"], run, name),
+        "run_by_length": river.run_by_length(own["fish"]),
+        "frontier": frontier(own["run_frontier"], own["run_scenarios"]),
+        "elasticities": river.elasticities(run),
+        "shortfalls": river.shortfalls(own["run_shortfalls"]),
+    }
 
 
 def write_plate_figures(
@@ -27,10 +41,15 @@ def write_plate_figures(
     if rivers.empty:
         return
     figures = PlateFigures(tables)
+    tables = {**tables, "fish": with_key(tables["fish"], tables["key_weights"])}
 
     def draw(share: pd.DataFrame) -> None:
         for row in share.itertuples():
-            for name, figure in (figures.draw(row.river) | _run_figures(tables, row.river)).items():
+            own = {name: table[table["river"] == row.river] for name, table in tables.items()}
+            drawn = figures.draw(row.river) | _run_figures(own, row.name)
+            if len(lengths := own["back_calculated"]):
+                drawn["histories"] = growth_histories(lengths, figures.curves[row.river])
+            for name, figure in drawn.items():
                 write_text(folder / row.file_stem / f"{name}.svg", to_svg(figure, origin))
 
     # Forked workers start with matplotlib and the tables already loaded.

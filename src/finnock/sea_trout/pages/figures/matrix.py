@@ -9,15 +9,15 @@ from finnock.report import figures as style
 from finnock.report.figures import BLUE, FULL, GREY, HALF, INK, ORANGE, chart, shortened
 from finnock.report.labels import label_line_ends, label_points
 from finnock.sea_trout.growth.histories import growth_fits
-from finnock.sea_trout.pages.figures.panels import STAGE_COLOURS, curve_points, stage_axis
+from finnock.sea_trout.pages.figures.panels import STAGE_COLOURS, curve_points
 from finnock.sea_trout.pages.figures.ternary import strategy_shares, triangle
 from finnock.sea_trout.stage_matrix.transitions import ordered_stages
 
 
 def river_chart(rivers: list[str], xlabel: str, width: float = HALF) -> tuple[Figure, style.Axes]:
     """A row for each river, from the top down."""
-    figure, axes = chart(width, 1.3 + 0.18 * len(rivers), left=1.05, top=0.5, xlabel=xlabel)
-    axes.set_yticks(range(len(rivers)), [shortened(river, 12) for river in rivers], size=8)
+    figure, axes = chart(width, 1.3 + 0.18 * len(rivers), left=1.4, top=0.5, xlabel=xlabel)
+    axes.set_yticks(range(len(rivers)), [shortened(river, 18) for river in rivers], size=8)
     axes.set_ylim(len(rivers) - 0.4, -0.6)
     return figure, axes
 
@@ -59,12 +59,12 @@ def stable_stage_bars(shares: pd.DataFrame) -> Figure:
 
 
 def _named_lines(lines: dict[str, np.ndarray], **labels: str) -> tuple[Figure, style.Axes]:
-    figure, axes = chart(HALF, 4.2, right=0.8, top=0.15, **labels)
+    figure, axes = chart(HALF, 4.2, right=1.25, top=0.15, **labels)
     colours = [style.PALETTE[i % len(style.PALETTE)] for i in range(len(lines))]
     axes.add_collection(LineCollection(list(lines.values()), colors=colours, lw=1))
     ends = np.array([line[-1] for line in lines.values()])
     axes.scatter(ends[:, 0], ends[:, 1], s=9, c=colours)
-    label_line_ends(axes, ends[:, 0], np.nan_to_num(ends[:, 1]), list(lines))
+    label_line_ends(axes, ends[:, 0], np.nan_to_num(ends[:, 1]), list(lines), 17)
     return figure, axes
 
 
@@ -83,7 +83,7 @@ def by_stage(stages: pd.DataFrame, value: str, label: str) -> Figure:
         for river, rows in stages.groupby("river")
     }
     figure, axes = _named_lines(lines, ylabel=label)
-    stage_axis(axes, order)
+    axes.set_xticks(range(len(order)), order, size=8, rotation=90 if len(order) > 6 else 0)
     return figure
 
 

@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 
 from finnock.report.figures import BLUE, FULL, GREEN, INK, ORANGE, PALE, shortened
 from finnock.report.labels import label_points
+from finnock.report.wording import NO_VALUE, NOT_RECORDED
 from finnock.sea_trout.run.size_limits import MEASURES
 
 _KINDS = {
@@ -13,6 +14,8 @@ _KINDS = {
     "maximum": ("maximum length", BLUE, "-"),
     "slot": ("best slot", GREEN, ":"),
 }
+# A narrower axis would make much of differences that mean nothing, and need long numbers.
+_NARROWEST = 0.12
 _CATCH_LABELS = {"fish": "Fish kept (% of the run)", "weight": "Weight kept (% of the run)"}
 
 
@@ -54,13 +57,30 @@ def rivers_side_by_side(run: pd.DataFrame, names: list[str], panels: dict[str, s
     height = 0.85 + 0.19 * len(run)
     figure, rows = Figure(figsize=(FULL, height)), np.arange(len(run))
     margins = {"left": 0.15, "right": 0.98, "bottom": 0.4 / height, "top": 1 - 0.3 / height}
-    grid = figure.subplots(1, len(panels), squeeze=False, gridspec_kw=margins | {"wspace": 0.14})[0]
+    grid = figure.subplots(
+        1, len(panels), squeeze=False, gridspec_kw=margins | {"wspace": 0.04 * len(panels)}
+    )[0]
     for axes, (column, label) in zip(grid, panels.items(), strict=True):
         scale = 100 if "%" in label else 1
         axes.hlines(rows, 0, 1, PALE, lw=0.4, transform=axes.get_yaxis_transform())
-        axes.hlines(rows, scale * run[f"{column}_low"], scale * run[f"{column}_high"], BLUE, lw=2)
+        if f"{column}_low" in run:
+            limits = scale * run[[f"{column}_low", f"{column}_high"]].to_numpy(float).T
+            axes.hlines(rows, *limits, BLUE, lw=2)
         axes.plot(scale * run[column], rows, "o", color=INK, ms=4)
         axes.set(title=label, ylim=(len(run) - 0.4, -0.6), yticks=[])
-        axes.locator_params("x", nbins=4)
+        if np.ptp(ends := axes.get_xlim()) < (least := _NARROWEST * scale):
+            start = max(np.mean(ends) - least / 2, min(ends[0], -0.03 * least))
+            axes.set_xlim(start, start + least)
+        axes.locator_params("x", nbins=4 if len(panels) < 5 else 3)
+        if run[column].isna().all():
+            axes.set_xticks([])
+            axes.text(
+                0.5,
+                0.5,
+                NOT_RECORDED * ("repeat" in column) or NO_VALUE,
+                ha="center",
+                va="center",
+                transform=axes.transAxes,
+            )
     grid[0].set_yticks(rows, [shortened(name, 20) for name in names], size=8)
     return figure

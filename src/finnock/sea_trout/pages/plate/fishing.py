@@ -4,7 +4,7 @@ import pandas as pd
 
 from finnock.report.blocks import Bullets, Chart, Paragraph, Section, Table, paragraph
 from finnock.report.tables import table
-from finnock.report.wording import number, phrase, sentences, strong
+from finnock.report.wording import link, number, phrase, sentences, strong
 from finnock.sea_trout.pages.parts import Tables
 from finnock.sea_trout.pages.run_wording import (
     BY_WEIGHT,
@@ -42,6 +42,23 @@ def advice(rivals: pd.DataFrame) -> str:
             f": eggs change by {with_limits(chosen, 'eggs_change', '+.0%')}.",
         ),
         *verdicts,
+    )
+
+
+def in_short(own: Tables, settings: RunSettings) -> str:
+    """The limit to choose by number, for the top of the plate; nothing if there is none."""
+    rivals = own["run_size_limits"].query(f"catch_share == {HALF_THE_CATCH} and measure == 'fish'")
+    if rivals.empty:
+        return ""
+    chosen, unlimited = simplest_good_limit(rivals), own["run_frontier"].iloc[0]
+    return phrase(
+        link("Size limit", "#fishing"),
+        f". If {settings.slot_map.harvest_rate:.0%} of the run is caught, keeping only fish ",
+        "of " if pd.notna(chosen["min_length"]) else "",
+        strong(legal_sizes(chosen)),
+        f" leaves anglers at least half their fish, and changes eggs by "
+        f"{number(chosen['eggs_change'], '+.0%')} in place of "
+        f"{number(unlimited['eggs_change'], '+.0%')}.",
     )
 
 

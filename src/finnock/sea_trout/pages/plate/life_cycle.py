@@ -1,15 +1,28 @@
 """A plate's sections on the run's life cycle, and on bad years."""
 
+from collections.abc import Mapping
+
 import pandas as pd
 
 from finnock.messages import counted
-from finnock.report.blocks import Block, Blocks, Group, Headlines, Paragraph, Section, paragraph
+from finnock.report.blocks import (
+    Block,
+    Blocks,
+    Bullets,
+    Chart,
+    Group,
+    Headlines,
+    Paragraph,
+    Section,
+    paragraph,
+)
 from finnock.report.tables import table
 from finnock.report.wording import capitalised, code, phrase
-from finnock.sea_trout.pages.parts import GROUP_NAMES, Tables
+from finnock.sea_trout.pages.parts import GROUP_NAMES, READING_KEY, Tables
 from finnock.sea_trout.pages.run_wording import (
     ASSUMES,
     CANNOT_TELL,
+    LIFE_CYCLE,
     MOTHERS,
     both,
     leaders,
@@ -44,7 +57,7 @@ def _long(run: pd.Series, labels: dict[str, str]) -> pd.DataFrame:
 
 def _egg_share(run: pd.Series, name: str) -> tuple[str, str]:
     if pd.isna(run[name]):
-        return "Not recorded", MOTHERS[name]
+        return "Not recorded", f"eggs from {MOTHERS[name]}"
     if not run[name]:
         return "Not seen", f"eggs from {MOTHERS[name]}"
     return f"{run[name]:.0%}", f"of eggs from {MOTHERS[name]} ({limits_of(run, name, '.0%')})"
@@ -75,6 +88,15 @@ def answer(own: Tables) -> Blocks:
     ]
 
 
+def opening_figures(figures: Mapping[str, str], answers: list[str]) -> Group:
+    """`answers` are a sentence each from the sections below."""
+    lengths = Chart(
+        figures["run_by_length"], "The run by length and history", "Shares of the fish."
+    )
+    beside = Group([lengths, Bullets(answers) if answers else None], "")
+    return Group([Chart(figures["life_cycle"], *LIFE_CYCLE), beside], "opening")
+
+
 def basis(own: Tables, settings: RunSettings) -> Block | None:
     run, repeats = own["run"].iloc[0], repeat_spawners(own)
     mature = settings.mature_whitling
@@ -86,6 +108,8 @@ def basis(own: Tables, settings: RunSettings) -> Block | None:
     return paragraph(
         f"From {counted(run['n'], 'fish', 'fish')} caught in {counted(run['years'], 'year')}, "
         f"with {settings.bootstrap.level:.0%} limits in brackets.",
+        f"The fish are weighted by the lengths of all {run['measured']:,} measured fish."
+        * bool(run["measured"] > run["n"]),
         whitling if (own["run_histories"]["winters_before_spawning"] == 0).any() else "",
         "Only females lay eggs." if females else "All fish count as females.",
         _unrecorded_marks(run),
@@ -111,7 +135,7 @@ def _return_rates(own: Tables) -> Block:
     )
 
 
-def what_matters(own: Tables) -> Section:
+def what_matters(own: Tables, figure: str) -> Section:
     run = own["run"].iloc[0]
     labels = {f"elasticity_{group}": label for group, label in GROUP_NAMES.items()}
     most = leaders(run, labels)
@@ -135,10 +159,10 @@ def what_matters(own: Tables) -> Section:
             *limit_columns("egg_share", "Of the eggs", ".1%"),
         ],
         "Life histories",
-        "2.1+1SM+ is two years in the river, a winter at sea and one earlier spawning. IM is a "
-        "winter with an indeterminate mark.",
+        READING_KEY,
     )
-    pair = Group([Group([elasticities, _return_rates(own)], ""), histories])
+    chart = Chart(figure, "What growth rests on", "Elasticities, with their limits.")
+    pair = Group([chart, elasticities, _return_rates(own), histories])
     return Section(
         "Which part of life matters most?",
         [Paragraph(lead), pair, Paragraph(ASSUMES, "small")],
@@ -170,7 +194,7 @@ def _risk(risks: pd.DataFrame) -> Block:
     return table(risks, columns, "Risk", caption)
 
 
-def bad_years(own: Tables) -> Section:
+def bad_years(own: Tables, figure: str) -> Section:
     run, years = own["run"].iloc[0], own["run_shortfalls"]
     lead = paragraph(
         "If one year's eggs all failed, the run would be "
@@ -180,9 +204,12 @@ def bad_years(own: Tables) -> Section:
         "of that up."
     )
     columns = [("year", "Years later", "d"), *limit_columns("shortfall", "Run missing", ".0%")]
-    first_years = table(years.head(8), columns, "After a lost year class")
+    chart = Chart(figure, "After a lost year class", "With limits.")
+    after = Group(
+        [table(years, columns, "The run missing, year by year"), _risk(own["run_risk"])], ""
+    )
     return Section(
         "What would a bad year do?",
-        [lead, Group([first_years, _risk(own["run_risk"])])],
+        [lead, Group([chart, after])],
         "bad-years",
     )

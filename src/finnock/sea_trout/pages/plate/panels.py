@@ -5,7 +5,7 @@ from functools import partial
 
 import pandas as pd
 
-from finnock.report.blocks import Chart, Group, Paragraph, Section, paragraph
+from finnock.report.blocks import Chart, Group, Paragraph, Section, Table, paragraph
 from finnock.report.tables import shaded
 from finnock.report.wording import number, sentences, span
 from finnock.sea_trout.pages.parts import STAGE_KEY, WHY_AN_INDEX, Tables
@@ -106,5 +106,10 @@ def report_panels(
         f"resampling its {summary['n']:,} fish). The matrix's R0 is {number(summary['r0'])} and "
         f"its generation time {number(summary['generation_time'], '.1f')} years."
     )
-    blocks = [lead, index, Group(panels, "panels"), STAGE_KEY]
+    blocks = [
+        lead,
+        index,
+        Group([p.unfolded() if isinstance(p, Table) else p for p in panels], "panels"),
+        STAGE_KEY,
+    ]
     return Section("What does the source report's method give?", blocks, "report-panels")

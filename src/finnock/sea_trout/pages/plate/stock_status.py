@@ -8,6 +8,12 @@ from finnock.report.shell import origin_label
 from finnock.report.wording import link, phrase
 
 
+def in_short(card: Mapping[str, Any] | None) -> str:
+    if not card or not card["headline"]:
+        return ""
+    return phrase(link("Conservation limit", "#stock"), ". ", card["headline"])
+
+
 def stock_status(card: Mapping[str, Any] | None, plate_origin: str) -> Section | None:
     if not card:
         return None

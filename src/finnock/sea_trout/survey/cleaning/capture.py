@@ -97,7 +97,10 @@ def read_rivers(rows: SurveyRows) -> None:
     for merged, members in settings.merge_rivers.items():
         codes |= {name.casefold(): merged for name in (merged, *members)}
         if absent := [name for name in members if name.casefold() not in spellings]:
-            notes.warn(f"sea_trout.merge_rivers names {some(absent)}, not found in the survey.")
+            notes.warn(
+                f"sea_trout.merge_rivers names {some(absent)}, not found in the survey.",
+                bears_on=[merged],
+            )
     # NA and ND can be rivers' codes, but the other ways to write "no value" cannot.
     broken = written.map(is_missing) & ~written.str.fullmatch("[A-Za-z]{2,3}")
     rows.fish["river"] = written.str.casefold().map(codes).mask(broken, "").astype(str)

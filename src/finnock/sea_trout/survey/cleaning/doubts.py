@@ -45,11 +45,15 @@ def report_exclusions(rows: SurveyRows) -> None:
         notes.warn(
             f"{counted(unaged, 'fish', 'fish')} ({unaged / (unaged + kept):.0%} of those otherwise "
             "usable) were left out for an unreadable smolt age. To keep them, set "
-            "sea_trout.unknown_smolt_age: impute."
+            "sea_trout.unknown_smolt_age: impute.",
+            bears_on=rivers[rows.reason == reasons.NO_SMOLT_AGE],
         )
     accounted = set(rivers[rows.kept | (rows.reason == reasons.MARINE)])
     if emptied := sorted(set(rivers) - accounted - {""}):
-        notes.warn(f"No usable fish are left from {some(emptied)}. exclusions.csv says why.")
+        notes.warn(
+            f"No usable fish are left from {some(emptied)}. exclusions.csv says why.",
+            bears_on=emptied,
+        )
 
 
 def warn_of_doubtful_fish(rows: SurveyRows) -> None:

@@ -16,6 +16,7 @@ from finnock.sea_trout.survey.cleaning import (
     lengths,
     thaw_calibration,
     units,
+    warning_scope,
 )
 from finnock.sea_trout.survey.cleaning.result_tables import (
     exclusion_table,
@@ -58,6 +59,7 @@ STEPS = (
     lab_records.keep_unaged_fish,
     lab_records.read_second_readings,
     lab_records.read_scales,
+    warning_scope.limit_warnings_to_their_rivers,
 )
 
 

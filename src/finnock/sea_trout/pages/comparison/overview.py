@@ -1,0 +1,58 @@
+"""Sea trout's entry on the front page."""
+
+from typing import Any
+
+import pandas as pd
+
+from finnock.report.blocks import Chart
+from finnock.report.overview import entry, river_rows
+from finnock.report.shell import Shell
+from finnock.report.wording import NOT_RECORDED
+from finnock.sea_trout.pages.comparison import runs
+from finnock.sea_trout.pages.figures.life_cycle import life_cycle
+from finnock.sea_trout.pages.parts import Tables, by_name, notes_by_name, plate_links
+from finnock.sea_trout.pages.run_wording import CANNOT_TELL, LIFE_CYCLE
+
+_COLUMNS = [
+    *(("n", "Fish read", ",.0f"), ("generation_time", "Generation (years)", ".1f")),
+    *(
+        ("eggs_whitling", "Eggs from whitling", ".0%"),
+        ("eggs_repeat", "From repeat spawners", ".0%"),
+    ),
+    ("sizes", "Size to keep"),
+]
+
+
+def _figure(tables: Tables, level: float) -> Chart | None:
+    run = tables["run"].dropna(subset="generation_time")
+    if len(run) == 1:
+        only, histories = run.iloc[0], tables["run_histories"]
+        own = histories[histories["river"] == only["river"]]
+        return Chart(life_cycle(own, only, only["river"]), *LIFE_CYCLE)
+    return runs.leading_chart(tables, level) if len(run) else None
+
+
+def _rivers(tables: Tables) -> pd.DataFrame:
+    run = tables["run"].set_index("river")[["generation_time", "eggs_whitling", "eggs_repeat"]]
+    unrecorded = run["eggs_repeat"].isna() & run["generation_time"].notna()
+    run["eggs_repeat"] = run["eggs_repeat"].astype(object).mask(unrecorded, NOT_RECORDED)
+    advised = runs.advised(tables["run_size_limits"]).query("measure == 'fish'")
+    rivers = tables["rivers"].join(run.join(advised.set_index("river")["sizes"]), on="river")
+    return rivers.assign(name=rivers["river"], link=rivers["river"].map(plate_links(rivers)))
+
+
+def overview(unordered: Tables, shell: Shell) -> dict[str, Any]:
+    tables, settings = by_name(unordered), shell.settings
+    shell = notes_by_name(shell, unordered["rivers"])
+    links = {"Rivers compared": "rivers.html", "Scale lab": "scale_lab.html"}
+    links |= {"Data quality": "quality.html"}
+    if len(plates := plate_links(tables["rivers"])) == 1:
+        links = {"The river's plate": next(iter(plates.values()))} | links
+    finding, figure = runs.finding(tables), _figure(tables, settings["bootstrap"]["level"])
+    caption = (
+        "Whitling spawn without a winter at sea. The size to keep leaves most eggs for half the "
+        f"catch by number, with {settings['slot_map']['harvest_rate']:.0%} of the run caught. "
+        "Each river's page has the limits of its numbers."
+    )
+    rivers = river_rows(_rivers(tables), _COLUMNS, caption)
+    return entry("Sea trout", f"{finding} {CANNOT_TELL}", figure, links, shell) | rivers

@@ -1,0 +1,88 @@
+"""Small panels of each river's sample, after the source report's figures 6, 8, 9 and 11."""
+
+import calendar
+
+import numpy as np
+import pandas as pd
+
+from finnock.report.palette import BLUE, INK, PALE, RED
+from finnock.report.sketch import Sketch
+from finnock.report.sketch_axes import HALF_PAGE, Plot, limits_of, round_ticks, small_panels
+
+_SEXES = {"F": ("females (lowest)", RED), "M": ("males", BLUE), "": ("not recorded (top)", PALE)}
+_IN_TABLE = "The table below has the values."
+
+
+def _rivers(table: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    return dict(iter(table.groupby("river", sort=False)))
+
+
+def numbers_by_sea_age(fish: pd.DataFrame) -> Sketch:
+    rivers = {
+        name: own["sea_age"].value_counts().sort_index() for name, own in _rivers(fish).items()
+    }
+    said = (
+        f"For each river, a line of its fish at each sea age, on a logarithmic scale. {_IN_TABLE}"
+    )
+    sketch, frames = small_panels(list(rivers), "Winters since smolting", "Fish read", said)
+    decades = max(int(np.ceil(np.log10(max(own.max() for own in rivers.values())))), 1)
+    across = (-0.5, fish["sea_age"].max() + 0.5)
+    for frame, counts in zip(frames, rivers.values(), strict=True):
+        plot = Plot(sketch, frame, across, (-0.2, decades))
+        plot.line(counts.index, np.log10(counts), BLUE)
+        plot.marks(counts.index, np.log10(counts), BLUE)
+        plot.x_axis(ticks=round_ticks(across, whole=True))
+        plot.y_axis(ticks={p: str(10**p) for p in range(0, decades + 1, 1 + decades // 5)})
+    return sketch
+
+
+def sexes_by(fish: pd.DataFrame, key: str) -> Sketch:
+    """As shares by sea_age, or as numbers by month."""
+    by_month, known = key == "month", fish.dropna(subset=key).astype({key: int})
+    labels = (
+        ("Month of capture", "Fish") if by_month else ("Winters since smolting", "Of the fish (%)")
+    )
+    rivers, said = _rivers(known), f"For each river, stacked bars of the sexes. {_IN_TABLE}"
+    sketch, frames = small_panels(list(rivers), *labels, said)
+    sketch.key(36, 8, {label: (colour, "s") for label, colour in _SEXES.values()})
+    across = (known[key].min() - 0.6, known[key].max() + 0.6)
+    months = {m: calendar.month_abbr[m] for m in range(known[key].min(), known[key].max() + 1, 3)}
+    for frame, own in zip(frames, rivers.values(), strict=True):
+        counts = own.groupby([key, "sex"]).size().unstack(fill_value=0)
+        counts = counts.reindex(columns=list(_SEXES), fill_value=0)
+        tops = (counts if by_month else 100 * counts.div(counts.sum(axis=1), axis=0)).cumsum(axis=1)
+        plot = Plot(sketch, frame, across, limits_of(tops, from_zero=True))
+        for sex, (_, colour) in reversed(_SEXES.items()):
+            plot.bars(tops.index, tops[sex], colour)
+        plot.x_axis(ticks=months if by_month else round_ticks(across, whole=True))
+        plot.y_axis(ticks=round_ticks(plot.up, 3, whole=True, spec="g"))
+    return sketch
+
+
+def survival_by_spawning(spawners: pd.DataFrame) -> Sketch:
+    spawners = spawners.assign(spawning=spawners["stage"].str[2:].astype(int))
+    rivers = _rivers(spawners)
+    said = f"For each river, a line of the share that live on after each spawning. {_IN_TABLE}"
+    sketch, frames = small_panels(list(rivers), "Spawning", "Survival (%)", said)
+    across = (0.5, spawners["spawning"].max() + 0.5)
+    for frame, own in zip(frames, rivers.values(), strict=True):
+        plot = Plot(sketch, frame, across, (-0.06, 1.06))
+        plot.line(own["spawning"], own["survival"], BLUE)
+        plot.marks(own["spawning"], own["survival"], BLUE)
+        plot.x_axis(ticks=round_ticks(across, 8, whole=True))
+        plot.y_axis(ticks={0: "0", 0.5: "50", 1: "100"})
+    return sketch
+
+
+def commonest_histories(tally: pd.DataFrame) -> Sketch:
+    labels = [f"{row.n:,} ({row.share:.0%})".replace("(0%", "(<1%") for row in tally.itertuples()]
+    said = ", ".join(f"{a} {b}" for a, b in zip(tally["age_formula"], labels, strict=True))
+    sketch = Sketch(HALF_PAGE, 16 + 16 * len(tally), f"Bars: {said}.")
+    left = 14 + 5.6 * tally["age_formula"].str.len().max()
+    frame = (left, 2, HALF_PAGE - 68, sketch.height - 14)
+    plot = Plot(sketch, frame, (0, tally["n"].max()), (len(tally) - 0.5, -0.5))
+    for row, (count, label) in enumerate(zip(tally["n"], labels, strict=True)):
+        plot.line([0, count], row, BLUE, 11)
+        sketch.text(plot.x(count) + 4, plot.y(row), label, 8, fill=INK)
+    plot.y_axis(ticks=dict(enumerate(tally["age_formula"])))
+    return sketch

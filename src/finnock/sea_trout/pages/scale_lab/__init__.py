@@ -1,0 +1,1 @@
+"""The scale lab's page."""

@@ -1,0 +1,79 @@
+"""The scale lab's page. A section is left out where the survey lacks its columns."""
+
+from finnock.report.blocks import Chart, Page, Paragraph, Section, paragraph, remarks
+from finnock.report.shell import Shell
+from finnock.report.tables import table
+from finnock.report.wording import sentences, span
+from finnock.sea_trout.pages.figures.scale_lab import age_compositions
+from finnock.sea_trout.pages.parts import (
+    RIVER,
+    Tables,
+    by_name,
+    first_rivers,
+    navigation,
+    notes_by_name,
+)
+from finnock.sea_trout.pages.scale_lab import growth, readers
+
+
+def _key_finding(tables: Tables) -> str:
+    ages = tables["age_composition"]
+    aged, measured = ages["n"].sum(), ages.drop_duplicates("river")["measured"].sum()
+    if aged == measured:
+        return f"All {aged:,} measured fish were aged, so their ages need no weighting."
+    return f"{aged:,} of {measured:,} measured fish were aged, and stand for the rest by length."
+
+
+def _ages(tables: Tables, width: float) -> Section:
+    drawn, cut = first_rivers(tables["age_composition"])
+    caption = sentences(
+        f"From an age-length key for each river, in classes of {width:g} mm. Where dots and bars "
+        "part, the aged fish were not a fair sample.",
+        cut,
+    )
+    columns = [
+        *(RIVER, ("total_age", "Total age", "d"), ("n", "Fish aged", ",d")),
+        *(("share", "Of the run", ".1%"), ("se", "Standard error", ".1%")),
+    ]
+    limit = "A key cannot mend scales that were unreadable because the fish was old."
+    blocks = [
+        Chart(age_compositions(drawn), "Age composition", caption),
+        table(tables["age_composition"], columns, "Shares by age", limit),
+    ]
+    return Section("What ages make up the run?", blocks, "ages")
+
+
+def _survival(tables: Tables) -> Section | None:
+    curves = tables["catch_curves"]
+    if not len(seen := curves["survival"][curves["survival"] > 0]):
+        return None
+    columns = [
+        *(RIVER, ("n", "Fish", ",d"), ("survival", "Survival", ".1%")),
+        *(("survival_se", "Standard error", ".1%"), ("z", "Z", ".2f")),
+        *(("z_se", "Standard error", ".2f"), ("z_se_overdispersed", "Widened for misfit", ".2f")),
+    ]
+    share = span(seen.min(), seen.max(), ".0%") if len(seen) > 1 else f"{seen.iloc[0]:.0%}"
+    lead = paragraph(
+        f"Where repeat spawners were seen, {share} of spawners come back to spawn again.",
+        "That assumes steady recruitment, and one survival rate for all spawnings.",
+    )
+    caption = "Chapman and Robson's estimate, from spawning marks. Z is about −ln(survival)."
+    blocks = [lead, table(curves, columns, "Catch curves", caption)]
+    return Section("How many survive from one spawning to the next?", blocks, "survival")
+
+
+def scale_lab_page(unordered: Tables, shell: Shell) -> Page:
+    tables, shell = by_name(unordered), notes_by_name(shell, unordered["rivers"])
+    sections = [readers.readers(tables), _ages(tables, shell.settings["length_class"])]
+    first, *others = filter(None, sections)
+    blocks = [
+        Paragraph(sentences(readers.finding(tables), _key_finding(tables)), "lead"),
+        first,
+        remarks("Warnings", shell.texts("warning")),
+        remarks("How the keys were made", shell.texts("info"), "remarks", opened=False),
+        *others,
+        growth.earlier_lengths(tables),
+        growth.curves_compared(tables),
+        _survival(tables),
+    ]
+    return Page("Sea trout scale lab", "What do the scales show?", blocks, navigation())

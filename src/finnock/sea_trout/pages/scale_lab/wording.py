@@ -1,0 +1,26 @@
+"""What the plates and the scale lab's page both say of back-calculated lengths."""
+
+import pandas as pd
+
+from finnock.messages import counted
+
+METHOD_NAMES = {
+    "fraser_lee": "Fraser-Lee",
+    "dahl_lea": "Dahl-Lea",
+    "body_proportional": "body-proportional",
+}
+HISTORIES = (
+    "Lengths at the end of each winter. The curve is fitted to lengths at capture, after most of "
+    "a summer's growth, so it should lie above them."
+)
+
+
+def smolts(line: pd.Series) -> str:
+    if not line["smolts"]:
+        return "No scale has the annulus of its last winter in the river, so smolt size is unknown."
+    error = f" (standard error {line['smolt_length_se']:.1f})" * bool(line["smolts"] > 1)
+    return (
+        f"Smolts averaged {line['smolt_length']:.0f} mm{error} at their last winter in the river, "
+        f"from {counted(line['smolts'], 'scale')} by the {METHOD_NAMES[line['method']]} method. "
+        "These are the smolts that survived to return."
+    )

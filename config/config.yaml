@@ -10,6 +10,7 @@ sea_trout:
   # river: Tywi                           # for a file with no river column
   # notation: sea_trout                   # or steelhead, alaska, european, gilbert_rich, norwegian
   # run_start: "07-01"                    # for a run that crosses New Year
+  # length_class: 20                      # mm; the classes in which scales were chosen for reading
   scenarios:                              # fishing rules to try; lengths in mm
     any size: {harvest_rate: 0.3}
     slot: {harvest_rate: 0.3, min_length: 300, max_length: 500, release_mortality: 0.1}

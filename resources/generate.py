@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from finnock.brown_trout.example import simulate_study
@@ -17,14 +18,37 @@ def reference(name: str) -> pd.DataFrame:
     return pd.read_csv(RESOURCES / "reference" / f"{name}.csv")
 
 
+def walk_through(survey: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """One river's aged fish under a lab's own headers, and rod catches that slowly fall."""
+    fish = survey.query("river == 'TYWI' and age_reliable == 'yes'").dropna(subset="length")
+    scales = pd.DataFrame(
+        {
+            "Fish no": range(1, len(fish) + 1),
+            "Date caught": fish["date"].dt.strftime("%d/%m/%Y"),
+            "Fork length (cm)": fish["length"] / 10,
+            "Sex": fish["sex"],
+            "Scale reading": fish["age_formula"],
+        }
+    )
+    catch = 520 * 0.96 ** np.arange(10) * np.random.default_rng(1).lognormal(0, 0.08, 10)
+    rods = pd.DataFrame({"year": range(2003, 2013), "catch": catch.round().astype(int)})
+    rods = rods.assign(exploitation=0.2, exploitation_low=0.16, exploitation_high=0.25)
+    return {
+        f"walk_through/{name}.csv": table.assign(data_origin="synthetic")
+        for name, table in (("scales", scales), ("rod_catches", rods))
+    }
+
+
 def examples() -> dict[str, pd.DataFrame]:
     record = make_record(
         reference("grayling/ain_reproduction"), reference("grayling/ain_july_means")
     )
+    survey = make_survey(
+        reference("sea_trout/transition_counts"), reference("sea_trout/published_growth")
+    )
     return {
-        "sea_trout/survey.csv": make_survey(
-            reference("sea_trout/transition_counts"), reference("sea_trout/published_growth")
-        ),
+        "sea_trout/survey.csv": survey,
+        **walk_through(survey),
         "sea_trout/river_covariates.csv": make_river_covariates(
             reference("sea_trout/published_summary")["river"]
         ),

@@ -6,6 +6,7 @@ from pathlib import Path
 from urllib.parse import unquote, urlparse
 
 PHONE, DESKTOP = 375, 1200
+FIRST_SCREEN = 800
 _LABEL_FAULTS = """() => [...document.querySelectorAll("figure svg")].flatMap(svg => {
   const frame = svg.getBoundingClientRect(), name = svg.getAttribute("aria-label"), faults = [];
   const labels = [...svg.querySelectorAll("text")]
@@ -22,6 +23,25 @@ _LABEL_FAULTS = """() => [...document.querySelectorAll("figure svg")].flatMap(sv
   return faults;
 })"""
 
+# An alarm above the first figure may push it down.
+_DESIGN_FAULTS = """screen => {
+  const faults = [], all = selector => [...document.querySelectorAll(selector)];
+  const first = selector => all(selector)[0]?.getBoundingClientRect();
+  if (!(first(".lead, .branch p")?.bottom <= screen)) faults.push("no answer in the first screen");
+  const box = first("main svg"), pushed = first(".alarm, h1 ~ .warnings")?.top < box?.top;
+  if (box && !pushed && box.top + Math.min(0.9 * box.height, 450) > screen)
+    faults.push("no figure in the first screen");
+  for (const chart of all("figure.chart")) {
+    const name = chart.querySelector("svg").getAttribute("aria-label");
+    if (!name || !chart.querySelector("desc")?.textContent) faults.push(`${name}: no description`);
+    if (!chart.querySelector("[data-save]")) faults.push(`${name}: no download`);
+  }
+  for (const table of all("table"))
+    if (table.rows.length > 11 && !table.closest("details, .panels, #rivers"))
+      faults.push(`${table.closest("figure").querySelector("b").textContent}: not folded`);
+  return faults;
+}"""
+
 
 @cache
 def _tab(browser):
@@ -37,18 +57,19 @@ def _tab(browser):
 def opened(browser, path, width=DESKTOP):
     page, events = _tab(browser)
     events.clear()
-    page.set_viewport_size({"width": width, "height": 800})
+    page.set_viewport_size({"width": width, "height": FIRST_SCREEN})
     page.goto(path.as_uri())
     return page
 
 
 def page_faults(browser, path):
     page, faults = opened(browser, path), []
-    faults += page.evaluate(_LABEL_FAULTS)
+    faults += page.evaluate(_DESIGN_FAULTS, FIRST_SCREEN)
     for link in page.evaluate("[...document.links].map(a => a.href).filter(a => a[0] != 'd')"):
         if not Path(unquote(urlparse(link).path)).exists():
             faults.append(f"broken link to {link}")
     page.evaluate("document.querySelectorAll('details').forEach(d => d.open = true)")
+    faults += page.evaluate(_LABEL_FAULTS)
     faults += re.findall(r".{0,30}\b(?:nan|NaN|None|inf|<NA>)\b.{0,30}", page.inner_text("main"))
     for width in (DESKTOP, PHONE):
         page.set_viewport_size({"width": width, "height": 900})

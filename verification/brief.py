@@ -1,4 +1,7 @@
 """A short fit proves a scheduler or an install as well as a long one."""
 
-_SAMPLER = "{sampler: {warmup: 100, draws: 100, retries: 0}}"
-BRIEF = ["--config", f"brown_trout={_SAMPLER}", f"stock={_SAMPLER}"]
+BRIEF = [
+    "--config",
+    "brown_trout={sampler: {warmup: 100, draws: 100, retries: 0}}",
+    "stock={sampler: {warmup: 100, draws: 50}, hindcast_years: 2}",
+]

@@ -2,32 +2,31 @@ import os
 import re
 import subprocess
 
-import pandas as pd
+from browsing import opened, page_faults
 from support import BIN, ROOT, Study, example_config
 
 from finnock.cli import main
 
 
-def test_the_commands_of_your_own_data(tmp_path):
-    """Follows the page from its spreadsheet to its plate."""
-    page = (ROOT / "docs/your-own-data.md").read_text()
-    header, _, *rows = (
-        [cell.strip() for cell in line.strip("|").split("|")]
-        for line in re.search(r"(^\|.*\n)+", page, re.MULTILINE)[0].splitlines()
-    )
-    fish = pd.DataFrame(rows * 12, columns=header)
-    fish[header[0]] = range(len(fish))
-    fish.to_excel(tmp_path / "catches.xlsx", index=False)
+def test_the_walk_through(tmp_path, browser):
+    """Runs the page's commands, and finds all that it quotes."""
+    page = (ROOT / "docs/walk-through.md").read_text()
     (tmp_path / ".venv").symlink_to(BIN.parent)
+    (tmp_path / "resources").symlink_to(ROOT / "resources")
     script = "\n".join(re.findall(r"```sh\n(.*?)```", page, re.DOTALL))
-    environment = os.environ | {"PATH": f"{BIN}:{os.environ['PATH']}"}
-    done = subprocess.run(
-        ["bash", "-ec", script], cwd=tmp_path, env=environment, capture_output=True, text=True
-    )
+    done = subprocess.run(["bash", "-ec", script], cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr[-3000:]
     for line in re.search(r"```text\n(.*?)```", page, re.DOTALL)[1].splitlines():
         assert line in done.stdout
-    assert (tmp_path / re.search(r"`(my_study/\S+/plates/\S+html)`", page)[1]).exists()
+    plate = tmp_path / re.search(r"`(tywi/\S+/plates/\S+html)`", page)[1]
+    shown = " ".join(opened(browser, plate).inner_text("main").split())
+    quotes = re.findall(r"^> (.*)", page, re.MULTILINE)
+    rules = re.findall(r"^\| (.*50 cm.*) \|", page, re.MULTILINE)
+    assert (len(quotes), len(rules)) == (4, 2)
+    for text in (*quotes, *rules):
+        assert text.replace(" | ", " ") in shown
+    for path in tmp_path.glob("tywi/results/**/*.html"):
+        assert page_faults(browser, path) == [], path
 
 
 def test_check_lists_the_problems_of_all_files_at_once(tmp_path, capsys):

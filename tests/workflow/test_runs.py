@@ -51,6 +51,7 @@ def test_any_name_is_a_river_and_stays_text(study, browser):
     assert len(plates) == 6
     assert {"Dee (Wales).html", "Nivå.html", "007.html", "NA.html"} < plates
     assert "\"'=1+<script>" in (study.results / "sea_trout/summary.csv").read_text()
+    assert "readers agree" not in (study.results / "sea_trout/scale_lab.html").read_text()
     for path in study.results.rglob("*.html"):
         assert page_faults(browser, path) == [], path
 
@@ -82,6 +83,7 @@ def test_a_killed_run_on_two_cores_resumes_to_the_same_tables_as_one_core(study,
     ("change", "reruns", "stays"),
     [
         ("{bootstrap: {replicates: 50}}", "bootstrap_transitions", "analyse_matrices"),
+        ("{length_class: 50}", "analyse_runs", "bootstrap_fish"),
         ("{egg_survival: 0.02}", "build_matrices", "rebuild_histories"),
     ],
 )

@@ -1,11 +1,14 @@
 """The example survey, from the raw file to its pages."""
 
 import re
+from collections import Counter
 
 import pandas as pd
 import pytest
-from browsing import page_faults, printed_pages
+from browsing import opened, page_faults, printed_pages
 from support import Study, example_config, reference, rules_in
+
+from finnock.report.palette import BLUE, GREEN, ORANGE
 
 pytestmark = pytest.mark.xdist_group("sea_trout_example")
 
@@ -81,13 +84,64 @@ def test_sorting_and_downloads(study, browser):
     page.goto((study.results / "sea_trout/rivers.html").as_uri())
     page.set_default_timeout(10_000)
     summary = page.locator("figure.data", has_text="The matrices")
-    for first in ("ESKB", "IOM"):
+    summary.locator("summary").click()
+    for first in ("Border Esk", "Isle of Man"):
         summary.locator("th button").get_by_text("Index λ", exact=True).click()
         assert summary.locator("td").first.inner_text() == first
-    for kind, start in (("CSV", b"river,eggs_change"), ("SVG", b"<svg"), ("PNG", b"\x89PNG")):
+    for kind, start in (("CSV", b"river,n,lambda"), ("SVG", b"<svg"), ("PNG", b"\x89PNG")):
         with page.expect_download() as download:
             (summary if kind == "CSV" else page).locator(".save").get_by_text(kind).first.click()
         assert download.value.path().read_bytes().startswith(start)
+
+
+def test_the_front_pages_table_works_by_keyboard(study, browser):
+    page = opened(browser, study.results / "index.html", width=400)
+    page.locator("#rivers .save a").focus()
+    for key in ("Tab", "Tab", "Tab", "Tab", "Enter"):  # the box, River, Fish read, Generation
+        page.keyboard.press(key)
+    run, rivers = study.table("sea_trout/run"), study.table("sea_trout/rivers")
+    shortest = rivers.set_index("river")["name"][run["river"][run["generation_time"].idxmin()]]
+    assert page.locator("#rivers td").first.inner_text() == shortest
+
+
+def test_a_plate_shows_only_the_warnings_that_bear_on_its_river(study):
+    left_out = study.table("sea_trout/exclusions")
+    mistyped = set(left_out["river"][left_out["reason"] == "implausible length"])
+    for plate in study.results.glob("sea_trout/plates/*"):
+        text = plate.read_text()
+        assert ("implausible length" in text) == (plate.stem in mistyped), plate
+        assert ("the aged fish average" in text) == (plate.stem == "TEIF"), plate
+        assert "Not modelled" not in text
+    assert "the aged fish average" not in (study.results / "sea_trout/quality.html").read_text()
+
+
+def test_the_life_cycles_paths_are_as_wide_as_their_shares_of_the_eggs(study):
+    svg = (study.results / "sea_trout/figures/TYWI/life_cycle.svg").read_text()
+    widths = Counter()
+    for top, bottom, colour in re.findall(r'd="M26 ([\d.]+)C[^"]* ([\d.]+)z" fill="(#\w+)"', svg):
+        widths[colour] += float(bottom) - float(top)
+    run = study.table("sea_trout/run").set_index("river").loc["TYWI"]
+    drawn = [widths[colour] / widths.total() for colour in (GREEN, BLUE, ORANGE)]
+    assert drawn == pytest.approx(
+        list(run[["eggs_whitling", "eggs_sea_winter", "eggs_repeat"]]), abs=2e-3
+    )
+
+
+def test_the_scale_lab_and_the_comparison_show_each_part(study, browser):
+    parts = {
+        "scale_lab": (
+            "Age bias",
+            "Age composition",
+            "Growth histories",
+            "Growth curves",
+            "Catch curves",
+        ),
+        "rivers": ("Map", "commonest life", *(f"figure {n}" for n in (6, 8, 9, 11, 17, 18))),
+    }
+    for name, titles in parts.items():
+        page = opened(browser, study.results / f"sea_trout/{name}.html")
+        captions = " ".join(page.locator("figcaption").all_inner_texts())
+        assert [title for title in titles if title not in captions] == []
 
 
 def test_the_matrix_is_named_an_index_and_only_in_its_own_section(study, browser):

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
-from finnock.report.palette import GREY
+from finnock.report.palette import BLUE, GREY
 from finnock.report.sketch import LETTER_WIDTH, Sketch, outline
 from finnock.report.wording import number, shortened
 
@@ -110,3 +110,17 @@ def small_panels(
     sketch.text(sketch.width / 2 + 20, sketch.height - 12, xlabel, anchor="middle")
     sketch.text(8, sketch.height / 2, ylabel, anchor="middle", turn=-90)
     return sketch, frames
+
+
+def named_bars(names: Sequence[str], values: Sequence[float], labels: Sequence[str]) -> Sketch:
+    """Bars from left to right, each with its name before it and its label after."""
+    said = ", ".join(f"{name}: {label}" for name, label in zip(names, labels, strict=True))
+    left = 14 + 5.6 * max(map(len, names))
+    sketch = Sketch(max(HALF_PAGE, left + 250), 16 + 16 * len(names), f"Bars. {said}.")
+    frame = (left, 2, sketch.width - 68, sketch.height - 14)
+    plot = Plot(sketch, frame, (0, max(values)), (len(names) - 0.5, -0.5))
+    for row, (value, label) in enumerate(zip(values, labels, strict=True)):
+        plot.line([0, value], row, BLUE, 11)
+        sketch.text(plot.x(value) + 4, plot.y(row), label, 8)
+    plot.y_axis(ticks=dict(enumerate(names)))
+    return sketch

@@ -1,10 +1,11 @@
 """The data quality page: what each cleaning step took, and why."""
 
-from finnock.report.blocks import Block, Chart, Group, Headlines, Page, Paragraph, Section
+from finnock.messages import counted
+from finnock.report.blocks import Block, Chart, Group, Page, Paragraph, Section
 from finnock.report.shell import Shell
 from finnock.report.tables import shaded, table
 from finnock.report.wording import link, phrase
-from finnock.sea_trout.pages.figures.cleaning import condition_figure, thaw_figure
+from finnock.sea_trout.pages.figures.cleaning import condition_figure, rows_by_fate, thaw_figure
 from finnock.sea_trout.pages.parts import (
     Tables,
     by_name,
@@ -92,12 +93,7 @@ def _season(unnamed: Tables) -> Block:
 def quality_page(tables: Tables, shell: Shell) -> Page:
     kept, exclusions, settings = len(tables["fish"]), tables["exclusions"], shell.settings
     to_mend = exclusions[exclusions["reason"].isin((*reasons.MENDABLE, reasons.CONDITION))]
-    counts = {
-        "rows read": int(tables["cleaning_steps"]["remaining"].iloc[-1]) + len(exclusions),
-        "fish kept": kept,
-        "rows left out": len(exclusions),
-        "of those may be typing errors": len(to_mend),
-    }
+    rows = int(tables["cleaning_steps"]["remaining"].iloc[-1]) + len(exclusions)
     where = phrase(
         *("Every row is in ", link("fish.csv", "fish.csv"), " or, once and with its reason, in "),
         *(link("exclusions.csv", "exclusions.csv"), "."),
@@ -120,8 +116,11 @@ def quality_page(tables: Tables, shell: Shell) -> Page:
         "Commonest first.",
     )
     pair = Group([_condition(tables, settings["condition_filter"]["method"]), _season(tables)])
+    lead = f"{counted(kept, 'fish', 'fish')} can be used, from {counted(rows, 'row')}."
+    doubt = f" {len(to_mend):,} of the rows left out may be typing errors." * bool(len(to_mend))
     blocks = [
-        Headlines([(f"{count:,}", label) for label, count in counts.items()]),
+        Paragraph(lead + doubt, "lead"),
+        Chart(rows_by_fate(tables["cleaning_steps"], kept), "What became of the rows"),
         Paragraph(where),
         *notes_by_name(shell, tables["rivers"]).run_notes(),
         Section("Which rows were left out?", cleaning),

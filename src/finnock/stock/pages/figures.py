@@ -47,7 +47,7 @@ def eggs_by_year(status: pd.DataFrame) -> Figure:
         chance.plot(years.index, 100 * years["p_above_limit"], "_", color=INK, ms=5, clip_on=False)
         chance.axhline(75, color=GREY, lw=0.7, ls=":")
         chance.set(ylabel="Chance\nabove (%)", ylim=(0, 100), yticks=[0, 40, 75])
-    eggs.set_ylim(bottom=0)
+    eggs.set_ylim(0, 1.04 * max(eggs.get_ylim()[1], high.max()))
     _plain_numbers(eggs.yaxis, eggs.get_ylim()[1])
     style.legend_above(eggs)
     return figure

@@ -5,6 +5,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from finnock.report import figures as style
+from finnock.report.sketch import Sketch
+from finnock.report.sketch_axes import named_bars
 
 _UNITS = {"length": "mm", "weight": "g"}
 
@@ -53,3 +55,9 @@ def condition_figure(condition: pd.DataFrame) -> Figure:
     style.log_axis(axes)
     style.legend_above(axes)
     return figure
+
+
+def rows_by_fate(steps: pd.DataFrame, kept: int) -> Sketch:
+    taken = steps[steps["removed"] > 0]
+    counts = [kept, *taken["removed"]]
+    return named_bars(["usable fish", *taken["reason"]], counts, [f"{n:,}" for n in counts])

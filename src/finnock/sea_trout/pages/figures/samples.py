@@ -5,9 +5,9 @@ import calendar
 import numpy as np
 import pandas as pd
 
-from finnock.report.palette import BLUE, INK, PALE, RED
+from finnock.report.palette import BLUE, PALE, RED
 from finnock.report.sketch import Sketch
-from finnock.report.sketch_axes import HALF_PAGE, Plot, limits_of, round_ticks, small_panels
+from finnock.report.sketch_axes import Plot, limits_of, named_bars, round_ticks, small_panels
 
 _SEXES = {"F": ("females (lowest)", RED), "M": ("males", BLUE), "": ("not recorded (top)", PALE)}
 _IN_TABLE = "The table below has the values."
@@ -76,13 +76,4 @@ def survival_by_spawning(spawners: pd.DataFrame) -> Sketch:
 
 def commonest_histories(tally: pd.DataFrame) -> Sketch:
     labels = [f"{row.n:,} ({row.share:.0%})".replace("(0%", "(<1%") for row in tally.itertuples()]
-    said = ", ".join(f"{a} {b}" for a, b in zip(tally["age_formula"], labels, strict=True))
-    sketch = Sketch(HALF_PAGE, 16 + 16 * len(tally), f"Bars: {said}.")
-    left = 14 + 5.6 * tally["age_formula"].str.len().max()
-    frame = (left, 2, HALF_PAGE - 68, sketch.height - 14)
-    plot = Plot(sketch, frame, (0, tally["n"].max()), (len(tally) - 0.5, -0.5))
-    for row, (count, label) in enumerate(zip(tally["n"], labels, strict=True)):
-        plot.line([0, count], row, BLUE, 11)
-        sketch.text(plot.x(count) + 4, plot.y(row), label, 8, fill=INK)
-    plot.y_axis(ticks=dict(enumerate(tally["age_formula"])))
-    return sketch
+    return named_bars(tally["age_formula"].tolist(), tally["n"].tolist(), labels)

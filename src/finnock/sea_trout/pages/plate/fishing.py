@@ -25,7 +25,7 @@ def _against(rival: pd.Series) -> str:
     found = f"The best {rival['kind']}, {legal_sizes(rival)},"
     change = number(rival["eggs_change"], "+.0%")
     if rival["verdict"] == "worse":
-        return f"{found} costs more eggs for its catch ({change})."
+        return f"{found} gives {change}, which is clearly worse for its catch."
     return f"{found} gives {change}, and this sample cannot tell the two apart."
 
 
@@ -50,15 +50,15 @@ def in_short(own: Tables, settings: RunSettings) -> str:
     rivals = own["run_size_limits"].query(f"catch_share == {HALF_THE_CATCH} and measure == 'fish'")
     if rivals.empty:
         return ""
-    chosen, unlimited = simplest_good_limit(rivals), own["run_frontier"].iloc[0]
+    chosen, without = simplest_good_limit(rivals), own["run_frontier"]["eggs_change"].iloc[0]
     return phrase(
         link("Size limit", "#fishing"),
         f". If {settings.slot_map.harvest_rate:.0%} of the run is caught, keeping only fish ",
         "of " if pd.notna(chosen["min_length"]) else "",
         strong(legal_sizes(chosen)),
-        f" leaves anglers at least half their fish, and changes eggs by "
-        f"{number(chosen['eggs_change'], '+.0%')} in place of "
-        f"{number(unlimited['eggs_change'], '+.0%')}.",
+        " leaves anglers at least half their fish, and changes eggs by ",
+        number(chosen["eggs_change"], "+.0%"),
+        f" in place of {number(without, '+.0%')}." if abs(without) >= 0.005 else ".",
     )
 
 

@@ -105,6 +105,8 @@ def _described(figure: Figure) -> str:
         legends += filter(None, [axes.get_legend()])
     keys = dict.fromkeys(text.get_text() for legend in legends for text in legend.get_texts())
     parts = {"Plots": dict.fromkeys(filter(None, plots)), "Shows": keys}
+    if not any(parts.values()):  # a diagram
+        parts = {"Reads": dict.fromkeys(t.get_text() for axes in figure.axes for t in axes.texts)}
     return " ".join(f"{verb}: {'; '.join(own)}." for verb, own in parts.items() if own)
 
 

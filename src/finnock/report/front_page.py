@@ -92,7 +92,7 @@ def _branch(branch: str, entry: dict[str, Any] | None, unavailable: str) -> Grou
     return Group([Section(link(title, next(iter(pages.values()))), words), figure], "branch")
 
 
-def _rivers(entries: dict[str, Any]) -> Section | None:
+def _rivers(entries: dict[str, Any], origin: str) -> Section | None:
     """One row for each name, whichever branches know it."""
     parts = {branch: entry["rivers"] for branch, entry in entries.items() if "rivers" in entry}
     rows: dict[str, dict[str, Any]] = {}
@@ -115,7 +115,9 @@ def _rivers(entries: dict[str, Any]) -> Section | None:
     links = {row["name"]: row["link"] for row in rows.values() if row["link"]}
     frame = pd.DataFrame(list(rows.values()), columns=[spec[0] for spec in columns])
     rivers = table(frame, columns, "The rivers", caption, links, most=len(frame))
-    return Section("How does each river stand?", [rivers.unfolded()], "rivers")
+    return Section(
+        "How does each river stand?", [origin_label(origin), rivers.unfolded()], "rivers"
+    )
 
 
 def front_page(
@@ -126,17 +128,17 @@ def front_page(
     overviews = _read(results, branches, "overview.json")
     entries = {branch: _entry(results / branch, own) for branch, own in overviews.items()}
     rows = [_branch(name, entries.get(name), unavailable.get(name, "")) for name in branches]
+    origin = joined_labels(*(own["origin"] for own in entries.values() if "rivers" in own))
     page = Page(
         "Report",
         "Population report",
-        [*rows, _rivers(entries)],
+        [*rows, _rivers(entries, origin)],
         nav={"finnock report": "index.html"},
         footer=[
             provenance_record(f"Provenance of {branch.replace('_', ' ')}", run)
             for branch, run in provenance.items()
         ],
     )
-    origin = joined_labels(*(own["origin"] for own in entries.values() if "rivers" in own))
     return render(page, Shell(), origin), provenance
 
 

@@ -1,7 +1,8 @@
 """What surrounds every page's content: the data's label, the run's notes and its provenance."""
 
 import json
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
 from finnock.messages import Note
@@ -32,6 +33,16 @@ class Shell:
     def texts_about(self, level: str, subject: str) -> list[str]:
         """Only the notes about this subject. Those about none have the subject ""."""
         return [n.text for n in self.notes if n.level == level and n.subject == subject]
+
+    def with_names(self, names: Mapping[str, str]) -> "Shell":
+        """A river's notes begin with its code, and pages use its name."""
+
+        def named(note: Note) -> Note:
+            if note.subject not in names or not note.text.startswith(f"{note.subject}:"):
+                return note
+            return replace(note, text=names[note.subject] + note.text.removeprefix(note.subject))
+
+        return replace(self, notes=tuple(map(named, self.notes)))
 
     def run_notes(self) -> list[Block | None]:
         return [

@@ -41,11 +41,12 @@ document.addEventListener("click", event => {
   else if (button?.closest(".sortable")) sortBy(button.closest("th"));
 });
 
-// Not every browser lets the keyboard reach a box that scrolls.
+// Not every browser shows that a box scrolls, or lets the keyboard reach it.
 const reachable = new ResizeObserver(boxes => {
   for (const { target } of boxes) {
-    if (target.scrollWidth > target.clientWidth + 1 || target.scrollHeight > target.clientHeight + 1)
-      target.tabIndex = 0;
+    const wide = target.scrollWidth > target.clientWidth + 1;
+    target.closest("figure").classList.toggle("cut", wide);
+    if (wide || target.scrollHeight > target.clientHeight + 1) target.tabIndex = 0;
     else target.removeAttribute("tabindex");
   }
 });

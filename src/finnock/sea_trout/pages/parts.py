@@ -2,11 +2,9 @@
 
 import calendar
 from collections.abc import Mapping
-from dataclasses import replace
 
 import pandas as pd
 
-from finnock.messages import Note
 from finnock.report.blocks import Paragraph
 from finnock.report.shell import Shell
 from finnock.report.wording import sentences, strong
@@ -75,15 +73,7 @@ def by_name(tables: Tables) -> dict[str, pd.DataFrame]:
 
 
 def notes_by_name(shell: Shell, rivers: pd.DataFrame) -> Shell:
-    """A river's notes begin with its code, as the terminal shows them."""
-    names = dict(zip(rivers["river"], labels(rivers), strict=True))
-
-    def named(note: Note) -> Note:
-        if note.subject not in names or not note.text.startswith(f"{note.subject}:"):
-            return note
-        return replace(note, text=names[note.subject] + note.text.removeprefix(note.subject))
-
-    return replace(shell, notes=tuple(map(named, shell.notes)))
+    return shell.with_names(dict(zip(rivers["river"], labels(rivers), strict=True)))
 
 
 def first_rivers(table: pd.DataFrame) -> tuple[pd.DataFrame, str]:

@@ -43,6 +43,11 @@ MEASURE_WORDS = {"fish": "by number", "weight": "by weight"}
 HALF_THE_CATCH = 0.5
 
 
+def mothers(marks_recorded: bool) -> dict[str, str]:
+    """Where nobody looked for spawning marks, no fish is known to be a first spawner."""
+    return MOTHERS | ({} if marks_recorded else {"eggs_sea_winter": "fish that wintered at sea"})
+
+
 def limits_of(row: pd.Series, name: str, spec: str) -> str:
     return span(row[f"{name}_low"], row[f"{name}_high"], spec)
 

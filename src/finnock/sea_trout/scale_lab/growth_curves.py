@@ -11,8 +11,8 @@ from finnock.sea_trout.growth.von_bertalanffy import MAX_K, fit_growth
 CURVES = ("von_bertalanffy", "gompertz", "logistic")
 COLUMNS = ["curve", "n", "linf", "k", "t0", "rss", "aic", "aicc", "delta_aic", "status"]
 OK, RAN_AWAY, TOO_FEW = "ok", "ran_away", "too_few_ages"
-# An L∞ this many times the longest fish is where the search stopped, not a length.
-_FARTHEST_LINF = 10
+# An L∞ this many times the longest fish says only that growth had not slowed.
+_FARTHEST_LINF = 3
 _STARTS = 3
 # The logarithm of length over L∞, from the logarithm of E = exp(-K (t - t0)).
 _LOG_SHAPES: dict[str, Callable[[np.ndarray], np.ndarray]] = {

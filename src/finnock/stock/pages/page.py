@@ -166,6 +166,7 @@ def _covariates(effects: pd.DataFrame) -> Section | None:
 
 def stock_page(tables: Tables, shell: Shell, extras: Extras) -> Page:
     rivers = tables["rivers"]["river"]
+    shell = shell.with_names({river: extras.name(river) for river in rivers})
     blocks = [
         Paragraph(finding(tables, extras), "lead"),
         _status_chart(leading_river(tables), extras),
@@ -191,6 +192,7 @@ def overview(tables: Tables, shell: Shell, extras: Extras) -> dict[str, Any]:
     links = {"Status, yield and forecast": "stock.html"}
     chart = _status_chart(leading_river(tables), extras)
     rows = _river_rows(tables, extras)
+    shell = shell.with_names(dict(zip(rows["river"], rows["name"], strict=True)))
     columns = [("p_above_limit", "Chance above the limit", "chance"), ("verdict", "Trend")]
     caption = "The chance of being above the conservation limit is for the last year counted."
     return entry("Stock", finding(tables, extras), chart, links, shell) | river_rows(

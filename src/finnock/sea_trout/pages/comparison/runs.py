@@ -56,8 +56,9 @@ def finding(tables: Tables) -> str:
 
 def leading_chart(tables: Tables, level: float) -> Chart:
     run = tables["run"]
+    unsplit = {} if run["marks_recorded"].any() else {"eggs_sea_winter": "Eggs: other fish (%)"}
     return Chart(
-        rivers_side_by_side(run, run["river"].tolist(), _PANELS),
+        rivers_side_by_side(run, run["river"].tolist(), _PANELS | unsplit),
         "How the runs live",
         f"With {level:.0%} limits. Generation time is the mean age of mothers. Whitling come back "
         "to spawn without a winter at sea.",

@@ -9,12 +9,9 @@ from finnock.messages import counted
 from finnock.report.palette import BLUE, GREEN, GREY, INK, ORANGE
 from finnock.report.sketch import Sketch
 from finnock.report.wording import shortened
+from finnock.sea_trout.pages.run_wording import mothers
 
-KINDS = {
-    "whitling": GREEN,
-    "first spawners that wintered at sea": BLUE,
-    "repeat spawners": ORANGE,
-}
+_COLOURS = (GREEN, BLUE, ORANGE)
 _WIDTH, _HEIGHT = 500, 322
 _TOP, _BOTTOM, _ALL_EGGS, _BAR = 62, 268, 128, 5
 _EGGS_X, _COLUMN_X = 26, (140, 268, 396)
@@ -30,8 +27,13 @@ _TROUT = (
 )
 
 
+def kinds_of_life(marks_recorded: bool) -> list[tuple[str, str]]:
+    """Each one's name and colour."""
+    return list(zip(mothers(marks_recorded).values(), _COLOURS, strict=True))
+
+
 def kind_of(winters: pd.Series, spawning: pd.Series) -> np.ndarray:
-    """Each life's place in KINDS."""
+    """Each life's place among `kinds_of_life`."""
     return np.where(spawning > 1, 2, np.where(winters == 0, 0, 1))
 
 
@@ -119,7 +121,7 @@ def life_cycle(histories: pd.DataFrame, run: pd.Series, name: str) -> Sketch:
     for index, path in paths.sort_values("egg_share", ascending=False).iterrows():
         tops = [column.tops[index] for column in (start, *columns)]
         ribbon = _ribbon([_EGGS_X, *_COLUMN_X], tops, _ALL_EGGS * path["egg_share"])
-        sketch.path(ribbon, fill=list(KINDS.values())[int(path["kind"])], fill_opacity=0.72)
+        sketch.path(ribbon, fill=_COLOURS[int(path["kind"])], fill_opacity=0.72)
     sketch.box(_EGGS_X - _BAR / 2, start.tops.min(), _BAR, _ALL_EGGS, fill=INK)
     for key, column, x, habitat in zip(names, columns, _COLUMN_X, _HABITATS, strict=True):
         labels = []
@@ -133,8 +135,8 @@ def life_cycle(histories: pd.DataFrame, run: pd.Series, name: str) -> Sketch:
             else:
                 sketch.text(x, top - 7, labels[-1], 9.5, "middle", halo=True)
         said.append(f"{habitat[3]}, {', '.join(labels)}.")
-    seen = [kind for place, kind in enumerate(KINDS) if (paths["kind"] == place).any()]
-    sketch.key(4, _HEIGHT - 18, {kind: (KINDS[kind], "s") for kind in seen})
+    seen = [kinds_of_life(run["marks_recorded"])[kind] for kind in sorted(set(paths["kind"]))]
+    sketch.key(4, _HEIGHT - 18, {kind: (colour, "s") for kind, colour in seen})
     basis = f"{shortened(name, 40)}: shares of the eggs, from {counted(run['n'], 'fish', 'fish')}"
     sketch.text(_WIDTH - 4, _HEIGHT - 5, basis, 7.5, "end")
     sketch.description = f"Shares of the eggs by the mothers' lives. {' '.join(said)}"

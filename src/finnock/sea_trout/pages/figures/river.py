@@ -7,7 +7,7 @@ from finnock.report.palette import BLUE, INK, PALE
 from finnock.report.sketch import Sketch
 from finnock.report.sketch_axes import HALF_PAGE, Plot, limits_of, round_ticks
 from finnock.report.wording import capitalised
-from finnock.sea_trout.pages.figures.life_cycle import KINDS, kind_of
+from finnock.sea_trout.pages.figures.life_cycle import kind_of, kinds_of_life
 from finnock.sea_trout.pages.parts import GROUP_NAMES
 
 _CLASS_MM, _ROW = 20, 52
@@ -22,7 +22,7 @@ def run_by_length(fish: pd.DataFrame) -> Sketch:
     sketch, said = Sketch(300, 38 + _ROW * len(rows), ""), []
     across = limits_of(fish["length"] - _CLASS_MM, fish["length"] + _CLASS_MM, margin=0)
     for row, (kind, own) in enumerate(rows):
-        name, colour = list(KINDS.items())[kind]
+        name, colour = kinds_of_life(fish["marks_recorded"].any())[kind]
         frame = (26, _ROW * row + 18, 288, _ROW * (row + 1))
         plot = Plot(sketch, frame, across, limits_of(bars, from_zero=True))
         plot.bars(own.index.get_level_values(1), own, colour, 0.9 * _CLASS_MM)

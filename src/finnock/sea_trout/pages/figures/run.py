@@ -69,7 +69,8 @@ def rivers_side_by_side(run: pd.DataFrame, names: list[str], panels: dict[str, s
         axes.plot(scale * run[column], rows, "o", color=INK, ms=4)
         axes.set(title=label, ylim=(len(run) - 0.4, -0.6), yticks=[])
         if np.ptp(ends := axes.get_xlim()) < (least := _NARROWEST * scale):
-            start = max(np.mean(ends) - least / 2, min(ends[0], -0.03 * least))
+            lowest = -0.03 * least if run[column].min() >= 0 else -np.inf
+            start = max(np.mean(ends) - least / 2, lowest)
             axes.set_xlim(start, start + least)
         axes.locator_params("x", nbins=4 if len(panels) < 5 else 3)
         if run[column].isna().all():

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+import numpy as np
 import pandas as pd
 
 from finnock.messages import counted
@@ -17,7 +18,7 @@ from finnock.report.blocks import (
     paragraph,
 )
 from finnock.report.tables import table
-from finnock.report.wording import capitalised, code, phrase
+from finnock.report.wording import NOT_RECORDED, capitalised, code, phrase
 from finnock.sea_trout.pages.parts import GROUP_NAMES, READING_KEY, Tables
 from finnock.sea_trout.pages.run_wording import (
     ASSUMES,
@@ -28,6 +29,7 @@ from finnock.sea_trout.pages.run_wording import (
     leaders,
     limit_columns,
     limits_of,
+    mothers,
     with_limits,
 )
 from finnock.sea_trout.settings import RunSettings
@@ -56,11 +58,14 @@ def _long(run: pd.Series, labels: dict[str, str]) -> pd.DataFrame:
 
 
 def _egg_share(run: pd.Series, name: str) -> tuple[str, str]:
+    whose = f"eggs from {mothers(run['marks_recorded'])[name]}"
     if pd.isna(run[name]):
-        return "Not recorded", f"eggs from {MOTHERS[name]}"
+        return NOT_RECORDED.capitalize(), whose
     if not run[name]:
-        return "Not seen", f"eggs from {MOTHERS[name]}"
-    return f"{run[name]:.0%}", f"of eggs from {MOTHERS[name]} ({limits_of(run, name, '.0%')})"
+        return "Not seen", whose
+    if np.isclose(run[name], 1):
+        return "All", f"{whose}, in this sample"
+    return f"{run[name]:.0%}", f"of {whose} ({limits_of(run, name, '.0%')})"
 
 
 def _unrecorded_marks(run: pd.Series) -> str:
@@ -72,14 +77,14 @@ def _unrecorded_marks(run: pd.Series) -> str:
 
 def answer(own: Tables) -> Blocks:
     run = own["run"].iloc[0]
-    most = leaders(run, MOTHERS)
-    mothers = (
-        f"The largest share of the eggs, {run[most[0]]:.0%}, comes from {MOTHERS[most[0]]}."
+    most, kinds = leaders(run, MOTHERS), mothers(run["marks_recorded"])
+    whose = (
+        f"The largest share of the eggs, {run[most[0]]:.0%}, comes from {kinds[most[0]]}."
         if len(most) == 1
-        else f"The eggs come from {both(f'{MOTHERS[name]} ({run[name]:.0%})' for name in most)}, "
+        else f"The eggs come from {both(f'{kinds[name]} ({run[name]:.0%})' for name in most)}, "
         "with no clear leader."
     )
-    lead = f"{mothers} A generation takes {run['generation_time']:.1f} years."
+    lead = f"{whose} A generation takes {run['generation_time']:.1f} years."
     generation = f"generation time ({limits_of(run, 'generation_time', '.1f')})"
     shares = [_egg_share(run, name) for name in MOTHERS]
     return [

@@ -41,8 +41,8 @@ def _candidates(
     Read `loosely`, a header answers whatever it has in brackets.
     """
     stems = [split_unit(BRACKETS.sub("", h) if loosely else h, column)[0] for h in headers]
-    tiers = []
-    for name in names:
+    tiers, answering = [], {*headers, *map(key, headers), *stems}
+    for name in (name for name in names if name in answering or key(name) in answering):
         tiers.append([i for i, header in enumerate(headers) if header == name])
         tiers.append([i for i, header in enumerate(headers) if key(header) == key(name) != ""])
         tiers.append([i for i, stem in enumerate(stems) if stem == key(name) != ""])

@@ -24,6 +24,7 @@ _AT_FIRST = [
     "finnock.tables",
 ]
 _WHEN_IDLE = [
+    "finnock.study.config",
     "scipy.special",
     "scipy.optimize",
     "finnock.report.plotting",
@@ -31,7 +32,7 @@ _WHEN_IDLE = [
     "matplotlib.backends.backend_svg",
     "finnock.report.tables",
     "finnock.report.page:page_template",
-    "scipy.sparse.csgraph",
+    "scipy.stats",
 ]
 
 

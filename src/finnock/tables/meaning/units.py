@@ -49,6 +49,8 @@ def unit_named(text: str, column: Column) -> str | None:
 
 def split_unit(header: str, column: Column) -> tuple[str, str | None]:
     """The header's key without its unit, and that unit if it has one of the column's."""
+    if not column.units:
+        return key(header), None
     parts = words(header)
     for cut in range(1, len(parts)):
         if unit := unit_named("".join(parts[cut:]), column):

@@ -59,6 +59,7 @@ def words(text: str) -> tuple[str, ...]:
     return tuple(re.findall(r"[^\W_]+", re.sub("[\u0300-\u036f]", "", plain)))
 
 
+@lru_cache(maxsize=4096)
 def key(text: str) -> str:
     """A text without case, accents, spaces or punctuation."""
     return "".join(words(text))

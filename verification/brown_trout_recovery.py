@@ -29,3 +29,16 @@ def test_the_example_converges_and_recovers_its_truth(tmp_path: Path, browser: A
             assert (row["low"] * row["high"] > 0) == (TRUTH[name] != 0), name
     assert study.table("brown_trout/checks")["passed"].all()
     assert page_faults(browser, study.results / "brown_trout/brown_trout.html") == []
+
+
+def test_kerguelens_catches_give_a_page(field: Path, tmp_path: Path, browser: Any) -> None:
+    section = {
+        "catches": str(field / "kerguelen_trout/donneespropres.txt"),
+        "columns": {"pass_1": "DL1", "pass_2": "DL2"},
+        "where": {"Espece": "ST"},
+        "emergence": ["11-01", "12-31"],
+    }
+    study = Study(tmp_path, {"brown_trout": section})
+    study.run()
+    assert study.table("brown_trout/convergence")["converged"].all()
+    assert page_faults(browser, study.results / "brown_trout/brown_trout.html") == []

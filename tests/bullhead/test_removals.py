@@ -4,9 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
-from support import ROOT
 
-from finnock.bullhead.check import check_inputs
 from finnock.bullhead.connectivity.indices import connectivity
 from finnock.bullhead.connectivity.stretches import Stretches
 from finnock.bullhead.example import EGGS_BY_AGE, random_network
@@ -16,7 +14,6 @@ from finnock.bullhead.model.factors import estimate_factors, factors_in_use
 from finnock.bullhead.model.leslie import Model, starting_numbers
 from finnock.bullhead.outlook import removals
 from finnock.bullhead.settings import Catastrophes, Rates, Removals
-from finnock.config import load_study
 from finnock.messages import Notes
 
 
@@ -61,22 +58,6 @@ def simulated(patches, links, settings):
     )
     gains = connectivity(Stretches.from_tables(patches, links), Notes())[1]
     return removals.simulate_removals(patches, links, factors, gains, settings, 1, Notes())
-
-
-def test_the_bez():
-    settings = load_study(ROOT).bullhead
-    found = simulated(*check_inputs(settings, Notes(), ROOT)[:2], settings)
-    table = found["removals"].set_index("barrier")
-    known = table.loc[["7", "5", "4", "1"]]
-    calm = 100 * known["adults_change_no_catastrophes"].to_numpy()
-    assert calm == approx([1.9, -0.6, -0.5, -0.3], abs=0.06)
-    assert 100 * known["adults_change"].to_numpy() == approx([10, 1.7, 1.6, -0.5], rel=0.2, abs=0.4)
-    assert list(table.loc["7", ["first_place_share", "verdict"]]) == [1, "helps"]
-    assert list(table.loc["7", ["adults_change_low", "adults_change_high"]]) == approx(
-        [0.045, 0.19], rel=0.3
-    )
-    assert found["population"]["occupied"][0] == approx(0.56, abs=0.03)
-    assert (table["verdict"] == "no clear effect").sum() >= 5
 
 
 def test_a_large_network_simulates_the_barrier_below_good_empty_habitat(monkeypatch):

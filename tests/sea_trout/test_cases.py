@@ -146,11 +146,11 @@ def test_marks_that_were_not_recorded_are_not_zero():
     blocks = [
         *life_cycle.answer(tables),
         life_cycle.basis(tables, settings_of(case)),
-        life_cycle.what_matters(tables),
+        life_cycle.what_matters(tables, '<svg width="1pt"/>'),
     ]
     text = render(Page("", "", blocks), Shell())
     assert "Spawning marks were not recorded" in text
-    assert not re.search("had spawned before|of eggs from repeat", text)
+    assert not re.search("had spawned before|of eggs from repeat|from first spawners", text)
 
 
 def test_what_check_says():

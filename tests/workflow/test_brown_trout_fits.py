@@ -1,5 +1,6 @@
 """Whole fits, through the workflow."""
 
+import json
 import shutil
 
 import pandas as pd
@@ -10,6 +11,7 @@ from releases import on_small_study
 from support import ROOT, Study, brief_grayling, example_config, rules_in
 
 from finnock.brown_trout.example import TRUTH, simulate_study
+from finnock.report.front_page import front_page
 
 BRIEF = {"warmup": 60, "draws": 40, "target_accept": 0.8, "retries": 1}
 
@@ -57,34 +59,44 @@ def test_pooled_ages_without_habitat_or_flow_and_a_fit_too_short_to_converge(tmp
     for path in study.results.rglob("*.html"):
         assert page_faults(browser, path) == [], path
 
-    front = study.results / "index.html"
-    assert 'href="brown_trout/validation.html"' in front.read_text()
-    by_hand = folds | {"always": False}  # which cannot change a score
-    study.configure({"brown_trout": section | {"cross_validation": by_hand}})
-    study.run()
-    assert 'href="brown_trout/validation.html"' in front.read_text()
-    study.configure({"brown_trout": section | {"cross_validation": by_hand | {"year_folds": 2}}})
-    study.run()
-    assert "Run the target cross_validation to renew" in front.read_text()
-    assert 'href="brown_trout/validation.' not in front.read_text()
+    assert 'href="brown_trout/validation.html"' in (study.results / "index.html").read_text()
 
 
-def test_kerguelen_catches_give_a_page(field, tmp_path, browser):
+@on_small_study
+@pytest.mark.parametrize(
+    ("change", "current"),
+    [
+        ({"forecast_years": 9}, True),
+        ({"scenarios": {"stocked": {}}}, True),
+        ({"emergence": ["11-01", "12-31"]}, False),
+        ({"cross_validation": {"year_folds": 5}}, False),
+    ],
+)
+def test_cross_validation_is_outdated_only_by_what_it_uses(small_study, tmp_path, change, current):
+    folder = shutil.copytree(small_study.results / "brown_trout", tmp_path / "brown_trout")
+    run = json.loads((folder / "provenance.json").read_text())
+    run["settings"] |= change
+    (folder / "provenance.json").write_text(json.dumps(run))
+    page, _ = front_page(tmp_path, ["brown_trout"], {})
+    assert ('href="brown_trout/validation.html"' in page) == current
+    assert ("Run the target cross_validation to renew" in page) != current
+
+
+def test_kerguelens_catches_are_all_counted(field, tmp_path):
+    """Their fit and page are in verification/brown_trout_recovery.py."""
     section = {
         "catches": str(field / "kerguelen_trout/donneespropres.txt"),
         "columns": {"pass_1": "DL1", "pass_2": "DL2"},
         "where": {"Espece": "ST"},
         "emergence": ["11-01", "12-31"],
-        "sampler": BRIEF,
     }
     study = Study(tmp_path, {"brown_trout": section})
-    study.run()
+    study.run("results/brown_trout/densities.csv")
     raw = pd.read_csv(section["catches"], sep="\t").query("Espece == 'ST'")
     densities = study.table("brown_trout/densities")
     assert densities["caught"].sum() == raw[["DL1", "DL2"]].sum(axis=None)
     assert len(densities) > len(raw)  # surveys that caught only brook trout
     assert (densities["status"] == "no_decline").sum() == (raw["DL2"] >= raw["DL1"]).sum()
-    assert page_faults(browser, study.results / "brown_trout/brown_trout.html") == []
 
 
 @pytest.mark.parametrize("lacks", ["age classes", "areas"])

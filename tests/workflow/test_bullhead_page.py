@@ -11,6 +11,19 @@ def test_the_bez(tmp_path, browser):
     rates = study.table("bullhead/summary").set_index("model")["lambda"]
     # The example is calibrated to these two; this only checks that the workflow carries that out.
     assert list(rates[["age_survival", "patch_survival"]]) == pytest.approx([1.27, 1.06], abs=1e-3)
+    table = study.table("bullhead/removals").set_index("barrier")
+    known = table.loc[["7", "5", "4", "1"]]
+    calm = 100 * known["adults_change_no_catastrophes"].to_numpy()
+    assert calm == pytest.approx([1.9, -0.6, -0.5, -0.3], abs=0.06)
+    assert 100 * known["adults_change"].to_numpy() == pytest.approx(
+        [10, 1.7, 1.6, -0.5], rel=0.2, abs=0.4
+    )
+    assert list(table.loc["7", ["first_place_share", "verdict"]]) == [1, "helps"]
+    assert list(table.loc["7", ["adults_change_low", "adults_change_high"]]) == pytest.approx(
+        [0.045, 0.19], rel=0.3
+    )
+    assert study.table("bullhead/population")["occupied"][0] == pytest.approx(0.56, abs=0.03)
+    assert (table["verdict"] == "no clear effect").sum() >= 5
     assert (
         "Remove the diversion threshold between 7 and 9 first"
         in (study.results / "index.html").read_text()

@@ -99,6 +99,7 @@ def quality_page(tables: Tables, shell: Shell) -> Page:
         *(link("exclusions.csv", "exclusions.csv"), "."),
     )
     order = "In the order applied. A row counts under the first reason that fits."
+    order += " Fish with no scale reading still count in the age-length key."
     remedy = "Correct these in your file and run again to bring them back."
     cleaning = [
         table(tables["cleaning_steps"], _STEPS, "What each step took", order),

@@ -25,7 +25,7 @@ EXPLANATIONS = {
     JUVENILE: "The reading has no sea age, so the fish has not been to sea.",
     BAD_LENGTH: "Outside min_length and max_length, or in another unit than the rest of its file.",
     CONDITION: "The condition factor is far from that of the other fish: most often a typing slip.",
-    NO_READING: "The scales were not read. Their lengths still count in the age-length key.",
+    NO_READING: "The scales were not read.",
     BAD_READING: "The reading does not follow the notation.",
     UNRELIABLE: "The age is flagged as unreliable.",
     MARINE: "Its river, and whether it would have spawned that year, are unknown.",

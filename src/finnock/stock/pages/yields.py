@@ -70,7 +70,7 @@ def _yield_sentences(own: Tables, fit: pd.Series) -> Paragraph | None:
         * bool(fit["prior_led"]),
         f"There is a {failing:.0%} chance that it cannot replace itself even unfished."
         * bool(failing >= 0.025),
-        "Error in the counts makes this method lean towards overfishing."
+        "Error in the counts can make this method lean towards overfishing."
         * (fit["method"] != "integrated"),
     )
 

@@ -4,6 +4,7 @@ Snakemake still plans every job and writes its script, and each still has a proc
 Jobs in a conda environment, a container or on a cluster start as usual.
 """
 
+import atexit
 import json
 import os
 import subprocess
@@ -35,6 +36,15 @@ class WarmServer:
         self._numbers, self._lock, self._alive = count(), threading.Lock(), True
         self._waiting: dict[int, Future[int]] = {}
         threading.Thread(target=self._listen, args=(reading,), daemon=True).start()
+        atexit.register(self._stop)
+
+    def _stop(self) -> None:
+        """Waiting for it makes its jobs count in the run's time and memory."""
+        if self._waiting and self._process.stdin:
+            self._process.stdin.close()  # it then ends its jobs
+        else:
+            self._process.kill()
+        self._process.wait()
 
     def _listen(self, pipe: int) -> None:
         with os.fdopen(pipe) as answers:

@@ -1,7 +1,9 @@
 """The adults that each removal adds, with crowding and local catastrophes, and how sure that is."""
 
-from concurrent.futures import ThreadPoolExecutor
+import multiprocessing
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -84,18 +86,22 @@ def _promise(
     return upwards + (1 - ways["pass_down"]) * missing[below] * filled[above]
 
 
-def _draws(inputs: _Inputs, opened: list[int], runs: int, seed: int, threads: int) -> np.ndarray:
-    """[draw, barrier], over errors in the densities and the chance of a catastrophe."""
+def _draw(inputs: _Inputs, opened: list[int], runs: int, seed: int, number: int) -> np.ndarray:
     risk, (lowest, highest) = inputs.settings.catastrophes, PROBABILITY_FACTORS
+    stream = random_stream(seed, "removal draws", str(number))
+    error = stream.lognormal(0, inputs.settings.density_error, len(inputs.patches))
+    chance = risk.probability * lowest * (highest / lowest) ** ((number + 0.5) / DRAWS)
+    own = Catastrophes(probability=min(chance, 1), mortality=risk.mortality)
+    return inputs.population(error).century(opened, own, runs, stream).adults_change
 
-    def draw(number: int) -> np.ndarray:
-        stream = random_stream(seed, "removal draws", str(number))
-        error = stream.lognormal(0, inputs.settings.density_error, len(inputs.patches))
-        chance = risk.probability * lowest * (highest / lowest) ** ((number + 0.5) / DRAWS)
-        own = Catastrophes(probability=min(chance, 1), mortality=risk.mortality)
-        return inputs.population(error).century(opened, own, runs, stream).adults_change
 
-    with ThreadPoolExecutor(threads) as pool:
+def _draws(inputs: _Inputs, opened: list[int], runs: int, seed: int, cores: int) -> np.ndarray:
+    """[draw, barrier], over errors in the densities and the chance of a catastrophe."""
+    draw = partial(_draw, inputs, opened, runs, seed)
+    if cores == 1:
+        return np.array(list(map(draw, range(DRAWS))))
+    # Refitting is many small steps, for which threads would only wait on each other.
+    with ProcessPoolExecutor(cores, multiprocessing.get_context("fork")) as pool:
         return np.array(list(pool.map(draw, range(DRAWS))))
 
 

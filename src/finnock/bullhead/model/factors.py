@@ -21,15 +21,21 @@ _LOWEST_FACTOR = 0.01
 _DETECTION_LIMIT = 0.005
 _WEAK_BEYOND = np.log(2) / 2
 _COLUMNS_AT_ONCE = 200
+# A draw's densities are off by a fifth on purpose, so its factors need only three digits.
+_SLACK_OF_A_DRAW = 300
 
 
 @dataclass
 class _Fit:
-    """Works on the log factors of the observed patches. The others get their mean."""
+    """Works on the log factors of the observed patches. The others get their mean.
+
+    `slack` multiplies the tolerances of the searches.
+    """
 
     network: Network
     settings: Estimation
     observed: np.ndarray
+    slack: float = 1
 
     def __post_init__(self) -> None:
         self.seen = np.isfinite(self.observed)
@@ -75,7 +81,7 @@ class _Fit:
             weights = 100 * errors / density / self.network.area
             return errors @ errors / 2, self.pull_back(model, states, weights[:, None])[:, 0]
 
-        options = {"ftol": 1e-13, "gtol": 1e-8, "maxiter": 500}
+        options = {"ftol": 1e-13 * self.slack**2, "gtol": 1e-8 * self.slack, "maxiter": 500}
         bounds = [self.bounds] * len(self.logs)
         self.logs = minimize(
             misfit, self.logs, jac=True, method="L-BFGS-B", bounds=bounds, options=options
@@ -115,7 +121,11 @@ def _growth_for(fit: _Fit, target: float, notes: Notes) -> float:
     stride = -np.sign(excess(near)) * fit.settings.years / 10
     for _ in range(5):
         if excess(near) * excess(near + stride) <= 0:
-            return float(brentq(excess, near, near + stride, xtol=1e-5)) if stride else near
+            return (
+                float(brentq(excess, near, near + stride, xtol=1e-5 * fit.slack))
+                if stride
+                else near
+            )
         near, stride = near + stride, 2 * stride
     notes.warn(
         f"No survival factors within their limits give λ = {target:g} (bullhead.growth_rate). "
@@ -135,7 +145,7 @@ def refitted_factors(
     network: Network, observed: np.ndarray, settings: Estimation, earlier: np.ndarray
 ) -> np.ndarray:
     """For densities near those that gave the `earlier` factors."""
-    fit = _Fit(network, settings, observed)
+    fit = _Fit(network, settings, observed, _SLACK_OF_A_DRAW)
     fit.logs = np.log(earlier[fit.seen])
     _solved(fit, Notes())
     return fit.factors(fit.logs)

@@ -60,11 +60,13 @@ def check_arviz() -> None:
         arviz.rhat(draws), arviz.ess(draws, method="tail")
         with tempfile.TemporaryDirectory() as folder:
             arviz.from_dict(posterior={"x": draws}).to_netcdf(f"{folder}/x.nc", compress=False)
+            with arviz.rc_context({"data.load": "eager"}):
+                arviz.from_netcdf(f"{folder}/x.nc")
     except InputError:
         raise
     except Exception as error:
         raise InputError(
-            f"ArviZ cannot summarise or save draws here ({type(error).__name__}: "
+            f"ArviZ cannot summarise, save or read draws here ({type(error).__name__}: "
             f"{str(error)[:150]}), so nothing was sampled. {how_to_install()}"
         ) from None
 

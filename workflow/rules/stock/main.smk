@@ -16,5 +16,6 @@ rule stock:
 
 
 include: "status.smk"
+include: "fit_paths.smk"
 include: "fits.smk"
 include: "pages.smk"

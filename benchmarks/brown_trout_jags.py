@@ -99,7 +99,7 @@ def run_jags(design: Design, free: list[Parameter], priors: Priors, sweeps: int)
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--sweeps", type=int, default=4000, help="of each JAGS chain")
+    parser.add_argument("--sweeps", type=int, default=10_000, help="of each JAGS chain")
     sweeps = parser.parse_args().sweeps
     if not shutil.which("jags"):
         raise SystemExit("This benchmark needs JAGS: on Debian, apt-get install jags.")
@@ -137,9 +137,13 @@ def main() -> None:
         show(f"brown trout: {name}, worst ESS ({worst})", speeds[-1], "/s")
     show("brown trout: NumPyro over JAGS", speeds[0] / speeds[1], "times", least=10)
     gaps = np.abs(ours.mean(axis=(0, 1)) - theirs.mean(axis=(0, 1)))
+    scores = gaps / np.hypot(*errors)
+    for index in np.argsort(-scores)[:3]:
+        mixing = f"JAGS's R-hat {arviz.rhat(theirs[..., index]):.2f}"
+        show(f"brown trout: gap in {free[index].name} ({mixing})", scores[index], "errors")
     show(
         "brown trout: largest gap in means, in Monte Carlo errors",
-        (gaps / np.hypot(*errors)).max(),
+        scores.max(),
         "",
         most=3.5,
     )

@@ -37,6 +37,15 @@ def brief_grayling():
     return example_config("grayling")["grayling"] | brief
 
 
+def kerguelen_section(field):
+    return {
+        "catches": str(field / "kerguelen_trout/donneespropres.txt"),
+        "columns": {"pass_1": "DL1", "pass_2": "DL2"},
+        "where": {"Espece": "ST"},
+        "emergence": ["11-01", "12-31"],
+    }
+
+
 def without(packages, folder):
     """An environment in which these packages cannot be imported."""
     if not packages:

@@ -8,7 +8,7 @@ from typing import Any
 
 import arviz
 from browsing import page_faults
-from support import Study, example_config
+from support import Study, example_config, kerguelen_section
 
 from finnock.brown_trout.example import TRUTH
 
@@ -32,13 +32,7 @@ def test_the_example_converges_and_recovers_its_truth(tmp_path: Path, browser: A
 
 
 def test_kerguelens_catches_give_a_page(field: Path, tmp_path: Path, browser: Any) -> None:
-    section = {
-        "catches": str(field / "kerguelen_trout/donneespropres.txt"),
-        "columns": {"pass_1": "DL1", "pass_2": "DL2"},
-        "where": {"Espece": "ST"},
-        "emergence": ["11-01", "12-31"],
-    }
-    study = Study(tmp_path, {"brown_trout": section})
+    study = Study(tmp_path, {"brown_trout": kerguelen_section(field)})
     study.run()
     assert study.table("brown_trout/convergence")["converged"].all()
     assert page_faults(browser, study.results / "brown_trout/brown_trout.html") == []

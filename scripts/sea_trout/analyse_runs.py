@@ -8,8 +8,9 @@ from finnock.workflow.job import Job, run
 
 
 def main(job: Job) -> None:
-    refuse_too_much_resampling(job.read("rivers"), job.settings(Replication))
-    rivers = job.read("rivers").query("modelled")["river"].tolist()
+    every = job.read("rivers")
+    refuse_too_much_resampling(every, job.settings(Replication))
+    rivers = every.query("modelled")["river"].tolist()
     fish = with_key(job.read("fish"), job.read("key_weights"))
     job.write(**analyse_runs(fish, rivers, job.settings(RunSettings), job.seed, job.notes))
 

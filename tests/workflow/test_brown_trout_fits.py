@@ -8,7 +8,7 @@ import pytest
 import xarray
 from browsing import page_faults
 from releases import on_small_study
-from support import ROOT, Study, brief_grayling, example_config, rules_in
+from support import ROOT, Study, brief_grayling, example_config, kerguelen_section, rules_in
 
 from finnock.brown_trout.example import TRUTH, simulate_study
 from finnock.report.front_page import front_page
@@ -84,12 +84,7 @@ def test_cross_validation_is_outdated_only_by_what_it_uses(small_study, tmp_path
 
 def test_kerguelens_catches_are_all_counted(field, tmp_path):
     """Their fit and page are in verification/brown_trout_recovery.py."""
-    section = {
-        "catches": str(field / "kerguelen_trout/donneespropres.txt"),
-        "columns": {"pass_1": "DL1", "pass_2": "DL2"},
-        "where": {"Espece": "ST"},
-        "emergence": ["11-01", "12-31"],
-    }
+    section = kerguelen_section(field)
     study = Study(tmp_path, {"brown_trout": section})
     study.run("results/brown_trout/densities.csv")
     raw = pd.read_csv(section["catches"], sep="\t").query("Espece == 'ST'")

@@ -60,11 +60,9 @@ class Plot:
         ends = zip(*np.broadcast_arrays(x, low, high), strict=True)
         self.lines([np.array([(at, a), (at, b)], float) for at, a, b in ends], colour, 1.3)
 
-    def bars(
-        self, x: ArrayLike, tops: ArrayLike, colour: str, width: float = 0.8, bases: ArrayLike = 0
-    ) -> None:
-        across = self.x(width) - self.x(0)
-        for at, top, base in np.broadcast(self.x(x), self.y(tops), self.y(bases)):
+    def bars(self, x: ArrayLike, tops: ArrayLike, colour: str, width: float = 0.8) -> None:
+        across, base = self.x(width) - self.x(0), self.y(0)
+        for at, top in np.broadcast(self.x(x), self.y(tops)):
             self.sketch.box(at - across / 2, top, across, base - top, fill=colour)
 
     def x_axis(self, label: str = "", ticks: Ticks | None = None, upright: bool = False) -> None:

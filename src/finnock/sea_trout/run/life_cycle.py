@@ -1,6 +1,7 @@
 """Generation time, elasticities, the eggs of each life history, and spawners' return rates."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from finnock.sea_trout.growth.histories import GROUPS
 from finnock.sea_trout.run.lives import Run, indicator
@@ -8,6 +9,11 @@ from finnock.sea_trout.run.lives import Run, indicator
 ELASTICITIES = tuple(f"elasticity_{group}" for group in GROUPS)
 EGG_SHARES = ("eggs_whitling", "eggs_sea_winter", "eggs_repeat")
 RETURN_RATES = ("return_first", "return_later", "return_all")
+
+
+def kind_of(winters: ArrayLike, spawning: ArrayLike) -> np.ndarray:
+    """Each life's place in EGG_SHARES."""
+    return np.where(np.greater(spawning, 1), 2, np.where(np.equal(winters, 0), 0, 1))
 
 
 def generation_time(run: Run) -> np.ndarray:
@@ -33,7 +39,7 @@ def return_rates(run: Run) -> dict[str, np.ndarray]:
 def life_cycle(run: Run) -> dict[str, np.ndarray]:
     """Each quantity, as [variant]. A group's elasticity is its share of the mothers' years."""
     lives, years = run.lives, generation_time(run)
-    kinds = np.where(lives.spawning > 1, 2, np.where(lives.whitling, 0, 1))
+    kinds = kind_of(lives.sea_age, lives.spawning)
     found = {
         "generation_time": years,
         **dict(zip(ELASTICITIES, (run.egg_shares @ lives.steps).T / years, strict=True)),

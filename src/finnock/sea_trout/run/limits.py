@@ -10,6 +10,8 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from scipy.special import ndtr, ndtri, stdtrit
 
+from finnock.sea_trout.run.lives import indicator
+
 _MOST_JACKKNIFE_GROUPS = 150
 _WEIGHTS_AT_ONCE = 300_000
 _FEWEST_DEGREES = 4
@@ -70,7 +72,7 @@ class KeyResampler(Resampler):
         if self.fish == 1:
             return self.whole()
         kept = super().jackknife()
-        left = (kept @ np.eye(len(self.aged))[self.classes])[:, self.classes]
+        left = (kept @ indicator(self.classes, len(self.aged)))[:, self.classes]
         aged, measured = self.aged[self.classes], self.measured[self.classes]
         # A class that lost all its aged fish keeps them, to stand for those only measured.
         return (measured - aged + left) * np.where(left > 0, kept / np.maximum(left, 1), 1 / aged)

@@ -10,6 +10,7 @@ from finnock.report.palette import BLUE, GREEN, GREY, INK, ORANGE
 from finnock.report.sketch import Sketch
 from finnock.report.wording import shortened
 from finnock.sea_trout.pages.run_wording import mothers
+from finnock.sea_trout.run.life_cycle import kind_of
 
 _COLOURS = (GREEN, BLUE, ORANGE)
 _WIDTH, _HEIGHT = 500, 322
@@ -30,11 +31,6 @@ _TROUT = (
 def kinds_of_life(marks_recorded: bool) -> list[tuple[str, str]]:
     """Each one's name and colour."""
     return list(zip(mothers(marks_recorded).values(), _COLOURS, strict=True))
-
-
-def kind_of(winters: pd.Series, spawning: pd.Series) -> np.ndarray:
-    """Each life's place among `kinds_of_life`."""
-    return np.where(spawning > 1, 2, np.where(winters == 0, 0, 1))
 
 
 def _percent(share: float) -> str:

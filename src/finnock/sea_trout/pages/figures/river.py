@@ -7,8 +7,9 @@ from finnock.report.palette import BLUE, INK, PALE
 from finnock.report.sketch import Sketch
 from finnock.report.sketch_axes import HALF_PAGE, Plot, limits_of, round_ticks
 from finnock.report.wording import capitalised
-from finnock.sea_trout.pages.figures.life_cycle import kind_of, kinds_of_life
+from finnock.sea_trout.pages.figures.life_cycle import kinds_of_life
 from finnock.sea_trout.pages.parts import GROUP_NAMES
+from finnock.sea_trout.run.life_cycle import kind_of
 
 _CLASS_MM, _ROW = 20, 52
 

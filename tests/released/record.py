@@ -2,7 +2,7 @@
 
 Run it with the release's own Python, installed from a checkout:
 
-    CHECKOUT/.venv/bin/python tests/released/record.py COMMIT STUDY
+    CHECKOUT/.venv/bin/python tests/released/record.py COMMIT STUDY [TARGET ...]
 
 STUDY has config/ and data/. Start from a copy of the last release's, and add what has come since.
 """
@@ -21,10 +21,12 @@ import interface
 
 from finnock.cli import workflow_folder
 
-TARGETS = ["all", "cross_validation"]
 # A sampler's draws differ between processors, so only the columns of their tables are kept.
-SAMPLED = ["brown_trout/*"]
-NOT_SAMPLED = [f"brown_trout/{n}.csv" for n in ("catches", "habitat", "velocities", "densities")]
+STOCK_FITS = "reference_points curves harvest forecast hindcast states pooled_effects"
+SAMPLED = ["brown_trout/*", "stock/fits/*", "stock/pooled/*"]
+SAMPLED += [f"stock/{name}.csv" for name in STOCK_FITS.split()]
+BROWN_TROUT_INPUTS = "catches lengths habitat velocities densities"
+NOT_SAMPLED = [f"brown_trout/{name}.csv" for name in BROWN_TROUT_INPUTS.split()]
 
 
 def finnock(*arguments, **how):
@@ -51,23 +53,27 @@ def keep_results(results, target):
         if path.suffix in (".csv", ".json"):
             lines = path.read_bytes().splitlines(keepends=True)
             (target / name).parent.mkdir(parents=True, exist_ok=True)
-            (target / name).write_bytes(b"".join(lines[:1] if kind == "sampled_tables" else lines))
+            if kind == "sampled_tables":
+                if len(lines) == 1:  # it has no draws to differ by
+                    listed["tables"].append(listed[kind].pop())
+                lines = lines[:1]
+            (target / name).write_bytes(b"".join(lines))
     return listed
 
 
-def record(source, target):
+def record(source, target, targets):
     with tempfile.TemporaryDirectory() as scratch:
         study = Path(scratch)
         for part in ("config", "data"):
             shutil.copytree(source / part, study / part)
         shutil.copytree(workflow_folder() / "workflow/profiles", study / "workflow/profiles")
-        finnock("run", study, *TARGETS)
+        finnock("run", study, *targets)
         rules = finnock("run", study, "--list-rules", capture_output=True, text=True).stdout
         shutil.copytree(study, target / "study", ignore=shutil.ignore_patterns(".*", "results"))
         listed = keep_results(study / "results", target / "study/results")
     page = (workflow_folder() / "docs/library.md").read_text("utf-8")
     release = {
-        "targets": TARGETS,
+        "targets": targets,
         **listed,
         "rules": interface.rule_names(rules),
         "command_line": interface.command_line(),
@@ -83,8 +89,9 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("commit")
     parser.add_argument("study", type=Path)
+    parser.add_argument("targets", nargs="*", default=["all"])
     arguments = parser.parse_args()
     folder = Path(__file__).with_name(arguments.commit)
     if folder.exists():
         parser.error(f"{folder} is already recorded, and a record never changes")
-    record(arguments.study, folder)
+    record(arguments.study, folder, arguments.targets)

@@ -1,0 +1,3 @@
+# One machine: snakemake --profile workflow/profiles/local
+cores: all
+keep-going: true

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from finnock.messages import InputError, Notes
 from finnock.study import limits
-from finnock.study.settings import ReadOptions
+from finnock.study.settings import ReadOptions, Source
 from finnock.tables import Column, Schema, read_result, read_table, write_result
 from finnock.tables.schema import GRAMS, MILLIMETRES
 
@@ -113,6 +113,13 @@ def test_old_excel(read):
             sheet.write(i, j, value, *([date] if isinstance(value, datetime) else []))
     book.save(buffer)
     assert_clean(read(buffer.getvalue()))
+
+
+def test_a_files_own_option_overrules_its_branchs_even_where_it_is_the_default(tmp_path):
+    (tmp_path / "f").write_text(CLEAN)
+    file = Source(path=str(tmp_path / "f"), header=True, sheet=[])
+    stored = Source.model_validate_json(file.model_dump_json())  # as a job gets it
+    assert_clean(read_table(stored, SCHEMA, ReadOptions(header=False, sheet="2024")))
 
 
 def test_no_header_by_names_or_by_numbers(read):

@@ -130,19 +130,24 @@ class Source(ReadOptions):
     """One input file: its path alone, or its path with options of its own."""
 
     path: Annotated[str, Field(min_length=1), AfterValidator(_check_path)]
+    # None is "as the branch says", so that a file can also ask for what is otherwise the default.
+    sheet: Names | None = None  # type: ignore[assignment]
+    header: bool | tuple[str, ...] | None = None  # type: ignore[assignment]
 
     @classmethod
     def _expand(cls, given: Any) -> Any:
         return given if isinstance(given, dict | Source) else {"path": str(given)}
 
     def inheriting(self, options: ReadOptions) -> "Source":
+        """With the branch's options wherever the file has none of its own."""
         merged = {}
-        for key, field in ReadOptions.model_fields.items():
-            own, shared = getattr(self, key), getattr(options, key)
-            if isinstance(own, dict):
-                merged[key] = {**shared, **own}
-            elif own == field.default:
-                merged[key] = shared
+        for key in ReadOptions.model_fields:
+            of_file = getattr(self, key)
+            of_branch = getattr(options, key)
+            if isinstance(of_file, dict):
+                merged[key] = {**of_branch, **of_file}
+            elif of_file is None:
+                merged[key] = of_branch
         return self.model_copy(update=merged)
 
 

@@ -20,36 +20,50 @@ MARKERS = ("o", "^", "s", "D", "v", "P", "X")
 LINE_STYLES = ("-", "--", "-.", ":")
 HALF, FULL = 4.6, 9.4  # widths in inches, for half and all of a page's column
 
-mpl.rcParams.update(
-    {
-        "font.size": 9,
-        "font.sans-serif": ["DejaVu Sans", "Verdana"],
-        "text.parse_math": False,
-        "text.color": INK,
-        "text.hinting": "no_hinting",
-        "axes.edgecolor": GREY,
-        "axes.labelcolor": INK,
-        "axes.spines.top": False,
-        "axes.spines.right": False,
-        "axes.titlesize": 9,
-        "axes.titlelocation": "left",
-        "axes.formatter.useoffset": False,
-        "axes.formatter.limits": (-6, 9),
-        "xtick.color": GREY,
-        "ytick.color": GREY,
-        "xtick.labelcolor": INK,
-        "ytick.labelcolor": INK,
-        "legend.frameon": False,
-        "legend.fontsize": 8,
-        "legend.handletextpad": 0.5,
-        "legend.columnspacing": 1.2,
-        "lines.linewidth": 1.5,
-        "svg.fonttype": "none",
-        "svg.hashsalt": "finnock",
-    }
-)
-# The browser draws the text, with its own fonts for scripts that matplotlib lacks.
-warnings.filterwarnings("ignore", message="Glyph .* missing from font")
+_STYLE: dict[Any, Any] = {
+    "font.size": 9,
+    "font.sans-serif": ["DejaVu Sans", "Verdana"],
+    "text.parse_math": False,
+    "text.color": INK,
+    "text.hinting": "no_hinting",
+    "axes.edgecolor": GREY,
+    "axes.labelcolor": INK,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.titlesize": 9,
+    "axes.titlelocation": "left",
+    "axes.formatter.useoffset": False,
+    "axes.formatter.limits": (-6, 9),
+    "xtick.color": GREY,
+    "ytick.color": GREY,
+    "xtick.labelcolor": INK,
+    "ytick.labelcolor": INK,
+    "legend.frameon": False,
+    "legend.fontsize": 8,
+    "legend.handletextpad": 0.5,
+    "legend.columnspacing": 1.2,
+    "lines.linewidth": 1.5,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "finnock",
+    "timezone": "UTC",
+}
+
+
+def use_style() -> None:
+    """Matplotlib's defaults, whatever a matplotlibrc or another package says, and then finnock's.
+
+    Artists take their style as they are made, so call it before making a figure.
+    """
+    mpl.rcdefaults()
+    mpl.rcParams.update(_STYLE)
+    # The browser draws the text, with its own fonts for scripts that matplotlib lacks.
+    warnings.filterwarnings("ignore", message="Glyph .* missing from font")
+
+
+def new_figure(width: float, height: float) -> Figure:
+    """An empty figure in finnock's style; sizes are in inches. Every figure starts here."""
+    use_style()
+    return Figure(figsize=(width, height))
 
 
 def chart(width: float = HALF, height: float = 3.2, **labels: Any) -> tuple[Figure, Axes]:
@@ -57,7 +71,7 @@ def chart(width: float = HALF, height: float = 3.2, **labels: Any) -> tuple[Figu
 
     The top margin has room for `legend_above`. `labels` go to Axes.set.
     """
-    figure = Figure(figsize=(width, height))
+    figure = new_figure(width, height)
     left, bottom = labels.pop("left", 0.72), labels.pop("bottom", 0.5)
     right, top = labels.pop("right", 0.2), labels.pop("top", 0.36)
     box = (left / width, bottom / height, 1 - (left + right) / width, 1 - (bottom + top) / height)

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from matplotlib import rc_context
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
@@ -26,7 +27,8 @@ def limits_of(*values: ArrayLike, margin: float = 0.05, from_zero: bool = False)
 
 def round_ticks(limits: Limits, most: int = 5, whole: bool = False, spec: str = ",g") -> Ticks:
     locator = MaxNLocator(most, integer=whole, steps=[1, 2, 5, 10], min_n_ticks=1)
-    values = (round(float(value), 10) + 0.0 for value in locator.tick_values(*limits))
+    with rc_context({"axes.autolimit_mode": "data"}):  # whatever a matplotlibrc says
+        values = [round(float(value), 10) + 0.0 for value in locator.tick_values(*limits)]
     return {value: number(value, spec) for value in values if limits[0] <= value <= limits[1]}
 
 

@@ -10,7 +10,7 @@ from finnock.brown_trout.pages.figures import CLASS_LOOKS
 from finnock.messages import counted
 from finnock.report import figures as style
 from finnock.report.blocks import Chart, Fold, Section, paragraph
-from finnock.report.figures import FULL, GREY, INK, RED, shortened
+from finnock.report.figures import FULL, GREY, INK, RED, new_figure, shortened
 from finnock.report.tables import table
 from finnock.report.wording import code, phrase
 
@@ -26,7 +26,7 @@ def _by_year(densities: pd.DataFrame, has_areas: bool) -> Figure:
     estimate, least = ("density", "density_low") if has_areas else ("estimate", "caught")
     shown = densities.assign(value=densities[estimate].fillna(densities[least]))
     classes, reaches = shown.groupby("age_class"), shown["reach"].unique()
-    figure = Figure(figsize=(FULL, 2.9))
+    figure = new_figure(FULL, 2.9)
     grid = {"left": 0.08, "right": 0.98, "bottom": 0.14, "top": 0.8, "wspace": 0.25}
     panels = figure.subplots(1, len(classes), squeeze=False, gridspec_kw=grid)[0]
     named, keys = len(reaches) <= _MOST_NAMED, {}
@@ -67,7 +67,7 @@ def each_survey(densities: pd.DataFrame) -> Section:
 def _histograms(surveys: list[pd.DataFrame], longest: float) -> Figure:
     down = -(-len(surveys) // _ACROSS)
     height = 0.5 + 1.15 * down
-    figure = Figure(figsize=(FULL, height))
+    figure = new_figure(FULL, height)
     edges = np.arange(0.5, longest + 5, 5)
     for index, fish in enumerate(surveys):
         row, column = divmod(index, _ACROSS)

@@ -1,3 +1,1 @@
 """The bullhead page, drawn from result tables alone."""
-
-import finnock.report.plotting  # noqa: F401

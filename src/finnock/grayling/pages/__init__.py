@@ -1,3 +1,1 @@
 """The grayling page, drawn from result tables alone."""
-
-import finnock.report.plotting  # noqa: F401

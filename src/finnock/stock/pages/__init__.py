@@ -1,3 +1,1 @@
 """The stock page, and each river's status for other pages to show."""
-
-import finnock.report.plotting  # noqa: F401

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from finnock.report.figures import BLUE, FULL, GREEN, INK, ORANGE, PALE, shortened
+from finnock.report.figures import BLUE, FULL, GREEN, INK, ORANGE, PALE, new_figure, shortened
 from finnock.report.labels import label_points
 from finnock.report.wording import NO_VALUE, NOT_RECORDED
 from finnock.sea_trout.run.size_limits import MEASURES
@@ -21,7 +21,7 @@ _CATCH_LABELS = {"fish": "Fish kept (% of the run)", "weight": "Weight kept (% o
 
 def frontier(limits: pd.DataFrame, scenarios: pd.DataFrame) -> Figure:
     """One river's eggs against its catch, by number and by weight."""
-    figure = Figure(figsize=(FULL, 3.3))
+    figure = new_figure(FULL, 3.3)
     unlimited = limits[limits["kind"] == "none"]
     for left, (measure, catch) in zip((0.07, 0.57), MEASURES.items(), strict=True):
         axes = figure.add_axes((left, 0.16, 0.41, 0.72))
@@ -55,7 +55,7 @@ def frontier(limits: pd.DataFrame, scenarios: pd.DataFrame) -> Figure:
 def rivers_side_by_side(run: pd.DataFrame, names: list[str], panels: dict[str, str]) -> Figure:
     """A dot and its limits for each river, from the top down. `panels` maps columns to labels."""
     height = 0.85 + 0.19 * len(run)
-    figure, rows = Figure(figsize=(FULL, height)), np.arange(len(run))
+    figure, rows = new_figure(FULL, height), np.arange(len(run))
     margins = {"left": 0.15, "right": 0.98, "bottom": 0.4 / height, "top": 1 - 0.3 / height}
     grid = figure.subplots(
         1, len(panels), squeeze=False, gridspec_kw=margins | {"wspace": 0.04 * len(panels)}

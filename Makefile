@@ -7,19 +7,20 @@ UV_VERSION := 0.13.15
 .PHONY: all install test lint lock examples clean bench bench-jags test-cluster test-install verify-recovery verify-brown-trout verify-sea-trout verify-stock verify-grayling
 
 all: $(READY)
-	$(BIN)/snakemake --cores $(CORES)
+	@$(BIN)/finnock run . --cores $(CORES)
 
 install: $(READY)
 
 # Every job pays for its imports, and compiled bytecode makes them three times faster.
 $(READY): requirements.lock pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(None if sys.version_info >= (3, 11) else "finnock needs Python 3.11 or newer: try make PYTHON=python3.11")'
-	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet uv==$(UV_VERSION)
-	$(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode -r requirements.lock
-	$(BIN)/uv pip install --quiet --python $(BIN)/python --no-deps --editable .
-	$(BIN)/python -m compileall -q src
-	touch $@
+	@echo "Installing finnock and its packages into .venv, which takes about a minute."
+	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	@$(BIN)/python -m pip install --quiet --disable-pip-version-check uv==$(UV_VERSION)
+	@$(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode -r requirements.lock
+	@$(BIN)/uv pip install --quiet --python $(BIN)/python --no-deps --editable .
+	@$(BIN)/python -m compileall -q src
+	@touch $@
 
 test: $(READY)
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup --no-loadscope-reorder

@@ -1,25 +1,23 @@
 # finnock: from raw field data to demographic reports. The settings are in config/config.yaml.
 
-import time
-
-from snakemake.script import PythonScript
 from snakemake.utils import min_version
 
 min_version("9.27")
 
-from finnock.workflow.planning import Branch, begin_run, code_digest, jobs_use_conda, needs
+from finnock.workflow.invocation import read_invocation, submits_jobs
 from finnock.workflow.planning import plan_study
-from finnock.workflow.recovery import HISTORY_MARK
-from finnock.workflow.terminal import say_done, say_failed
+from finnock.workflow.rule_parts import Branch, code_digest, needs
+from finnock.workflow.run_hooks import RunHooks
 from finnock.workflow.warm_start import start_jobs_warm
 
-STARTED = time.time()
-STUDY = plan_study(workflow, config)
-start_jobs_warm(workflow, PythonScript)
-RUN_RECORDS = []
-IN_CONDA = jobs_use_conda(workflow)
+INVOCATION = read_invocation(workflow, config)
+STUDY = plan_study(INVOCATION)
+if INVOCATION.in_charge:
+    start_jobs_warm()
+HOOKS = RunHooks()
 BRANCHES = list(STUDY.branches())
-UNAVAILABLE = {} if IN_CONDA else STUDY.unavailable()
+# Jobs in conda have all of environment.yml, whatever this Python has.
+UNAVAILABLE = {} if INVOCATION.uses_conda else STUDY.unavailable()
 RUNNABLE = [branch for branch in BRANCHES if branch not in UNAVAILABLE]
 ENVIRONMENT = "../../../environment.yml"
 
@@ -43,13 +41,12 @@ rule all:
 
 
 onstart:
-    RUN_RECORDS.append(begin_run(workflow))
+    HOOKS.start(submits_jobs(workflow))
 
 
 onsuccess:
-    RUN_RECORDS.pop().unlink(missing_ok=True)
-    say_done(BRANCHES, UNAVAILABLE)
+    HOOKS.succeed(BRANCHES, UNAVAILABLE)
 
 
 onerror:
-    say_failed(STARTED)
+    HOOKS.fail()

@@ -88,3 +88,4 @@ RELEASES = {
     for path in sorted(Path(__file__).parent.glob("released/*/release.json"))
 }
 on_small_study = pytest.mark.xdist_group("release_1baaa4b")
+on_full_study = pytest.mark.xdist_group("release_168bc81")

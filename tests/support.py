@@ -73,15 +73,16 @@ class Study:
         where = ["--snakefile", ROOT / "Snakefile", "--directory", self.folder]
         return [BIN / "snakemake", *where, "--cores", str(cores), *arguments]
 
-    def run(self, *arguments, cores=2, succeeds=True, missing=()):
+    def run(self, *arguments, cores=2, succeeds=True, missing=(), cold=False):
         """The run's output. Packages in `missing` seem not to be installed."""
+        start = {"FINNOCK_COLD_START": "1"} if cold else {}
         with tempfile.TemporaryDirectory() as hiding:
             done = subprocess.run(
                 self.command(*arguments, cores=cores),
                 stdout=subprocess.PIPE,
                 stderr=subprocess.STDOUT,
                 text=True,
-                env=without(missing, Path(hiding)),
+                env=(without(missing, Path(hiding)) or os.environ) | start,
             )
         status, output = done.returncode, done.stdout
         assert (status == 0) == succeeds, output[-4000:]

@@ -8,7 +8,7 @@ from finnock.workflow.job import Job, run
 
 def main(job: Job) -> None:
     settings = json.loads(job.params.settings)
-    job.write_json(job.output[0], describe_run(settings, job.seed, list(job.input.files)))
+    job.write_json(job.output[0], describe_run(settings, job.seed, job.params.checksums))
 
 
 run(main, globals())

@@ -83,10 +83,20 @@ def run(study: Path, options: list[str], full_output: bool = False) -> int:
         str(study.resolve()),
     ]
     # -P keeps a yaml.py in the current folder from standing in for the real one.
-    command = [sys.executable, "-P", "-m", "snakemake", *cores, *places, *options]
+    snakemake = [sys.executable, "-P", "-m", "snakemake"]
+    arguments = [*cores, *places, *options]
     if full_output:
-        os.execv(sys.executable, command)
-    return run_quietly(command, study, branches)
+        os.execv(sys.executable, [*snakemake, *arguments])
+    command = [*snakemake, *_with_own_logger(arguments)]
+    return run_quietly(command, study, branches or list(BRANCHES))
+
+
+def _with_own_logger(arguments: list[str]) -> list[str]:
+    """Snakemake heeds only the last --logger, so finnock's joins any that the user names."""
+    if "--logger" not in arguments:
+        return ["--logger", "finnock", *arguments]
+    place = arguments.index("--logger") + 1
+    return [*arguments[:place], "finnock", *arguments[place:]]
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -1,14 +1,12 @@
 """What finnock says to its users: errors that stop a run, and notes that do not."""
 
 import calendar
-import os
-import sys
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Any, Literal
 
-WANTS_PROGRESS, PROGRESS_MARK = "FINNOCK_PROGRESS", "finnock progress: "
+from finnock.events import send_event
 
 
 class InputError(Exception):
@@ -113,7 +111,5 @@ def joined_labels(*origins: str) -> str:
 
 
 def report_progress(what: str, done: int, total: int) -> None:
-    """For the progress bar of `finnock run`, which reads it from the run's log."""
-    if os.environ.get(WANTS_PROGRESS):
-        sys.stderr.write(f"{PROGRESS_MARK}{done}/{total} {what}\n")
-        sys.stderr.flush()
+    """For the progress bar of `finnock run`."""
+    send_event("sampler", name=what, done=done, total=total)

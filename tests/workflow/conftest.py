@@ -24,3 +24,9 @@ def small_study(rerun):
     Mark its tests with `releases.on_small_study`, so that only one worker runs it.
     """
     return rerun("1baaa4b")
+
+
+@pytest.fixture(scope="session")
+def full_study(rerun):
+    """Like `small_study`, with all five branches and the scale lab: `releases.on_full_study`."""
+    return rerun("168bc81")

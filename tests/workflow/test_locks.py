@@ -18,7 +18,7 @@ LOCK = Path(".snakemake/locks/0.output.lock")
 OWNER = """
 import sys
 from finnock.workflow.recovery import record_run
-record_run([sys.argv[1]], submits=sys.argv[2] == "True")
+record_run({}, submits=sys.argv[1] == "True")
 print(flush=True)
 sys.stdin.read()
 """
@@ -33,7 +33,7 @@ def in_a_locked_study(tmp_path, monkeypatch):
 
 
 def owner(submits=False):
-    command = [sys.executable, "-c", OWNER, LOCK, str(submits)]
+    command = [sys.executable, "-c", OWNER, str(submits)]
     process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
     process.stdout.readline()
     return process
@@ -46,16 +46,16 @@ def dead_owner(submits=False):
 
 def test_a_lock_is_cleared_only_once_its_owner_is_dead():
     with owner():
-        assert recovery.recover() == []
+        assert recovery.clear_dead_locks() == []
         assert LOCK.exists()
-    assert recovery.recover() == []
+    assert recovery.clear_dead_locks() == []
     assert not LOCK.exists()
 
 
 def test_a_later_lock_of_the_same_name_is_not_the_dead_runs():
     dead_owner()
     os.utime(LOCK, ns=(1, 1))
-    recovery.recover()
+    recovery.clear_dead_locks()
     assert LOCK.exists()
 
 
@@ -67,7 +67,7 @@ def test_where_death_cannot_be_known_the_lock_stays_and_that_is_said(monkeypatch
     else:
         (record,) = Path(".snakemake/finnock-runs").iterdir()
         record.write_text(json.dumps(json.loads(record.read_text()) | {"host": "elsewhere"}))
-    (remark,) = recovery.recover()
+    (remark,) = recovery.clear_dead_locks()
     assert where in remark
     assert LOCK.exists()
 
@@ -76,16 +76,46 @@ def test_jobs_still_on_the_cluster_are_not_submitted_again(tmp_path, monkeypatch
     dead_owner(submits=True)
     squeue = tmp_path / "squeue"
     monkeypatch.setenv("PATH", str(tmp_path))
-    with pytest.raises(InputError, match="squeue cannot say"):
-        recovery.recover()
+    assert "squeue cannot say" in recovery.clear_dead_locks()[0]
     squeue.write_text(f"#!/bin/sh\necho '7 {tmp_path}'\necho '8 /another/study'\n")
     squeue.chmod(0o755)
-    with pytest.raises(InputError, match="scancel 7, "):
-        recovery.recover()
+    assert "scancel 7, " in recovery.clear_dead_locks()[0]
     assert LOCK.exists()
+    with pytest.raises(InputError, match="scancel 7, "):
+        recovery.refuse_to_submit_twice()
     squeue.write_text("#!/bin/sh\necho '8 /another/study'\n")
-    recovery.recover()
+    recovery.clear_dead_locks()
     assert not LOCK.exists()
+
+
+def test_a_run_that_may_be_going_is_never_called_cut_off(tmp_path, monkeypatch):
+    monkeypatch.setattr(recovery, "on_network_disk", lambda: True)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    (tmp_path / "squeue").write_text(f"#!/bin/sh\necho '7 {tmp_path}'\n")
+    (tmp_path / "squeue").chmod(0o755)
+    with owner(submits=True):
+        assert recovery.clear_dead_locks() == []
+    # From another login node, a live run looks like this.
+    (remark,) = recovery.clear_dead_locks()
+    assert "may well be still going" in remark
+    assert "cut off" not in remark
+    assert "scancel" not in remark
+    assert LOCK.exists()
+
+
+def test_a_dead_run_does_not_free_a_lock_that_a_live_one_claims():
+    dead_owner()
+    with owner():
+        recovery.clear_dead_locks()
+        assert LOCK.exists()
+
+
+def test_a_job_knows_when_its_run_has_died(monkeypatch):
+    with owner():
+        (record,) = Path(".snakemake/finnock-runs").iterdir()
+        monkeypatch.setenv("FINNOCK_RUN_RECORD", str(record))
+        assert not recovery.own_run_has_died()
+    assert recovery.own_run_has_died()
 
 
 def test_two_writers_of_one_file_do_not_share_a_scratch_file():

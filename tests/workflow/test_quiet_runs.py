@@ -1,5 +1,7 @@
 """What `finnock run` shows, and what in the user's folders must not change a run."""
 
+import fcntl
+import json
 import os
 import pty
 import re
@@ -7,9 +9,10 @@ import subprocess
 from contextlib import suppress
 
 import pytest
-from support import BIN, ROOT, Study, example_config, without
+from support import BIN, ROOT, Study, brief_grayling, example_config, without
 
-from finnock.messages import PROGRESS_MARK
+from finnock.events import EVENTS_VARIABLE
+from finnock.messages import report_progress
 from finnock.workflow.progress import RunState
 
 SURVEY = "river,year,length,age_formula\n" + "".join(
@@ -67,14 +70,36 @@ def test_a_failure_shows_its_cause_and_remedy_and_the_rest_on_request(tmp_path):
     assert "rule clean_survey" in finnock_run(tmp_path, "--full-output").stderr
 
 
-def test_a_samplers_progress_is_followed_until_it_ends():
+def test_a_samplers_progress_is_followed_until_it_ends(tmp_path, monkeypatch):
+    events = tmp_path / "events"
+    events.touch()
+    monkeypatch.setenv(EVENTS_VARIABLE, str(events))
+    report_progress("warm-up", 20, 500)
+    report_progress("warm-up", 500, 500)
+    begun, ended = map(json.loads, events.read_text().splitlines())
     state = RunState()
-    for line in ("localrule fit_life_cycle:", "    jobid: 3", f"{PROGRESS_MARK}20/500 warm-up"):
-        state.read(line)
-    assert (state.doing, state.samplers) == ("fit life cycle", {"warm-up": (20, 500)})
-    for line in (f"{PROGRESS_MARK}500/500 warm-up", "Finished jobid: 3", "2 of 9 steps (22%) done"):
-        state.read(line)
-    assert (state.running, state.samplers, state.done, state.total) == ({}, {}, 2, 9)
+    state.take(begun)
+    assert state.samplers == {"warm-up": (20, 500)}
+    state.take(ended)
+    assert state.samplers == {}
+
+
+def test_a_run_counts_its_own_jobs_under_a_quiet_profile_and_beside_another(tmp_path):
+    study = Study(tmp_path, {"grayling": brief_grayling()})
+    (tmp_path / "hush").mkdir()
+    (tmp_path / "hush/config.yaml").write_text("cores: 1\nquiet: all\n")
+    (study.results / "logs").mkdir(parents=True)
+    with (study.results / "logs/run.log").open("w") as others_log:
+        fcntl.flock(others_log, fcntl.LOCK_EX)
+        done = finnock_run(tmp_path, "results/grayling/record.csv", "--profile", "hush")
+    assert "Ran 1 job." in done.stderr
+    assert (study.results / "logs/run.log").read_text() == ""
+    assert "== finnock run" in (study.results / "logs/run-2.log").read_text()
+
+
+def test_make_uses_the_quiet_command():
+    planned = subprocess.run(["make", "-n"], cwd=ROOT, capture_output=True, text=True).stdout
+    assert "finnock run . " in planned.splitlines()[-1]
 
 
 def test_a_broken_arviz_shows_before_any_sampling(tmp_path):

@@ -145,7 +145,7 @@ def test_a_users_profile_overrides_the_rules_own_memory_and_time(release, rerun,
     named = set(profile.pop("set-resources", release["rules"]))
     submitted = named & set(submitted_rules())
     # Plate figures are planned only after the checkpoint, unless they are asked for.
-    targets = [*release["targets"], "draw_plate_figures"]
+    targets = ["all", "cross_validation", "draw_plate_figures"]
 
     def planned(profile):
         (tmp_path / "config.yaml").write_text(yaml.safe_dump(profile))

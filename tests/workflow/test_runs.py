@@ -13,7 +13,12 @@ from support import Study, rules_in
 
 NAMES = ["Dee (Wales)", "Afon Tywi/Towy", "Nivå", "007", "NA", "=1+<script>alert(1)</script>{$x$}"]
 CONFIG = {
-    "sea_trout": {"survey": "survey (1).csv", "min_fish": 5, "bootstrap": {"replicates": 100}}
+    "sea_trout": {
+        "survey": "survey (1).csv",
+        "min_fish": 5,
+        "bootstrap": {"replicates": 100},
+        "scenarios": {"warmer {RCP85}": {"harvest_rate": 0.2}},
+    }
 }
 together = pytest.mark.xdist_group("odd_study")
 
@@ -51,6 +56,7 @@ def test_any_name_is_a_river_and_stays_text(study, browser):
     assert len(plates) == 6
     assert {"Dee (Wales).html", "Nivå.html", "007.html", "NA.html"} < plates
     assert "\"'=1+<script>" in (study.results / "sea_trout/summary.csv").read_text()
+    assert "warmer {RCP85}" in (study.results / "sea_trout/plates/007.html").read_text()
     assert "readers agree" not in (study.results / "sea_trout/scale_lab.html").read_text()
     for path in study.results.rglob("*.html"):
         assert page_faults(browser, path) == [], path

@@ -9,9 +9,32 @@ from typing import Any
 
 from finnock import __version__
 
+# All that can change a result or a page. A test holds this against finnock's requirements.
 _PACKAGES = (
-    *("snakemake", "numpy", "pandas", "scipy", "statsmodels", "matplotlib", "python-calamine"),
-    *("jax", "numpyro", "arviz"),
+    "snakemake",
+    # Reading
+    "charset-normalizer",
+    "openpyxl",
+    "pydantic",
+    "python-calamine",
+    "pyyaml",
+    # Models
+    "numpy",
+    "pandas",
+    "scipy",
+    "statsmodels",
+    # Sampling
+    "arviz",
+    "h5netcdf",
+    "h5py",
+    "jax",
+    "jaxlib",
+    "numpyro",
+    "xarray",
+    # Pages
+    "jinja2",
+    "matplotlib",
+    "mpltern",
 )
 
 
@@ -31,12 +54,12 @@ def checksum(path: str | Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def describe_run(settings: dict[str, Any], seed: int, inputs: list[str]) -> dict[str, Any]:
+def describe_run(settings: dict[str, Any], seed: int, checksums: dict[str, str]) -> dict[str, Any]:
     """Holds no time or host, so that equal runs give equal files."""
     return {
         "version": __version__,
         "seed": seed,
-        "inputs": {path: checksum(path) for path in inputs},
+        "inputs": checksums,
         "packages": package_versions(),
         "settings": settings,
     }

@@ -23,8 +23,8 @@ def use_plain_python_path() -> None:
     sys.executable = str(_LAUNCHER)
 
 
-def keep_users_modules_out(workflow_folder: object) -> None:
+def keep_users_modules_out(workflow_folder: Path) -> None:
     """A random.py in the study, or beside the Snakefile, must not stand in for Python's own."""
     os.environ["PYTHONSAFEPATH"] = "1"
-    shadowing = {Path.cwd().resolve(), Path(str(workflow_folder)).resolve()}
+    shadowing = {Path.cwd().resolve(), workflow_folder.resolve()}
     sys.path[:] = [entry for entry in sys.path if Path(entry).resolve() not in shadowing]

@@ -1,6 +1,7 @@
 """What every script does: read tables and settings, write results, log, and fail politely."""
 
 import json
+import os
 import sys
 import traceback
 from collections.abc import Callable, Mapping, Sequence
@@ -10,7 +11,15 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from finnock.files import write_text
 from finnock.messages import InputError, Note, Notes, counted, joined_labels
-from finnock.workflow.terminal import ERROR_MARK, print_list, print_problems
+from finnock.processes import end_with_parent
+from finnock.workflow.recovery import own_run_has_died
+from finnock.workflow.terminal import (
+    BAD_INPUT_STATUS,
+    ERROR_MARK,
+    FAULT_STATUS,
+    print_list,
+    print_problems,
+)
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -125,16 +134,25 @@ def _read_json(path: str) -> Any:
 
 def run(main: Callable[[Job], None], script_globals: dict[str, Any]) -> None:
     """Run a script's `main` on the `snakemake` object that Snakemake put among its globals."""
+    # What a job writes after its run has died, the next run might trust.
+    end_with_parent(os.getppid())
+    if own_run_has_died():
+        sys.exit(FAULT_STATUS)
+
     snakemake = script_globals["snakemake"]
-    job, problems = Job(snakemake), tuple[str, ...]()
+    job = Job(snakemake)
+    problems: tuple[str, ...] = ()
+    status = 0
     try:
         main(job)
         if "notes" in job.output.keys():  # noqa: SIM118 (a Namedlist's `in` looks at its paths)
             job.write_json(job.output.notes, [asdict(note) for note in job.notes])
     except InputError as error:
         problems = error.problems
+        status = BAD_INPUT_STATUS
     except Exception as error:
         job.log.append(traceback.format_exc())
+        status = FAULT_STATUS
         problems = (
             f"{snakemake.rule} failed ({type(error).__name__}: {str(error)[:200]}). This is "
             "a fault in finnock or in the machine, not in your data. The details are in "
@@ -144,6 +162,6 @@ def run(main: Callable[[Job], None], script_globals: dict[str, Any]) -> None:
     job.log += [ERROR_MARK + " ".join(problem.split()) for problem in problems]
     write_text(snakemake.log[0], "\n".join(job.log) + "\n")
     print_list(f"Warnings from {snakemake.rule}:", job.notes.warnings)
-    if problems:
+    if status:
         print_problems(problems)
-        sys.exit(1)
+        sys.exit(status)

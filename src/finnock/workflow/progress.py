@@ -1,44 +1,48 @@
-"""How far a run has got, read from Snakemake's output and shown as a bar."""
+"""How far a run has got, from the events of `finnock.events`, shown as a bar."""
 
-import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-
-from finnock.messages import PROGRESS_MARK
-
-_STARTED = re.compile(r"(?:local)?(?:rule|checkpoint) (\w+):")
-_JOB = re.compile(r"\s+jobid: (\d+)")
-_FINISHED = re.compile(r"Finished jobid: (\d+)")
-_STEPS = re.compile(r"(\d+) of (\d+) steps|total\s+()(\d+)$")
-_SAMPLER = re.compile(re.escape(PROGRESS_MARK) + r"(\d+)/(\d+) (.*)")
+from typing import Any
 
 
 @dataclass
 class RunState:
-    done: int = 0
-    total: int | None = None
-    running: dict[str, str] = field(default_factory=dict)
-    samplers: dict[str, tuple[int, int]] = field(default_factory=dict)
-    _rule: str = ""
+    started: bool = False
+    steps_done: int = 0
+    steps: int | None = None
+    jobs_finished: int = 0
+    running: dict[int, str] = field(default_factory=dict)  # each job's rule
+    samplers: dict[str, tuple[int, int]] = field(default_factory=dict)  # steps done, and in all
+    failed_rules: list[str] = field(default_factory=list)
+    errors: list[tuple[str, str]] = field(default_factory=list)  # the exception's name and text
 
-    def read(self, line: str) -> None:
-        if found := _STARTED.fullmatch(line):
-            self._rule = found[1].replace("_", " ")
-        elif (found := _JOB.fullmatch(line)) and self._rule:
-            self.running[found[1]], self._rule = self._rule, ""
-        elif found := _FINISHED.match(line):
-            self.running.pop(found[1], None)
-        elif found := _STEPS.match(line):
-            self.done, self.total = int(found[1] or self.done), int(found[2] or found[4])
-        elif found := _SAMPLER.fullmatch(line):
-            self.samplers[found[3]] = int(found[1]), int(found[2])
-            if int(found[1]) >= int(found[2]):
-                del self.samplers[found[3]]
+    def take(self, event: dict[str, Any]) -> None:
+        match event["kind"]:
+            case "run_started":
+                self.started = True
+            case "steps":
+                self.steps_done = event["done"] or self.steps_done
+                self.steps = event["total"]
+            case "job_started":
+                self.running[event["job"]] = event["rule"]
+            case "job_finished":
+                self.running.pop(event["job"], None)
+                self.jobs_finished += 1
+            case "job_failed":
+                self.running.pop(event["job"], None)
+                self.failed_rules.append(event["rule"])
+            case "error":
+                self.errors.append((event["exception"], event["text"]))
+            case "sampler" if event["done"] < event["total"]:
+                self.samplers[event["name"]] = (event["done"], event["total"])
+            case "sampler":
+                self.samplers.pop(event["name"], None)
 
     @property
     def doing(self) -> str:
-        return ", ".join(dict.fromkeys(self.running.values())) or "planning"
+        rules = dict.fromkeys(self.running.values())
+        return ", ".join(rules).replace("_", " ") or "planning"
 
 
 @contextmanager
@@ -57,19 +61,26 @@ def progress_bar(on_terminal: bool) -> Iterator[Callable[[RunState], None]]:
         TimeElapsedColumn,
     )
 
-    columns = (BarColumn(24), MofNCompleteColumn(), TimeElapsedColumn())
-    words = TextColumn("{task.description:.40}", markup=False)
-    console = Console(stderr=True)
-    with Progress(*columns, words, console=console, transient=True, refresh_per_second=4) as bars:
-        whole, samplers = bars.add_task("planning", total=None), dict[str, TaskID]()
+    bars = Progress(
+        BarColumn(24),
+        MofNCompleteColumn(),
+        TimeElapsedColumn(),
+        TextColumn("{task.description:.40}", markup=False),
+        console=Console(stderr=True),
+        transient=True,
+        refresh_per_second=4,
+    )
+    run_bar = bars.add_task("planning", total=None)
+    sampler_bars: dict[str, TaskID] = {}
 
-        def show(state: RunState) -> None:
-            bars.update(whole, completed=state.done, total=state.total, description=state.doing)
-            for name in set(samplers) - set(state.samplers):
-                bars.remove_task(samplers.pop(name))
-            for name, (done, total) in state.samplers.items():
-                if name not in samplers:
-                    samplers[name] = bars.add_task(name)
-                bars.update(samplers[name], completed=done, total=total)
+    def show(state: RunState) -> None:
+        bars.update(run_bar, completed=state.steps_done, total=state.steps, description=state.doing)
+        for name in set(sampler_bars) - set(state.samplers):
+            bars.remove_task(sampler_bars.pop(name))
+        for name, (done, total) in state.samplers.items():
+            if name not in sampler_bars:
+                sampler_bars[name] = bars.add_task(name)
+            bars.update(sampler_bars[name], completed=done, total=total)
 
+    with bars:
         yield show

@@ -1,129 +1,106 @@
 """`finnock run`: Snakemake's output goes to a log, and the user gets a bar and a few last lines."""
 
-import ctypes
+import fcntl
+import json
 import os
-import re
 import signal
 import subprocess
 import sys
+import tempfile
 import time
 from contextlib import suppress
+from functools import partial
+from itertools import count
 from pathlib import Path
+from typing import BinaryIO
 
-from finnock.messages import PROGRESS_MARK, WANTS_PROGRESS, InputError, counted
-from finnock.study.branches import BRANCHES
+from finnock.events import EVENTS_VARIABLE
+from finnock.messages import InputError
+from finnock.processes import end_with_parent
+from finnock.workflow.last_words import after_failure, after_success
 from finnock.workflow.progress import RunState, progress_bar
-from finnock.workflow.recovery import UNLOCK
-from finnock.workflow.terminal import LOCK_HEADING, RESULTS, RUN_LOG, STOPPED, warnings_in
+from finnock.workflow.terminal import RUN_LOG
 
-_MOST_ITEMS, _MOST_OF_SNAKEMAKE = 24, 8
-_SET_PARENT_DEATH_SIGNAL = 1
-_CAUSE = re.compile(r"\w*(Error|Exception)\b|snakemake: error|Error in rule")
-_REMEDIES = {
-    "LockException": f"Another run holds the lock on this study. Wait for it to end. {UNLOCK}",
-    "MissingRuleException": "That target is not a branch of this study, nor a result file's path.",
-    "SIGKILL": "A job was killed, most often for want of memory. Try fewer --cores.",
-}
+_SECONDS_BETWEEN_LOOKS = 0.2
 
 
-def _end_with_parent() -> None:
-    """A killed `finnock run` must not leave Snakemake running unseen. Only Linux offers this."""
-    with suppress(AttributeError, OSError):
-        ctypes.CDLL(None).prctl(_SET_PARENT_DEATH_SIGNAL, signal.SIGKILL)
+def run_quietly(command: list[str], study: Path, branches: list[str]) -> int:
+    """`command` starts Snakemake with finnock's logger plugin. Returns the exit status."""
+    with _free_log(study) as log:
+        log.write(f"\n== finnock run, {time.strftime('%Y-%m-%d %H:%M:%S')} ==\n".encode())
+        start = log.tell()
+        run = _FollowedRun(command, log)
+        status = run.wait()
+        log.seek(start)
+        lines = log.read().decode("utf-8", "replace").splitlines()
 
-
-def _follow(command: list[str], log: Path) -> tuple[int, list[str]]:
-    """The exit status, and the lines of this run."""
-    on_terminal, state, lines, unread = sys.stderr.isatty(), RunState(), [], b""
-    environment = os.environ | {WANTS_PROGRESS: "1" * on_terminal}
-    with log.open("ab", buffering=0) as writing, log.open("rb") as reading:
-        writing.write(f"\n== finnock run, {time.strftime('%Y-%m-%d %H:%M:%S')} ==\n".encode())
-        reading.seek(0, os.SEEK_END)
-        process = subprocess.Popen(
-            command, stdout=writing, stderr=writing, env=environment, preexec_fn=_end_with_parent
-        )
-        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-            if signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
-                signal.signal(number, lambda sent, _: _pass_on(process, sent, on_terminal))
-        with progress_bar(on_terminal) as show:
-            while True:
-                with suppress(subprocess.TimeoutExpired):
-                    process.wait(0.2)
-                *whole, unread = (unread + reading.read()).split(b"\n")
-                for line in (raw.decode("utf-8", "replace") for raw in whole):
-                    state.read(line)
-                    lines += [line] * (not line.startswith(PROGRESS_MARK))
-                show(state)
-                if process.returncode is not None:
-                    return process.returncode, lines
-
-
-def _pass_on(process: "subprocess.Popen[bytes]", number: int, on_terminal: bool) -> None:
-    # A terminal sends Ctrl-C to Snakemake itself, and a second would cut its clearing up short.
-    if number != signal.SIGINT or not on_terminal:
-        process.send_signal(number)
-
-
-def _items_under(heading: str, lines: list[str]) -> list[str]:
-    items, inside = [], False
-    for line in lines:
-        if inside and line.startswith("  - "):
-            items.append(" ".join(line[4:].split()))
-        else:
-            inside = line == heading
-    return list(dict.fromkeys(items))
-
-
-def _listed(heading: str, items: list[str], most: int, rest: str) -> list[str]:
-    shown = [f"  - {' '.join(item.split())}" for item in items[:most]]
-    more = [f"  and {len(items) - most} more, {rest}."] * (len(items) > most)
-    return [heading, *shown, *more] if items else []
-
-
-def _failure(lines: list[str], status: int, log: Path) -> list[str]:
-    causes, text = (
-        _items_under(STOPPED, lines) or _items_under(LOCK_HEADING, lines),
-        "\n".join(lines),
-    )
-    if not causes and (
-        status < 0
-        or "Terminating processes on user request" in text
-        or "Will exit after finishing" in text
-    ):
-        causes = ["The run was interrupted. The same command resumes it."]
-    causes = causes or [remedy for sign, remedy in _REMEDIES.items() if sign in text]
-    if not causes:
-        first = next((i for i, line in enumerate(lines) if _CAUSE.match(line)), -_MOST_OF_SNAKEMAKE)
-        said = [line for line in lines[first:] if line.strip() and not line.startswith("  File")]
-        causes = [line[:300] for line in said[:_MOST_OF_SNAKEMAKE]]
-    return [*_listed(STOPPED, causes, _MOST_ITEMS, "in the log"), f"The whole output is in {log}"]
-
-
-def _success(lines: list[str], study: Path, branches: list[str]) -> list[str]:
-    warnings = {b: own for b in branches if (own := warnings_in(study / RESULTS / b))}
-    ending = []
-    for branch, own in warnings.items():
-        heading = f"Warnings for {branch.replace('_', ' ')}:"
-        ending += _listed(heading, own, _MOST_ITEMS // len(warnings), "on its pages")
-    ending += _listed("Not run:", _items_under("Not run:", lines), 2, "on the front page")
-    jobs = sum(line.startswith("Finished jobid") for line in lines)
-    done = f"Ran {counted(jobs, 'job')}." if jobs else "Nothing to be done: all is up to date."
-    return [*ending, done, f"The report is at {(study / RESULTS / 'index.html').resolve()}"]
-
-
-def run_quietly(command: list[str], study: Path, branches: list[str] | None) -> int:
-    log = study / RUN_LOG
-    try:
-        log.parent.mkdir(parents=True, exist_ok=True)
-        log.touch()
-    except OSError as error:
-        raise InputError(f"{log} cannot be written ({error.strerror}). Copy the study.") from None
-    status, lines = _follow(command, log)
-    ending = (
-        _failure(lines, status, log)
-        if status
-        else _success(lines, study, branches or list(BRANCHES))
-    )
+    if status:
+        ending = after_failure(run.state, lines, run.interrupted or status < 0, Path(log.name))
+    else:
+        ending = after_success(run.state, lines, study, branches)
     with suppress(OSError):  # the terminal may be gone
         print("\n".join(ending), file=sys.stderr)
-    return int(bool(status))
+    return 1 if status else 0
+
+
+def _free_log(study: Path) -> BinaryIO:
+    """run.log or, while other runs are writing to that, run-2.log and so on."""
+    path = study / RUN_LOG
+    for next_number in count(2):
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            log = path.open("a+b", buffering=0)
+        except OSError as error:
+            problem = f"{path} cannot be written ({error.strerror}). Copy the study."
+            raise InputError(problem) from None
+        try:
+            fcntl.flock(log, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            log.close()
+            path = path.with_stem(f"{RUN_LOG.stem}-{next_number}")
+            continue
+        except OSError:
+            pass  # a file system without locks
+        break
+    return log
+
+
+class _FollowedRun:
+    def __init__(self, command: list[str], log: BinaryIO) -> None:
+        self.command = command
+        self.log = log
+        self.state = RunState()
+        self.interrupted = False
+        self.on_terminal = sys.stderr.isatty()
+
+    def wait(self) -> int:
+        """Start Snakemake, and show its progress until it ends."""
+        with tempfile.NamedTemporaryFile("rb", prefix="finnock-events-") as events:
+            process = subprocess.Popen(
+                self.command,
+                stdout=self.log,
+                stderr=self.log,
+                env=os.environ | {EVENTS_VARIABLE: events.name},
+                preexec_fn=partial(end_with_parent, os.getpid()),
+            )
+            for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+                if signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
+                    signal.signal(number, lambda sent, _: self._pass_on(sent, process))
+
+            unread = b""
+            with progress_bar(self.on_terminal) as show:
+                while process.returncode is None:
+                    with suppress(subprocess.TimeoutExpired):
+                        process.wait(_SECONDS_BETWEEN_LOOKS)
+                    *lines, unread = (unread + events.read()).split(b"\n")
+                    for line in lines:
+                        with suppress(ValueError):  # cut short by a full disk
+                            self.state.take(json.loads(line))
+                    show(self.state)
+        return process.returncode
+
+    def _pass_on(self, number: int, process: "subprocess.Popen[bytes]") -> None:
+        self.interrupted = True
+        # A terminal sends Ctrl-C to Snakemake itself, and a second would cut its clearing up short.
+        if number != signal.SIGINT or not self.on_terminal:
+            process.send_signal(number)

@@ -7,7 +7,12 @@ from pathlib import Path
 
 RESULTS = Path("results")
 ERROR_MARK = "error: "
-STOPPED, LOCK_HEADING = "finnock stopped:", "About the lock on this study:"
+STOPPED = "finnock stopped:"
+LOCK_HEADING = "About the lock on this study:"
+NOT_RUN = "Not run:"
+# How a job that fails exits. Python's own status for an uncaught exception is 1.
+FAULT_STATUS = 1
+BAD_INPUT_STATUS = 65
 RUN_LOG = RESULTS / "logs/run.log"
 _MOST_LINES = 40
 
@@ -37,7 +42,7 @@ def say_done(branches: list[str], unavailable: dict[str, str]) -> None:
 
     for branch in branches:
         print_list(f"Warnings for {branch.replace('_', ' ')}:", warnings_in(RESULTS / branch))
-    print_list("Not run:", unavailable.values())
+    print_list(NOT_RUN, unavailable.values())
     page = refresh_front_page(RESULTS, branches, unavailable)
     print(f"\nThe report is at {page.resolve()}", file=sys.stderr)
 
@@ -47,7 +52,7 @@ def say_failed(started: float) -> None:
     logs = [
         log
         for log in sorted(RESULTS.glob("logs/**/*.log"))
-        if log != RUN_LOG and log.stat().st_mtime >= started - 1
+        if not log.match(f"logs/{RUN_LOG.stem}*.log") and log.stat().st_mtime >= started - 1
     ]
     print_problems(
         line.removeprefix(ERROR_MARK)

@@ -13,5 +13,6 @@ rule read_catches:
         **needs(megabytes=2000, minutes=15),
     params:
         **BROWN_TROUT.params(brown_settings.Inputs),
+        checksums=BROWN_TROUT.checksums(),
     script:
         "../../../scripts/brown_trout/read_catches.py"

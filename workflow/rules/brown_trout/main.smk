@@ -6,13 +6,13 @@ VALIDATION = BROWN_TROUT.settings.cross_validation
 
 rule brown_trout:
     input:
-        BROWN_TROUT.path("brown_trout.html"),
+        BROWN_TROUT.pages("brown_trout"),
         [BROWN_TROUT.path("validation.html")] if VALIDATION.always else [],
 
 
 rule cross_validation:
     input:
-        BROWN_TROUT.path("brown_trout.html"),
+        BROWN_TROUT.pages("brown_trout"),
         BROWN_TROUT.path("validation.html"),
 
 

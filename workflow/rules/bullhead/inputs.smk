@@ -12,5 +12,6 @@ rule read_network:
         ENVIRONMENT
     params:
         **BULLHEAD.params(bullhead_settings.Inputs),
+        checksums=BULLHEAD.checksums(),
     script:
         "../../../scripts/bullhead/read_network.py"

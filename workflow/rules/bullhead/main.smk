@@ -5,7 +5,7 @@ BULLHEAD = Branch("bullhead", STUDY)
 
 rule bullhead:
     input:
-        BULLHEAD.path("bullhead.html"),
+        BULLHEAD.pages("bullhead"),
         **BULLHEAD.tables("barriers"),
 
 

@@ -13,5 +13,6 @@ rule read_record:
         **needs(megabytes=4000, minutes=15),
     params:
         **GRAYLING.params(grayling_settings.Record),
+        checksums=GRAYLING.checksums(),
     script:
         "../../../scripts/grayling/read_record.py"

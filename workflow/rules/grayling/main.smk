@@ -5,7 +5,7 @@ GRAYLING = Branch("grayling", STUDY)
 
 rule grayling:
     input:
-        GRAYLING.path("grayling.html"),
+        GRAYLING.pages("grayling"),
 
 
 include: "inputs.smk"

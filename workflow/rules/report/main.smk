@@ -1,8 +1,7 @@
 rule record_provenance:
     """Record what a branch's results are made from."""
     input:
-        files=lambda wildcards: STUDY.branches()[wildcards.branch].paths(),
-        history=HISTORY_MARK,
+        lambda wildcards: Branch(wildcards.branch, STUDY).inputs(),
     output:
         "results/{branch}/provenance.json",
     log:
@@ -14,6 +13,7 @@ rule record_provenance:
         ENVIRONMENT
     params:
         settings=lambda wildcards: STUDY.branches()[wildcards.branch].model_dump_json(),
+        checksums=lambda wildcards: Branch(wildcards.branch, STUDY).checksums()(wildcards),
         seed=STUDY.seed,
         code=code_digest(),
     script:

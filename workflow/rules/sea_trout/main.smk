@@ -37,9 +37,7 @@ LAB_TABLES = SEA_TROUT.tables(
 rule sea_trout:
     input:
         PLATES,
-        SEA_TROUT.path("quality.html"),
-        SEA_TROUT.path("scale_lab.html"),
-        SEA_TROUT.path("overview.json"),
+        SEA_TROUT.pages("rivers", "quality", "scale_lab"),
         # No page shows these results of the source report's matrix.
         **SEA_TROUT.tables("scenarios", "differences", "assumptions", "sample_checks", "outlook"),
 

@@ -11,7 +11,7 @@ rule draw_plate_figures:
     conda:
         ENVIRONMENT
     # One core is left to the comparison page, which is ready to draw at the same time.
-    threads: min(max((workflow.resource_settings.cores or 5) - 1, 1), 8)
+    threads: min(max((INVOCATION.cores or 5) - 1, 1), 8)
     resources:
         **needs(megabytes=4000, minutes=30),
     params:

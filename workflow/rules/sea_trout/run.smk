@@ -32,5 +32,6 @@ rule relate_covariates:
         ENVIRONMENT
     params:
         **SEA_TROUT.params(trout.Covariates),
+        checksums=SEA_TROUT.checksums("river_covariates"),
     script:
         "../../../scripts/sea_trout/relate_covariates.py"

@@ -22,6 +22,7 @@ rule clean_survey:
         **needs(megabytes=4000, minutes=15),
     params:
         **SEA_TROUT.params(trout.Cleaning, seeded=SEA_TROUT.settings.unknown_smolt_age == "impute"),
+        checksums=SEA_TROUT.checksums("survey"),
     script:
         "../../../scripts/sea_trout/clean_survey.py"
 

@@ -3,7 +3,7 @@ from finnock.stock import settings as stock_settings
 from finnock.stock.fit_files import FIT_TABLES, FORECAST_TABLES, rivers_with
 
 STOCK = Branch("stock", STUDY)
-NO_STOCK_SAMPLER = "" if IN_CONDA else missing_packages("Fitting a stock's curves")
+NO_STOCK_SAMPLER = "" if INVOCATION.uses_conda else missing_packages("Fitting a stock's curves")
 # Sea trout's result tables, where the study has that branch.
 SCALES = lambda *names: Branch("sea_trout", STUDY).tables(*names) if STUDY.sea_trout else {}
 RIVER_NAMES = STUDY.sea_trout.river_names if STUDY.sea_trout else {}
@@ -11,7 +11,7 @@ RIVER_NAMES = STUDY.sea_trout.river_names if STUDY.sea_trout else {}
 
 rule stock:
     input:
-        STOCK.path("stock.html"),
+        STOCK.pages("stock"),
         **STOCK.tables("least_squares"),
 
 

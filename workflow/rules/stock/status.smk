@@ -12,6 +12,7 @@ rule read_stock:
         ENVIRONMENT
     params:
         **STOCK.params(stock_settings.Inputs),
+        checksums=STOCK.checksums(),
     script:
         "../../../scripts/stock/read_stock.py"
 

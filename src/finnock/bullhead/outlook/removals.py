@@ -1,7 +1,5 @@
 """The adults that each removal adds, with crowding and local catastrophes, and how sure that is."""
 
-import multiprocessing
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -15,6 +13,7 @@ from finnock.bullhead.model.factors import refitted_factors
 from finnock.bullhead.model.leslie import Model, filled_densities, starting_numbers
 from finnock.bullhead.settings import Catastrophes, Removals
 from finnock.messages import Notes, some
+from finnock.processes import forked_map
 from finnock.study.seeds import random_stream
 
 RUNS, DRAWS, RUNS_A_DRAW = 500, 40, 200
@@ -98,11 +97,8 @@ def _draw(inputs: _Inputs, opened: list[int], runs: int, seed: int, number: int)
 def _draws(inputs: _Inputs, opened: list[int], runs: int, seed: int, cores: int) -> np.ndarray:
     """[draw, barrier], over errors in the densities and the chance of a catastrophe."""
     draw = partial(_draw, inputs, opened, runs, seed)
-    if cores == 1:
-        return np.array(list(map(draw, range(DRAWS))))
     # Refitting is many small steps, for which threads would only wait on each other.
-    with ProcessPoolExecutor(cores, multiprocessing.get_context("fork")) as pool:
-        return np.array(list(pool.map(draw, range(DRAWS))))
+    return np.array(forked_map(draw, range(DRAWS), cores))
 
 
 def _with_limits(change: np.ndarray, draws: np.ndarray, removable: np.ndarray) -> pd.DataFrame:

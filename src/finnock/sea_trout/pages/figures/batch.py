@@ -1,6 +1,5 @@
 """Draws the figures of all plates, on several cores."""
 
-import multiprocessing
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -8,6 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from finnock.files import write_text
+from finnock.processes import forked_map
 from finnock.report.figures import to_svg
 from finnock.report.sketch import Sketch
 from finnock.sea_trout.pages.figures import river
@@ -43,22 +43,14 @@ def write_plate_figures(
     figures = PlateFigures(tables)
     tables = {**tables, "fish": with_key(tables["fish"], tables["key_weights"])}
 
-    def draw(share: pd.DataFrame) -> None:
-        for row in share.itertuples():
-            own = {name: table[table["river"] == row.river] for name, table in tables.items()}
-            drawn = figures.draw(row.river) | _run_figures(own, row.name)
-            if len(lengths := own["back_calculated"]):
-                drawn["histories"] = growth_histories(lengths, figures.curves[row.river])
-            for name, figure in drawn.items():
-                write_text(folder / row.file_stem / f"{name}.svg", to_svg(figure, origin))
+    def draw(position: int) -> None:
+        row = rivers.iloc[position]
+        code = row["river"]
+        river_tables = {name: table[table["river"] == code] for name, table in tables.items()}
+        drawn = figures.draw(code) | _run_figures(river_tables, row["name"])
+        if len(lengths := river_tables["back_calculated"]):
+            drawn["histories"] = growth_histories(lengths, figures.curves[code])
+        for name, figure in drawn.items():
+            write_text(folder / row["file_stem"] / f"{name}.svg", to_svg(figure, origin))
 
-    # Forked workers start with matplotlib and the tables already loaded.
-    fork, cores = multiprocessing.get_context("fork"), min(cores, len(rivers))
-    workers = [fork.Process(target=draw, args=(rivers[i::cores],)) for i in range(1, cores)]
-    for worker in workers:
-        worker.start()
-    draw(rivers[::cores])
-    for worker in workers:
-        worker.join()
-    if any(worker.exitcode for worker in workers):
-        raise RuntimeError("a process that drew plate figures failed")
+    forked_map(draw, range(len(rivers)), cores)

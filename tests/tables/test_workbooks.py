@@ -4,12 +4,15 @@ import csv
 import io
 import re
 import zipfile
+from contextlib import suppress
 from datetime import datetime, timedelta
 
 import openpyxl
+import pandas as pd
 import pytest
 import xlwt
 
+from finnock.messages import InputError
 from finnock.tables.files.text_files import read_text
 from finnock.tables.files.workbooks import read_sheets
 
@@ -87,3 +90,52 @@ def test_quoted_line_breaks(remark):
 def test_ditto_marks_do_not_swallow_rows():
     grid = read_text(b'id,river,mm\n1,Dee,4\n2,",5\n3,",6\n', "f", None, lambda row: "id" in row)
     assert [row[2] for row in grid.rows[1:]] == ["4", "5", "6"]
+
+
+def catch_book(kind):
+    file = io.BytesIO()
+    if kind == "xls":
+        book = xlwt.Workbook()
+        book.add_sheet("Catch").write(0, 0, "Dee")
+        book.save(file)
+    else:
+        engine = {"xlsx": "openpyxl", "ods": "odf"}[kind]
+        pd.DataFrame({"river": ["Dee"], "mm": [400]}).to_excel(file, engine=engine)
+    return file.getvalue()
+
+
+def assert_called_damaged(data):
+    with pytest.raises(InputError, match=r"(?s)^catch cannot be opened .* save a plain copy"):
+        read_sheets(data, "catch", ())
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
+def test_a_workbook_cut_short_is_called_damaged(kind):
+    data = catch_book(kind)
+    for length in range(8, len(data) - 600, 250):
+        assert_called_damaged(data[:length])
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "ods"])
+def test_a_zipped_workbook_with_a_wrong_byte_is_refused_or_read_rightly(kind):
+    data = catch_book(kind)
+    (whole,) = read_sheets(data, "catch", ())
+    for at in range(4, len(data), 23):
+        damaged = bytearray(data)
+        damaged[at] ^= 0x55
+        with suppress(InputError):
+            assert [grid.rows for grid in read_sheets(bytes(damaged), "catch", ())] == [whole.rows]
+
+
+def test_a_panic_of_the_reader_is_called_damage():
+    # The text's flags promise formatting that is not there.
+    assert_called_damaged(catch_book("xls").replace(b"\x03\x00\x00Dee", b"\x03\x00\xffDee"))
+
+
+def test_an_unknown_compression_is_called_damage():
+    directory_entry = re.compile(rb"(PK\x01\x02.{6})..", re.DOTALL)
+    assert_called_damaged(directory_entry.sub(rb"\1MM", catch_book("xlsx")))
+
+
+def test_a_workbook_without_sheets_is_called_damaged():
+    assert_called_damaged(saved(book_of(["a"]), rb"<sheet .*?/>", b""))

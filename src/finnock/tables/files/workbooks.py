@@ -4,12 +4,10 @@ import io
 import struct
 import warnings
 import zipfile
-import zlib
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
-from xml.etree.ElementTree import ParseError
 
 from finnock.messages import InputError, quoted, some
 from finnock.study.limits import MAX_UNPACKED_BYTES
@@ -28,27 +26,28 @@ def is_workbook(data: bytes) -> bool:
 
 def read_sheets(data: bytes, name: str, wanted: tuple[str, ...]) -> list[Grid]:
     """The wanted sheets, by name or number; all of them if none is named."""
-    from python_calamine import CalamineError
-
     try:
         book = _Workbook(data, name)
         present = book.fast.sheet_names
+        if not present:
+            raise _damaged(name, "it has no sheets")
         titles = [_find_sheet(present, sheet, name) for sheet in wanted]
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions
             return [book.grid(title) for title in titles or present]
-    except (
-        CalamineError,
-        zipfile.BadZipFile,
-        zlib.error,
-        ParseError,
-        KeyError,
-        ValueError,
-    ) as error:
-        raise InputError(
-            f"{name} cannot be opened as a workbook ({error}). It may be damaged or have a "
-            "password: open it in your spreadsheet program and save a plain copy."
-        ) from None
+    except (InputError, ImportError, KeyboardInterrupt, SystemExit):
+        raise
+    # Damage raises errors of any kind. A panic in calamine's Rust is not even an Exception, and
+    # its class cannot be imported.
+    except BaseException as error:
+        raise _damaged(name, str(error)[:150] or type(error).__name__) from None
+
+
+def _damaged(name: str, reason: str) -> InputError:
+    return InputError(
+        f"{name} cannot be opened as a workbook ({reason}). It may be damaged or have a "
+        "password: open it in your spreadsheet program and save a plain copy."
+    )
 
 
 class _Workbook:
@@ -108,6 +107,9 @@ def _xlsx_parts(data: bytes, name: str) -> Parts | None:
             f"{name} unpacks to more than {MAX_UNPACKED_BYTES // 10**6:,} MB, the limit. "
             "Save the sheet you need as CSV."
         )
+    # A reader that stops before the end of a part never sees that its checksum is wrong.
+    if (part := archive.testzip()) is not None:
+        raise _damaged(name, f"its part {quoted(part)} is corrupt")
     return Parts(archive) if WORKBOOK in archive.namelist() else None
 
 

@@ -2,7 +2,7 @@
 
 import xarray
 
-from finnock.bayes.diagnostics import warn_unless_converged
+from finnock.bayes.diagnostics import warn_of_poor_sampling
 from finnock.brown_trout import unfitted
 from finnock.brown_trout.inputs.surveys import why_no_model
 from finnock.brown_trout.model.design import make_design
@@ -30,7 +30,7 @@ def main(job: Job) -> None:
         job.write_empty(unfitted.COLUMNS)
         return
     design = make_design(**tables, calendar=settings)
-    fitter = Fitter(design, settings, job.seed)
+    fitter = Fitter(design, settings, job.seed, job.threads)
     fit = fitter.fit(job.notes)
     fit.posterior.attrs["data_origin"] = job.origin
     with replacing(job.output.draws) as scratch:
@@ -38,7 +38,7 @@ def main(job: Job) -> None:
     posterior = Posterior.from_draws(fit.posterior, design, settings.priors)
     parameters, health = fit_health(fit, design, settings.priors)
     health["retries"] = fitter.retries
-    warn_unless_converged(health, "brown_trout", job.notes)
+    warn_of_poor_sampling(health, "brown_trout", job.notes)
     warn_of_doubtful_parameters(parameters, design, job.notes)
     fitted, checks = predictive_checks(posterior, random_stream(job.seed, "checks"), job.notes)
     job.write(parameters=parameters, convergence=health, fitted_catches=fitted, checks=checks)

@@ -14,7 +14,7 @@ def main(job: Job) -> None:
         job.write(**empty_fold(job.wildcards.fold))
         return
     design = make_design(**tables, calendar=settings)
-    job.write(**run_fold(design, job.wildcards.fold, settings, job.seed))
+    job.write(**run_fold(design, job.wildcards.fold, settings, job.seed, job.threads))
 
 
 run(main, globals())

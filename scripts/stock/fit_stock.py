@@ -8,7 +8,12 @@ from finnock.workflow.job import Job, run
 def main(job: Job) -> None:
     job.write(
         **fit_one_river(
-            job.wildcards.river, job.read_all(), job.settings(Fitting), job.seed, job.notes
+            job.wildcards.river,
+            job.read_all(),
+            job.settings(Fitting),
+            job.seed,
+            job.notes,
+            job.threads,
         )
     )
 

@@ -6,7 +6,9 @@ from finnock.workflow.job import Job, run
 
 
 def main(job: Job) -> None:
-    job.write(**pool_rivers(job.read_all(), job.settings(Fitting), job.seed, job.notes))
+    job.write(
+        **pool_rivers(job.read_all(), job.settings(Fitting), job.seed, job.notes, job.threads)
+    )
 
 
 run(main, globals())

@@ -62,11 +62,13 @@ def test_the_chance_at_a_harvest_rate_matches_a_long_simulation():
 
 def test_a_fit_that_did_not_converge_is_marked_in_every_table_and_never_leads():
     verdict = {"converged": False, "worst_r_hat": 1.2, "least_ess": 9, "divergences": 0}
-    verdict, notes = pd.DataFrame([verdict | {"faults": "R-hat"}]), Notes()
+    verdict |= {"faults": "R-hat", "least_bfmi": 0.1, "max_depth_share": 0, "cautions": "E-BFMI"}
+    verdict, notes = pd.DataFrame([verdict]), Notes()
     fit = Fit("A", "integrated", "ricker", 20, np.array([50.0, 900]), sure(), verdict)
     tables = summarise(fit, (250,) * 3, {}, 1, notes)
     assert all("do not publish" in not_converged(table) for table in tables.values())
     assert "DID NOT CONVERGE" in notes.warnings[0]
+    assert "A: the integrated fit was hard to sample: E-BFMI" in notes.warnings[1]
     points = tables["reference_points"]
     both = pd.concat([points, points.assign(method="alone", converged=True)])
     assert leading_fit(both)["method"] == "alone"

@@ -5,59 +5,131 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from finnock.bayes.chains import MOST_TREE_DEPTH
 from finnock.bayes.sampling import import_arviz
 from finnock.messages import Notes, counted, some
 
 LEVEL = 0.9
-MOST_R_HAT, LEAST_ESS = 1.01, 400
+# As Vehtari et al. (2021) advise.
+MOST_R_HAT = 1.01
+LEAST_ESS = 400
+# As Betancourt (2016) advises.
+LEAST_BFMI = 0.3
+# A few trajectories that were cut short cost nothing.
+MOST_MAX_DEPTH_SHARE = 0.01
 
 
 def summarised(
     draws: np.ndarray, centre: str = "median", level: float = LEVEL
 ) -> dict[str, np.ndarray]:
-    """The median or the mean, and limits holding `level` of the draws, along the first axis."""
+    """The median or the mean of [draw, ...], and equal-tailed limits that hold `level` of them."""
     low, middle, high = np.quantile(draws, [(1 - level) / 2, 0.5, (1 + level) / 2], axis=0)
-    return {centre: draws.mean(axis=0) if centre == "mean" else middle, "low": low, "high": high}
+    if centre == "mean":
+        middle = draws.mean(axis=0)
+    return {centre: middle, "low": low, "high": high}
 
 
 def summary_table(draws: Mapping[str, np.ndarray], level: float = LEVEL) -> pd.DataFrame:
     """A row for each parameter of [chain, draw, ...], or for each element, as in `rate[0]`.
 
-    `ess` is the lower of ArviZ's bulk and tail sizes.
+    `r_hat` is the rank-normalised split R-hat, and `ess` the lower of the bulk and tail effective
+    sample sizes, in draws of all chains together (Vehtari et al. 2021, through ArviZ).
     """
-    arviz, rows = import_arviz(), []
+    arviz = import_arviz()
+    rows = []
     for name, site in draws.items():
         for index in np.ndindex(site.shape[2:]):
             chains = site[:, :, *index]
+            bulk_ess = arviz.ess(chains, method="bulk")
+            tail_ess = arviz.ess(chains, method="tail")
             rows.append(
                 {
                     "parameter": f"{name}{list(index)}" if index else name,
                     **summarised(chains.ravel(), "mean", level),
                     "r_hat": float(arviz.rhat(chains)),
-                    "ess": float(min(arviz.ess(chains, method=kind) for kind in ("bulk", "tail"))),
+                    "ess": float(min(bulk_ess, tail_ess)),
                 }
             )
     return pd.DataFrame(rows)
 
 
-def convergence(parameters: pd.DataFrame, divergences: int) -> pd.DataFrame:
-    """The verdict on a `summary_table`, in one row. A missing R-hat or ESS counts against it."""
-    apart = parameters["parameter"][~(parameters["r_hat"] <= MOST_R_HAT)]
-    thin = parameters["parameter"][~(parameters["ess"] >= LEAST_ESS)]
-    faults = [f"R-hat is above {MOST_R_HAT} for {some(apart, 3)}"] * bool(len(apart))
-    faults += [f"there are under {LEAST_ESS} effective draws of {some(thin, 3)}"] * bool(len(thin))
-    faults += [f"the sampler had {counted(divergences, 'divergence')}"] * bool(divergences)
+def convergence(
+    parameters: pd.DataFrame, statistics: Mapping[str, np.ndarray], divergent_share: float = 0
+) -> pd.DataFrame:
+    """The verdict on a fit, in one row.
+
+    parameters: a `summary_table`. A missing R-hat or ESS counts against the fit.
+    statistics: the sampler's `diverging`, `energy` and `n_steps`, each [chain, draw].
+    divergent_share: up to this share of divergent draws count as none.
+
+    R-hat, effective draws and divergences decide `converged`, and `faults` puts them in words.
+    Two more signs of a hard posterior go in `cautions`, as neither shows that the draws are wrong.
+    `max_depth_share` is the share of draws whose trajectory was as long as NUTS allows.
+    `least_bfmi` is the lowest chain's estimated Bayesian fraction of missing information
+    (Betancourt 2016), which is low if the energy E changes too slowly to reach the tails:
+
+        E-BFMI = mean((E[n] - E[n - 1])²) / var(E)
+    """
+    divergences = 0
+    if statistics["diverging"].mean() > divergent_share:
+        divergences = int(statistics["diverging"].sum())
+    least_bfmi = float(import_arviz().bfmi(statistics["energy"].astype(float)).min())
+    max_depth_share = float(np.mean(statistics["n_steps"] >= 2**MOST_TREE_DEPTH - 1))
+    faults = _faults(parameters, divergences)
     row = {
         "converged": not faults,
         "worst_r_hat": parameters["r_hat"].max(),
         "least_ess": parameters["ess"].min(),
         "divergences": divergences,
         "faults": "; ".join(faults),
+        "least_bfmi": least_bfmi,
+        "max_depth_share": max_depth_share,
+        "cautions": "; ".join(_cautions(least_bfmi, max_depth_share)),
     }
     return pd.DataFrame([row])
 
 
-def warn_unless_converged(verdict: pd.DataFrame, section: str, notes: Notes) -> None:
+def _faults(parameters: pd.DataFrame, divergences: int) -> list[str]:
+    names = parameters["parameter"]
+    unmixed = list(names[~(parameters["r_hat"] <= MOST_R_HAT)])
+    undersampled = list(names[~(parameters["ess"] >= LEAST_ESS)])
+    faults = []
+    if unmixed:
+        faults.append(f"R-hat is above {MOST_R_HAT} for {some(unmixed, 3)}")
+    if undersampled:
+        faults.append(f"there are under {LEAST_ESS} effective draws of {some(undersampled, 3)}")
+    if divergences:
+        faults.append(f"the sampler had {counted(divergences, 'divergence')}")
+    return faults
+
+
+def _cautions(least_bfmi: float, max_depth_share: float) -> list[str]:
+    cautions = []
+    if least_bfmi < LEAST_BFMI:
+        cautions.append(
+            f"a chain's energy changed slowly (E-BFMI {least_bfmi:.2f}, under {LEAST_BFMI}), "
+            "so the limits may be too narrow"
+        )
+    if max_depth_share > MOST_MAX_DEPTH_SHARE:
+        cautions.append(
+            f"{max_depth_share:.0%} of draws reached the greatest tree depth "
+            f"({MOST_TREE_DEPTH}), which slows the chains"
+        )
+    return cautions
+
+
+def caution_in_words(verdict: pd.DataFrame, section: str) -> str:
+    """The verdict's cautions with their remedy, or nothing. `section` holds the `sampler`."""
+    cautions = verdict["cautions"].iloc[0]
+    if not cautions:
+        return ""
+    return (
+        f"was hard to sample: {cautions}. Raise {section}.sampler's warmup and draws, and see "
+        "whether the limits stay the same."
+    )
+
+
+def warn_of_poor_sampling(verdict: pd.DataFrame, section: str, notes: Notes) -> None:
     """`section` is the part of the config that holds the model's `sampler` and `priors`."""
     if faults := verdict["faults"].iloc[0]:
         notes.warn(
@@ -65,3 +137,5 @@ def warn_unless_converged(verdict: pd.DataFrame, section: str, notes: Notes) -> 
             f"{section}.sampler's draws and warmup, raise its target_accept against divergences, "
             f"or narrow {section}.priors."
         )
+    if caution := caution_in_words(verdict, section):
+        notes.warn(f"The fit {caution}")

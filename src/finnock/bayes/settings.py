@@ -12,6 +12,8 @@ MOST_CHAINS = 16
 
 
 class Sampler(Settings):
+    """`warmup` and `draws` are for each chain. A higher `target_accept` gives shorter steps."""
+
     chains: Annotated[int, Field(ge=2, le=MOST_CHAINS)] = 2
     warmup: Annotated[int, Field(ge=20, le=20_000)] = 600
     draws: Annotated[int, Field(ge=20, le=20_000)] = 3000
@@ -33,4 +35,6 @@ def how_to_install(needed_by: str = "This model") -> str:
 
 def missing_packages(needed_by: str) -> str:
     """What to install, or nothing if the sampler can run."""
-    return "" if find_spec("numpyro") and find_spec("arviz") else how_to_install(needed_by)
+    if find_spec("numpyro") and find_spec("arviz"):
+        return ""
+    return how_to_install(needed_by)

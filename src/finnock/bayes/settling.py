@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from finnock.bayes.compiled import CompiledNuts, Sampled
+from finnock.bayes.chains import Sampled
+from finnock.bayes.compiled import CompiledNuts
 from finnock.bayes.diagnostics import convergence, summary_table
 from finnock.messages import counted
 
@@ -17,6 +18,8 @@ _SHORTER_STEPS = 0.6
 
 @dataclass(frozen=True)
 class Settled:
+    """The last draws, their row from `convergence`, and what each retry did, in words."""
+
     chains: Sampled
     verdict: pd.DataFrame
     remedies: tuple[str, ...]
@@ -34,6 +37,7 @@ class Settled:
 
 
 def flat(chains: Sampled) -> dict[str, np.ndarray]:
+    """Each site as [draw, ...], with the chains end to end."""
     return {name: site.reshape(-1, *site.shape[2:]) for name, site in chains.draws.items()}
 
 
@@ -48,19 +52,23 @@ def settle(
 ) -> Settled:
     """After divergences, draw afresh with shorter steps. Otherwise add as many draws again.
 
-    Up to `divergent_share` of divergent draws are let pass.
+    chains: what `nuts` has drawn from `data` so far.
+    judged: gives the quantities that must converge, each [chain, draw, ...].
+    most: how many times to try again. The last verdict is returned, good or bad.
+    divergent_share: up to this share of divergent draws are let pass.
     """
-    draws, remedies = chains.statistics["diverging"].shape[1], list[str]()
+    first_draws = chains.draws_per_chain
+    remedies: list[str] = []
     while True:
-        divergent = chains.statistics["diverging"].mean() > divergent_share
-        verdict = convergence(summary_table(judged(chains)), chains.divergences * divergent)
+        verdict = convergence(summary_table(judged(chains)), chains.statistics, divergent_share)
         settled = Settled(chains, verdict, tuple(remedies))
         if settled.converged or settled.retries == most:
             return settled
-        if divergent:
+        if verdict["divergences"].iloc[0]:
             remedies.append(f"shorter steps after {counted(chains.divergences, 'divergence')}")
-            kept = chains.statistics["diverging"].shape[1]
-            chains = nuts.resume(chains.with_shorter_steps(_SHORTER_STEPS), data, stream, 0, kept)
+            shortened = chains.with_shorter_steps(_SHORTER_STEPS)
+            chains = nuts.resume(shortened, data, stream, discard=0, draws=chains.draws_per_chain)
         else:
-            remedies.append(f"{draws:,} more draws a chain")
-            chains = chains.followed_by(nuts.resume(chains, data, stream, 0, draws))
+            remedies.append(f"{first_draws:,} more draws a chain")
+            more = nuts.resume(chains, data, stream, discard=0, draws=first_draws)
+            chains = chains.followed_by(more)

@@ -58,7 +58,12 @@ def _summaries(fits: list[Fit], tables: Tables, seed: int, notes: Notes) -> dict
 
 
 def fit_one_river(
-    stem: str, tables: Tables, settings: Fitting, seed: int, notes: Notes
+    stem: str,
+    tables: Tables,
+    settings: Fitting,
+    seed: int,
+    notes: Notes,
+    threads: int | None = None,
 ) -> dict[str, pd.DataFrame]:
     prepare_jax()
     from finnock.stock.curves.alone import fit_alone
@@ -69,21 +74,23 @@ def fit_one_river(
         raise InputError(f"There is no river {stem} to fit. There are: {some(rivers.index, 40)}.")
     river = rivers.loc[stem]
     own = {name: table[table["river"] == river["river"]] for name, table in tables.items()}
-    fits = [fit_alone(own["fitted_pairs"], settings, seed)] if river["alone"] else []
+    fits = [fit_alone(own["fitted_pairs"], settings, seed, threads)] if river["alone"] else []
     forecasts = {name: gathered(name, []) for name in FORECAST_TABLES}
     if river["integrated"]:
-        fit, forecasts = fit_river(own["abundance"], own["age_counts"], settings, seed, notes)
+        fit, forecasts = fit_river(
+            own["abundance"], own["age_counts"], settings, seed, notes, threads
+        )
         fits.append(fit)
     return _summaries(fits, tables, seed, notes) | forecasts
 
 
 def pool_rivers(
-    tables: Tables, settings: Fitting, seed: int, notes: Notes
+    tables: Tables, settings: Fitting, seed: int, notes: Notes, threads: int | None = None
 ) -> dict[str, pd.DataFrame]:
     prepare_jax()
     from finnock.stock.curves.pooled import fit_pooled
 
     rivers, pairs = tables["rivers"], tables["fitted_pairs"]
     enough = pairs[pairs["river"].isin(rivers["river"][rivers["alone"]])]
-    fits, effects = fit_pooled(enough, settings, seed, notes)
+    fits, effects = fit_pooled(enough, settings, seed, notes, threads)
     return _summaries(fits, tables, seed, notes) | {"pooled_effects": effects}

@@ -26,6 +26,7 @@ rule fit_stock:
         STOCK.log("fit_stock/{river}"),
     conda:
         ENVIRONMENT
+    threads: STOCK.settings.sampler.chains
     resources:
         **needs(megabytes=3000, minutes=60),
     params:
@@ -45,6 +46,7 @@ rule pool_stocks:
         STOCK.log("pool_stocks"),
     conda:
         ENVIRONMENT
+    threads: STOCK.settings.sampler.chains
     resources:
         **needs(megabytes=3000, minutes=60),
     params:

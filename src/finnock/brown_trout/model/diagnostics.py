@@ -23,7 +23,8 @@ def fit_health(fit: Any, design: Design, priors: Priors) -> tuple[pd.DataFrame, 
     draws = {parameter.name: fit.posterior[parameter.name].to_numpy() for parameter in free}
     learned = pd.DataFrame([_against_prior(p, draws[p.name].ravel()) for p in free])
     parameters = summary_table(draws).join(learned)
-    return parameters, convergence(parameters, int(fit.sample_stats["diverging"].sum()))
+    statistics = {name: values.to_numpy() for name, values in fit.sample_stats.items()}
+    return parameters, convergence(parameters, statistics)
 
 
 def _against_prior(parameter: Parameter, draws: np.ndarray) -> dict[str, Any]:

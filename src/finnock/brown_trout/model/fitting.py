@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from finnock.bayes.compiled import CompiledNuts, Sampled
+from finnock.bayes.chains import Sampled
+from finnock.bayes.compiled import CompiledNuts
 from finnock.bayes.sampling import import_arviz, prepare_jax
 from finnock.bayes.settling import settle
 from finnock.brown_trout.inputs.surveys import refuse_too_many_draws
@@ -20,7 +21,9 @@ _REFIT_DISCARDED, _REFIT_DRAWS = 50, 300
 
 
 class Fitter:
-    def __init__(self, design: Design, settings: Fit, seed: int) -> None:
+    def __init__(
+        self, design: Design, settings: Fit, seed: int, threads: int | None = None
+    ) -> None:
         refuse_too_many_draws(len(design.cells), settings.sampler)
         prepare_jax()
         from finnock.brown_trout.model.state_space import StateSpaceModel
@@ -34,6 +37,7 @@ class Fitter:
             dense_mass=(("top", "reach_trends"),),
             precise=False,
             name="brown trout",
+            threads=threads,
         )
         self.chains: Sampled
         self.retries = 0
@@ -85,5 +89,5 @@ class Fitter:
         )
 
 
-def sample_posterior(design: Design, settings: Fit, seed: int) -> Any:
-    return Fitter(design, settings, seed).fit(Notes())
+def sample_posterior(design: Design, settings: Fit, seed: int, threads: int | None = None) -> Any:
+    return Fitter(design, settings, seed, threads).fit(Notes())

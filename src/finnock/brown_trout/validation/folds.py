@@ -51,7 +51,9 @@ def training_design(design: Design, fitted: pd.Series, settings: Validation) -> 
 
 
 def empty_fold(fold: str) -> dict[str, pd.DataFrame]:
-    unknown = dict.fromkeys(("worst_r_hat", "least_ess", "divergences"), np.nan)
+    unknown = dict.fromkeys(
+        ("worst_r_hat", "least_ess", "divergences", "least_bfmi", "max_depth_share"), np.nan
+    )
     return {
         "predictions": pd.DataFrame(columns=PREDICTIONS),
         "parameters": pd.DataFrame(columns=_PARAMETERS),
@@ -61,21 +63,23 @@ def empty_fold(fold: str) -> dict[str, pd.DataFrame]:
     }
 
 
-def run_fold(design: Design, fold: str, settings: Validation, seed: int) -> dict[str, pd.DataFrame]:
+def run_fold(
+    design: Design, fold: str, settings: Validation, seed: int, threads: int | None = None
+) -> dict[str, pd.DataFrame]:
     """A fold's predictions, its parameters, and a row on how its fit converged."""
     fitted, held = split(design, fold, settings, seed)
     rows = predictable(design, held)
     if rows.empty or not fitted.any():
         return empty_fold(fold)
     training = training_design(design, fitted, settings)
-    fit = sample_posterior(training, settings, seed)
+    fit = sample_posterior(training, settings, seed, threads)
     posterior = Posterior.from_draws(fit.posterior, training, settings.priors)
     predictions = predict(fold, design, posterior, rows, seed)
     parameters, health = fit_health(fit, training, settings.priors)
     return {
         "predictions": predictions,
         "parameters": parameters.assign(fold=fold)[_PARAMETERS],
-        "convergence": health.drop(columns="faults").assign(
+        "convergence": health.drop(columns=["faults", "cautions"]).assign(
             fold=fold, predictions=len(predictions)
         ),
     }

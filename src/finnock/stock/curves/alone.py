@@ -24,13 +24,18 @@ def model(pairs: dict[str, Any], curve: Curve) -> None:
     numpyro.sample("recruits", dist.Normal(expected, sigma), obs=jnp.log(pairs["recruits"]))
 
 
-def fit_alone(pairs: pd.DataFrame, settings: Fitting, seed: int) -> Fit:
+def fit_alone(pairs: pd.DataFrame, settings: Fitting, seed: int, threads: int | None = None) -> Fit:
     river, scale, curve = str(pairs["river"].iloc[0]), pairs["recruits"].median(), settings.curve
     data = {name: pairs[name].to_numpy(float) / scale for name in ("stock", "recruits")}
     # Steps are cheap here, and short ones get round the bend of a curve that the data leave open.
     careful = {"target_accept": max(settings.sampler.target_accept, 0.97)}
     nuts = CompiledNuts(
-        model, settings.sampler.model_copy(update=careful), (curve,), (tuple(_START),), name=river
+        model,
+        settings.sampler.model_copy(update=careful),
+        (curve,),
+        (tuple(_START),),
+        name=river,
+        threads=threads,
     )
     stream = random_stream(seed, "alone", river)
     chains = nuts.sample(

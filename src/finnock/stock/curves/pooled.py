@@ -66,7 +66,7 @@ def _covariates(pairs: pd.DataFrame, notes: Notes) -> pd.DataFrame:
 
 
 def fit_pooled(
-    pairs: pd.DataFrame, settings: Fitting, seed: int, notes: Notes
+    pairs: pd.DataFrame, settings: Fitting, seed: int, notes: Notes, threads: int | None = None
 ) -> tuple[list[Fit], pd.DataFrame]:
     """Each river's fit, and the covariates' slopes in their own units."""
     pairs = pairs.sort_values(["river", "year"])
@@ -83,7 +83,11 @@ def fit_pooled(
     shapes = {"effects": (2, terms), "spreads": (2, 1), "z": (2, rivers), "sigma": ()}
     careful = {"target_accept": max(settings.sampler.target_accept, 0.97)}
     nuts = CompiledNuts(
-        model, settings.sampler.model_copy(update=careful), (settings.curve,), name="pooled"
+        model,
+        settings.sampler.model_copy(update=careful),
+        (settings.curve,),
+        name="pooled",
+        threads=threads,
     )
     stream = random_stream(seed, "pooled")
     chains = nuts.sample(

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from finnock.bayes.diagnostics import caution_in_words
 from finnock.messages import Notes, counted
 from finnock.stock.curves.harvest import harvest_outlook
 from finnock.stock.curves.reference_points import recruits, reference_points
@@ -59,6 +60,8 @@ def _points_row(fit: Fit) -> dict[str, object]:
         "r_hat": verdict["worst_r_hat"],
         "ess": verdict["least_ess"],
         "divergences": verdict["divergences"],
+        "bfmi": verdict["least_bfmi"],
+        "max_depth_share": verdict["max_depth_share"],
     }
 
 
@@ -69,6 +72,8 @@ def _remark(fit: Fit, notes: Notes) -> None:
             f"{fit.verdict['faults'].iloc[0]}. Do not publish its numbers. {REMEDY}",
             fit.river,
         )
+    if caution := caution_in_words(fit.verdict, "stock"):
+        notes.warn(f"{fit.river}: the {fit.method} fit {caution}", fit.river)
     if fit.prior_led and fit.method == "alone":
         notes.warn(
             f"{fit.river}: it has {counted(fit.broods, 'brood')}, whose stock varies "

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from finnock.bayes.compiled import CompiledNuts, Sampled
+from finnock.bayes.chains import Sampled
+from finnock.bayes.compiled import CompiledNuts
 from finnock.bayes.sampling import prepare_jax
 from finnock.bayes.settling import Settled, flat, settle
 from finnock.messages import InputError, Notes, some
@@ -94,6 +95,7 @@ def fit_river(
     settings: Fitting,
     seed: int,
     notes: Notes,
+    threads: int | None = None,
 ) -> tuple[Fit, dict[str, pd.DataFrame]]:
     """The fit to one river's rows, and its `forecast`, `hindcast` and `states`."""
     prepare_jax()
@@ -107,7 +109,9 @@ def fit_river(
             "runs and ages tables."
         )
     record = record_before(abundance, age_counts, layout, end)
-    nuts = CompiledNuts(model, settings.sampler, (layout.ages, curve), (CORRELATED,), name=name)
+    nuts = CompiledNuts(
+        model, settings.sampler, (layout.ages, curve), (CORRELATED,), name=name, threads=threads
+    )
     stream = random_stream(seed, "integrated", name)
     chains = nuts.sample(record, stream, partial(starting_point, record, layout.ages))
     fit = settle(nuts, chains, record, _judged, stream)

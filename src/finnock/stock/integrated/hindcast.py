@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from finnock.bayes.compiled import CompiledNuts, Sampled
+from finnock.bayes.chains import Sampled
+from finnock.bayes.compiled import CompiledNuts
 from finnock.bayes.settling import Settled, flat, settle
 from finnock.stock.integrated.projection import as_counted, later_runs
 from finnock.stock.integrated.record import Layout, enough_before, observed_runs, record_before

@@ -43,7 +43,7 @@ def find_tables(source: Source, schema: Schema, folder: Path, notes: Notes) -> l
             lambda row: header_score(row, schema, source) if source.header is True else 0,
         )
         return [_lay_out(grid, source.path, source, schema)]
-    grids = read_sheets(data, source.path, source.sheet)
+    grids = read_sheets(data, source.path, source.sheet or ())
     if source.sheet:
         return [_lay_out(g, f"{source.path} [{g.sheet}]", source, schema) for g in grids]
     return [_only_fitting_sheet(grids, source, schema, notes)]
@@ -108,10 +108,10 @@ def _lay_out(grid: Grid, name: str, source: Source, schema: Schema) -> Layout:
         headers = [as_text(cell) for cell in grid.rows[start - 1]]
         header_row = grid.numbers[start - 1]
         place += f", row {header_row}"
-    elif source.header is False:
-        headers = [str(i + 1) for i in range(max(map(len, grid.rows[:_HEADER_SEARCH_ROWS])))]
-    else:
+    elif isinstance(source.header, tuple):
         headers = list(source.header)
+    else:
+        headers = [str(i + 1) for i in range(max(map(len, grid.rows[:_HEADER_SEARCH_ROWS])))]
     matches = match_headers(headers, schema, source, place)
     units_row: list[Cell] = []
     preamble = 0 if source.header is True else _preamble(grid, matches)

@@ -4,6 +4,10 @@ BIN := .venv/bin
 READY := .venv/installed
 UV_VERSION := 0.13.15
 
+# Benchmarks and verification simulate their inputs with the examples' generators.
+bench bench-jags: export PYTHONPATH := $(CURDIR)/resources
+verify-%: export PYTHONPATH := $(CURDIR)/resources
+
 .PHONY: all install test lint lock examples clean bench bench-jags test-cluster test-install verify-recovery verify-brown-trout verify-sea-trout verify-stock verify-grayling
 
 all: $(READY)

@@ -5,10 +5,9 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
+from generators.bullhead import random_inventory
 from measuring import peak_megabytes, show
 from whole_runs import finnock, timed_run
-
-from finnock.bullhead.example import random_inventory
 
 
 def main() -> None:

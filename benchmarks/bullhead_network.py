@@ -3,9 +3,9 @@
 import time
 
 import numpy as np
+from generators.bullhead import random_network
 from measuring import peak_megabytes, show
 
-from finnock.bullhead.example import random_network
 from finnock.bullhead.model.leslie import Model
 from finnock.bullhead.outlook.barriers import rank_barriers
 from finnock.bullhead.outlook.hypotheses import compare_hypotheses

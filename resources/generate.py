@@ -4,12 +4,11 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-
-from finnock.brown_trout.example import simulate_study
-from finnock.bullhead.example import make_bez_patches
-from finnock.grayling.example import make_counts, make_record
-from finnock.sea_trout.example import make_river_covariates, make_survey
-from finnock.stock.example import make_stock
+from generators.brown_trout import simulate_study
+from generators.bullhead import make_bez_patches
+from generators.grayling import make_counts, make_record
+from generators.sea_trout import make_river_covariates, make_survey
+from generators.stock import make_stock
 
 RESOURCES = Path(__file__).parent
 

@@ -4,10 +4,10 @@ import tracemalloc
 
 import pandas as pd
 import pytest
+from generators.bullhead import random_network
 
 from finnock.bayes.settings import Sampler
 from finnock.brown_trout.inputs.surveys import refuse_too_many_draws
-from finnock.bullhead.example import random_network
 from finnock.bullhead.inputs.network import why_no_population
 from finnock.bullhead.inputs.reading import read_network
 from finnock.bullhead.settings import Inputs

@@ -14,9 +14,9 @@ sys.path.append(str(Path(__file__).parent.parent / "tests"))
 import jax
 import numpy as np
 import pandas as pd
+from generators.brown_trout import TRUTH
 from plain.brown_trout import simulate
 
-from finnock.brown_trout.example import TRUTH
 from finnock.brown_trout.model.design import make_design
 from finnock.brown_trout.model.fitting import sample_posterior
 from finnock.brown_trout.model.parameters import model_parameters

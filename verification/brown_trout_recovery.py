@@ -8,9 +8,8 @@ from typing import Any
 
 import arviz
 from browsing import page_faults
+from generators.brown_trout import TRUTH
 from support import Study, example_config, kerguelen_section
-
-from finnock.brown_trout.example import TRUTH
 
 
 def test_the_example_converges_and_recovers_its_truth(tmp_path: Path, browser: Any) -> None:

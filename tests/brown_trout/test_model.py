@@ -7,6 +7,7 @@ import jax.numpy as jnp
 import numpy as np
 import pandas as pd
 import pytest
+from generators.brown_trout import TRUTH, simulate_study
 from hypothesis import given
 from hypothesis import strategies as st
 from numpyro.infer.util import log_density
@@ -15,7 +16,6 @@ from pytest import approx
 from scipy import stats
 from scipy.integrate import solve_ivp
 
-from finnock.brown_trout.example import TRUTH, simulate_study
 from finnock.brown_trout.model.design import make_design
 from finnock.brown_trout.model.diagnostics import warn_of_doubtful_parameters
 from finnock.brown_trout.model.life_cycle import LifeCycle, beverton_holt, flood_survival

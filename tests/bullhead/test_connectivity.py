@@ -3,6 +3,7 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 import pytest
+from generators.bullhead import random_inventory, random_network
 from pytest import approx
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
@@ -13,7 +14,6 @@ from finnock.bullhead.connectivity import search
 from finnock.bullhead.connectivity.indices import connectivity
 from finnock.bullhead.connectivity.portfolios import choose_portfolios
 from finnock.bullhead.connectivity.stretches import Stretches
-from finnock.bullhead.example import random_inventory, random_network
 from finnock.bullhead.settings import Inputs
 from finnock.messages import Notes
 

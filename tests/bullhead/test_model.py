@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from generators.bullhead import random_network
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
@@ -8,7 +9,6 @@ from scipy import sparse
 from support import ROOT, reference
 
 from finnock.bullhead import settings as s
-from finnock.bullhead.example import random_network
 from finnock.bullhead.inputs.network import EGG_COLUMNS, Network
 from finnock.bullhead.model.density_dependence import crowded_step, find_equilibrium
 from finnock.bullhead.model.factors import estimate_factors

@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 import pytest
+from generators.bullhead import EGGS_BY_AGE, random_network
 from pytest import approx
 
 from finnock.bullhead.connectivity.indices import connectivity
 from finnock.bullhead.connectivity.stretches import Stretches
-from finnock.bullhead.example import EGGS_BY_AGE, random_network
 from finnock.bullhead.inputs.network import EGG_COLUMNS, Network
 from finnock.bullhead.model.catastrophes import Population
 from finnock.bullhead.model.factors import estimate_factors, factors_in_use

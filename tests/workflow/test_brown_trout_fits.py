@@ -7,10 +7,10 @@ import pandas as pd
 import pytest
 import xarray
 from browsing import page_faults
+from generators.brown_trout import TRUTH, simulate_study
 from releases import on_small_study
 from support import ROOT, Study, brief_grayling, example_config, kerguelen_section, rules_in
 
-from finnock.brown_trout.example import TRUTH, simulate_study
 from finnock.report.front_page import front_page
 
 BRIEF = {"warmup": 60, "draws": 40, "target_accept": 0.8, "retries": 1}

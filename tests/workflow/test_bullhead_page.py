@@ -1,8 +1,7 @@
 import pytest
 from browsing import page_faults
+from generators.bullhead import random_inventory, random_network
 from support import Study, example_config
-
-from finnock.bullhead.example import random_inventory, random_network
 
 
 def test_the_bez(tmp_path, browser):

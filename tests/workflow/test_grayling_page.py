@@ -1,7 +1,6 @@
 from browsing import page_faults
+from generators.grayling import TRUTH
 from support import Study, example_config
-
-from finnock.grayling.example import TRUTH
 
 
 def test_the_example_with_counts_and_odd_names(tmp_path, browser):

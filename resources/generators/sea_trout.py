@@ -7,11 +7,11 @@ All other rows are there to be cleaned away. Dates, sexes and weights are invent
 import numpy as np
 import pandas as pd
 
-from finnock.sea_trout.example_scales import with_lab_columns
 from finnock.sea_trout.scales.notations import format_reading
 from finnock.sea_trout.scales.reading import Reading
 from finnock.sea_trout.settings import Thaw
 from finnock.study.seeds import random_stream
+from generators.sea_trout_scales import with_lab_columns
 
 ROWS, ADULTS, UNRELIABLE, MISTYPED_WEIGHTS = 20_902, 9_753, 255, 140
 LENGTH_SPREAD = 0.08

@@ -1,0 +1,1 @@
+"""The seeded generators of the example inputs, which tests and benchmarks use too."""

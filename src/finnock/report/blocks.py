@@ -4,8 +4,8 @@ A list of blocks may hold None, for a block that does not apply.
 """
 
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Literal
 from urllib.parse import quote
 
@@ -90,17 +90,24 @@ class Chart(Block):
     drawing: Any
     title: str
     caption: str = ""
+    _drawn: dict[str, str] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @property
     def file_name(self) -> str:
         return _file_name(self.title)
 
-    def svg(self, origin: str) -> Markup:
-        text = self.drawing
-        if not isinstance(text, str):
+    def drawn(self, origin: str) -> str:
+        """As SVG text, which is made once however many pages show it."""
+        if isinstance(self.drawing, str):
+            return self.drawing
+        if origin not in self._drawn:
             from finnock.report.figures import to_svg
 
-            text = to_svg(self.drawing, origin)
+            self._drawn[origin] = to_svg(self.drawing, origin)
+        return self._drawn[origin]
+
+    def svg(self, origin: str) -> Markup:
+        text = self.drawn(origin)
         svg = text[text.index("<svg") :]
         width = float(re.findall(r'width="([\d.]+)pt"', svg[:400])[0])
         least = 0.76 * width if width > _WIDEST_TO_SHRINK else 0
@@ -156,6 +163,19 @@ class Page:
     alarms: Blocks = ()
     footer: Blocks = ()
     style: str = ""
+
+    @property
+    def leading_chart(self) -> Chart | None:
+        """The first figure, which the front page shows too."""
+        return next(_charts_in(self.blocks), None)
+
+
+def _charts_in(blocks: Blocks) -> Iterator[Chart]:
+    for block in blocks:
+        if isinstance(block, Chart):
+            yield block
+        elif isinstance(block, Section | Group):
+            yield from _charts_in(block.blocks)
 
 
 def paragraph(*parts: str) -> Paragraph | None:

@@ -7,7 +7,6 @@ import pandas as pd
 from markupsafe import Markup, escape
 
 from finnock.report.blocks import Chart
-from finnock.report.figures import to_svg
 from finnock.report.shell import Shell
 from finnock.report.tables import ColumnSpec
 
@@ -17,9 +16,7 @@ def entry(
 ) -> dict[str, Any]:
     """Links are relative to the branch's folder, and the first is its main page."""
     figure = chart and {
-        "drawing": chart.drawing
-        if isinstance(chart.drawing, str)
-        else to_svg(chart.drawing, shell.origin),
+        "drawing": chart.drawn(shell.origin),
         "title": chart.title,
         "caption": Markup(escape(chart.caption)).striptags(),
     }

@@ -73,10 +73,11 @@ def brown_trout_page(tables: Mapping[str, pd.DataFrame], shell: Shell) -> Page:
     )
 
 
-def overview(tables: Mapping[str, pd.DataFrame], shell: Shell) -> dict[str, Any]:
+def overview(tables: Mapping[str, pd.DataFrame], shell: Shell, page: Page) -> dict[str, Any]:
     links = {"Densities, survival and what-ifs": "brown_trout.html"}
-    chart = densities_by_year(tables["densities"])
-    return entry("Brown trout", _finding(tables), chart, links, shell) | {"optional": [_VALIDATION]}
+    return entry("Brown trout", _finding(tables), page.leading_chart, links, shell) | {
+        "optional": [_VALIDATION]
+    }
 
 
 def _finding(tables: Mapping[str, pd.DataFrame]) -> str:

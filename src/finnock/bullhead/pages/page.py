@@ -56,9 +56,9 @@ def bullhead_page(tables: Mapping[str, pd.DataFrame], shell: Shell) -> Page:
     return Page("Bullhead", "Which barrier should go first?", blocks)
 
 
-def overview(tables: Mapping[str, pd.DataFrame], shell: Shell) -> dict[str, Any]:
+def overview(tables: Mapping[str, pd.DataFrame], shell: Shell, page: Page) -> dict[str, Any]:
     links = {"Barriers, budgets and warming": "bullhead.html"}
-    return entry("Bullhead", barriers.finding(tables), barriers.barrier_map(tables), links, shell)
+    return entry("Bullhead", barriers.finding(tables), page.leading_chart, links, shell)
 
 
 def _main_patches(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:

@@ -38,9 +38,9 @@ def grayling_page(tables: Mapping[str, pd.DataFrame], shell: Shell) -> Page:
     return Page("Grayling", "How do heat and flow affect the grayling?", blocks)
 
 
-def overview(tables: Mapping[str, pd.DataFrame], shell: Shell) -> dict[str, Any]:
+def overview(tables: Mapping[str, pd.DataFrame], shell: Shell, page: Page) -> dict[str, Any]:
     links = {"Population, scenarios and risk": "grayling.html"}
-    return entry("Grayling", _finding(tables), adults_and_counts(tables), links, shell)
+    return entry("Grayling", _finding(tables), page.leading_chart, links, shell)
 
 
 def _headlines(tables: Mapping[str, pd.DataFrame], settings: GraylingSettings) -> Headlines:

@@ -188,9 +188,9 @@ def stock_page(tables: Tables, shell: Shell, extras: Extras) -> Page:
     )
 
 
-def overview(tables: Tables, shell: Shell, extras: Extras) -> dict[str, Any]:
+def overview(tables: Tables, shell: Shell, page: Page, extras: Extras) -> dict[str, Any]:
     links = {"Status, yield and forecast": "stock.html"}
-    chart = _status_chart(leading_river(tables), extras)
+    chart = page.leading_chart
     rows = _river_rows(tables, extras)
     shell = shell.with_names(dict(zip(rows["river"], rows["name"], strict=True)))
     columns = [("p_above_limit", "Chance above the limit", "chance"), ("verdict", "Trend")]

@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from finnock.report.blocks import Chart
+from finnock.report.blocks import Chart, Page
 from finnock.report.overview import entry, river_rows
 from finnock.report.shell import Shell
 from finnock.report.wording import NOT_RECORDED
@@ -23,13 +23,13 @@ _COLUMNS = [
 ]
 
 
-def _figure(tables: Tables, level: float) -> Chart | None:
+def _figure(tables: Tables, page: Page) -> Chart | None:
     run = tables["run"].dropna(subset="generation_time")
     if len(run) == 1:
         only, histories = run.iloc[0], tables["run_histories"]
         own = histories[histories["river"] == only["river"]]
         return Chart(life_cycle(own, only, only["river"]), *LIFE_CYCLE)
-    return runs.leading_chart(tables, level) if len(run) else None
+    return page.leading_chart if len(run) else None
 
 
 def _rivers(tables: Tables) -> pd.DataFrame:
@@ -41,14 +41,14 @@ def _rivers(tables: Tables) -> pd.DataFrame:
     return rivers.assign(name=rivers["river"], link=rivers["river"].map(plate_links(rivers)))
 
 
-def overview(unordered: Tables, shell: Shell) -> dict[str, Any]:
+def overview(unordered: Tables, shell: Shell, page: Page) -> dict[str, Any]:
     tables, settings = by_name(unordered), shell.settings
     shell = notes_by_name(shell, unordered["rivers"])
     links = {"Rivers compared": "rivers.html", "Scale lab": "scale_lab.html"}
     links |= {"Data quality": "quality.html"}
     if len(plates := plate_links(tables["rivers"])) == 1:
         links = {"The river's plate": next(iter(plates.values()))} | links
-    finding, figure = runs.finding(tables), _figure(tables, settings["bootstrap"]["level"])
+    finding, figure = runs.finding(tables), _figure(tables, page)
     caption = (
         "Whitling spawn without a winter at sea. The size to keep leaves most eggs for half the "
         f"catch by number, with {settings['slot_map']['harvest_rate']:.0%} of the run caught. "

@@ -71,6 +71,7 @@ def page_faults(browser, path):
     page.evaluate("document.querySelectorAll('details').forEach(d => d.open = true)")
     faults += page.evaluate(_LABEL_FAULTS)
     faults += re.findall(r".{0,30}\b(?:nan|NaN|None|inf|<NA>)\b.{0,30}", page.inner_text("main"))
+    faults += re.findall(r".{0,30}`.{0,30}", page.inner_text("main"))
     for width in (DESKTOP, PHONE):
         page.set_viewport_size({"width": width, "height": 900})
         if page.evaluate("document.documentElement.scrollWidth") > width:

@@ -37,9 +37,10 @@ def file_stems(names: Iterable[str]) -> dict[str, str]:
     tame = {name: re.sub(r"[^\w ().-]|^[ .-]|[ .]$", "_", name[:50]) for name in names}
     # Windows and macOS do not tell cases apart.
     uses = Counter(stem.casefold() for stem in tame.values())
-    return {
-        name: stem
-        if stem == name and uses[stem.casefold()] == 1 and not _WINDOWS_DEVICES.fullmatch(stem)
-        else f"{stem}-{hashlib.sha256(name.encode()).hexdigest()[:6]}"
-        for name, stem in tame.items()
-    }
+    stems = {}
+    for name, stem in tame.items():
+        if stem == name and uses[stem.casefold()] == 1 and not _WINDOWS_DEVICES.fullmatch(stem):
+            stems[name] = stem
+        else:
+            stems[name] = f"{stem}-{hashlib.sha256(name.encode()).hexdigest()[:6]}"
+    return stems

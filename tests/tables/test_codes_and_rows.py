@@ -8,7 +8,7 @@ import yaml
 from finnock.messages import InputError, Notes
 from finnock.study.settings import BranchInputs, ReadOptions
 from finnock.tables import Column, Schema, read_table
-from finnock.tables.headers import check_option_names
+from finnock.tables.doubts.slips import check_option_names
 from finnock.tables.schema import CELSIUS, GRAMS, METRES, PER_100_M2, SQUARE_METRES
 
 COLUMNS = (

@@ -13,7 +13,7 @@ from finnock.brown_trout.inputs.surveys import describe_surveys
 from finnock.brown_trout.settings import Inputs, Outlook
 from finnock.messages import Notes, all_or_problems, joined_labels
 from finnock.tables import read_table
-from finnock.tables.headers import check_option_names
+from finnock.tables.doubts.slips import check_option_names
 from finnock.tables.table import respelled
 
 

@@ -8,7 +8,7 @@ from finnock.bullhead.inputs.reading import read_network
 from finnock.bullhead.inputs.schemas import LINKS, PATCHES
 from finnock.bullhead.settings import Inputs
 from finnock.messages import Notes
-from finnock.tables.headers import check_option_names
+from finnock.tables.doubts.slips import check_option_names
 
 
 def check_inputs(

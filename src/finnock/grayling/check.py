@@ -10,7 +10,7 @@ from finnock.grayling.inputs.observed import OBSERVED, read_observed
 from finnock.grayling.inputs.record import read_record
 from finnock.grayling.settings import Calibration, Record
 from finnock.messages import Notes, all_or_problems, joined_labels
-from finnock.tables.headers import check_option_names
+from finnock.tables.doubts.slips import check_option_names
 
 
 def check_inputs(

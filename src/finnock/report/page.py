@@ -8,6 +8,7 @@ from markupsafe import Markup
 from finnock import __version__
 from finnock.report.blocks import Page
 from finnock.report.shell import GENERATOR_TAG, Shell, origin_label, provenance_record
+from finnock.report.wording import with_code
 
 HOME = {"finnock report": "../index.html"}
 
@@ -21,6 +22,7 @@ def page_template() -> jinja2.Template:
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    environment.filters["with_code"] = with_code
     environment.get_template("blocks.html.j2")
     return environment.get_template("page.html.j2")
 

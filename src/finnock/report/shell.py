@@ -23,12 +23,11 @@ class Shell:
         return self.provenance["settings"] if self.provenance else {}
 
     def texts(self, level: str, subject: str | None = None) -> list[str]:
-        """All notes of a level, or those that bear on one subject."""
-        return [
-            note.text
-            for note in self.notes
-            if note.level == level and (subject is None or _bears_on(note, subject))
-        ]
+        """All notes of a level, or those that bear on one subject, with only its rows."""
+        notes = [note for note in self.notes if note.level == level]
+        if subject is None:
+            return [note.text for note in notes]
+        return [seen.text for note in notes if (seen := note.as_seen_by(subject))]
 
     def texts_about(self, level: str, subject: str) -> list[str]:
         """Only the notes about this subject. Those about none have the subject ""."""
@@ -38,9 +37,11 @@ class Shell:
         """A river's notes begin with its code, and pages use its name."""
 
         def named(note: Note) -> Note:
-            if note.subject not in names or not note.text.startswith(f"{note.subject}:"):
+            if note.subject not in names or not note.remark.startswith(f"{note.subject}:"):
                 return note
-            return replace(note, text=names[note.subject] + note.text.removeprefix(note.subject))
+            return replace(
+                note, remark=names[note.subject] + note.remark.removeprefix(note.subject)
+            )
 
         return replace(self, notes=tuple(map(named, self.notes)))
 
@@ -49,10 +50,6 @@ class Shell:
             remarks("Warnings", self.texts("warning")),
             remarks("How the input was read", self.texts("info"), "remarks", opened=False),
         ]
-
-
-def _bears_on(note: Note, subject: str) -> bool:
-    return note.subject == subject if note.subject else subject in (note.bears_on or [subject])
 
 
 def origin_label(origin: str) -> Paragraph | None:

@@ -1,10 +1,11 @@
 """Numbers and sentences for a reader. Text is escaped unless one of these functions marked it."""
 
 import math
+import re
 from typing import Any
 from urllib.parse import quote
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 NO_VALUE, NOT_RECORDED = "–", "not recorded"
 
@@ -53,6 +54,11 @@ def strong(text: str) -> Markup:
 
 def code(text: str) -> Markup:
     return Markup("<code>{}</code>").format(text)
+
+
+def with_code(text: str) -> Markup:
+    """Messages put a `name` from the config between backticks, which a page shows as code."""
+    return Markup(re.sub(r"`([^`<>]+)`", r"<code>\1</code>", escape(text)))
 
 
 def link(text: str, address: str) -> Markup:

@@ -12,28 +12,32 @@ def check_study(folder: Path) -> tuple[list[str], bool]:
     try:
         study = load_study(folder)
     except InputError as error:
-        return [
-            *(f"error: {problem}" for problem in error.problems),
-            _verdict(len(error.problems), 0),
-        ], False
-    lines, errors, warnings = [f"{folder / CONFIG_PATH} is valid."], 0, 0
-    glance: list[str] = []
+        lines = [f"error: {problem}" for problem in error.problems]
+        return [*lines, _verdict(len(error.problems), 0)], False
+
+    lines = [f"{folder / CONFIG_PATH} is valid."]
+    at_a_glance: list[str] = []
+    errors = 0
+    warnings = 0
     for branch, settings in study.branches().items():
-        notes, problems = Notes(), tuple[str, ...]()
+        notes = Notes()
+        problems: tuple[str, ...] = ()
         try:
             check_inputs(branch, settings, notes, folder)
         except InputError as error:
             problems = error.problems
-        if missing := settings.unavailable():
-            notes.warn(missing)
+        if missing_packages := settings.unavailable():
+            notes.warn(missing_packages)
+
         lines += ["", f"== {branch} =="]
         lines += [note.text for note in notes if note.level == "info"]
         lines += [f"warning: {text}" for text in notes.warnings]
         lines += [f"error: {problem}" for problem in problems]
         if summary := [note.text for note in notes if note.level == "summary"]:
-            glance += ["", f"== {branch}, at a glance ==", *summary]
-        errors, warnings = errors + len(problems), warnings + len(notes.warnings)
-    return [*lines, *glance, _verdict(errors, warnings)], not errors
+            at_a_glance += ["", f"== {branch}, at a glance ==", *summary]
+        errors += len(problems)
+        warnings += len(notes.warnings)
+    return [*lines, *at_a_glance, _verdict(errors, warnings)], errors == 0
 
 
 def _verdict(errors: int, warnings: int) -> str:

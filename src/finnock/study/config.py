@@ -53,7 +53,7 @@ def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any
 def check_config(content: Mapping[str, Any], name: object = "config") -> Study:
     # A section that is present but empty still asks for its branch.
     sections: dict[str, Any] = {
-        key: {} if key in BRANCHES and v is None else v for key, v in content.items()
+        key: {} if key in BRANCHES and value is None else value for key, value in content.items()
     }
     try:
         study = STUDY_MODEL.model_validate(sections)

@@ -1,6 +1,7 @@
 """A config file to plain values, as they were typed."""
 
 import re
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -43,25 +44,35 @@ _TextLoader.add_implicit_resolver(
 _TextLoader.add_implicit_resolver("tag:yaml.org,2002:merge", re.compile(r"^<<$"), ["<"])
 
 
+@dataclass
+class _OpenCollection:
+    anchor: str
+    values_before: float
+    depth_inside: float = 0
+
+
 def _check_shape(text: bytes, path: Path) -> None:
     """Refuse what would take for ever, or overflow the stack, once its aliases are spelled out."""
     anchors: dict[str, tuple[float, float]] = {}  # each one's values, and its depth
-    opened: list[tuple[str | None, float, list[float]]] = []
+    opened: list[_OpenCollection] = []
     values = 0.0
     for event in yaml.parse(text, _TextLoader):
-        size, depth = 1.0, 0.0
+        new_values = 1.0
+        depth = 0.0
         if isinstance(event, yaml.CollectionStartEvent):
-            opened.append((event.anchor, values, [0]))
+            opened.append(_OpenCollection(event.anchor or "", values))
             anchors[event.anchor or ""] = (float("inf"), 0)  # it may not contain itself
         elif isinstance(event, yaml.CollectionEndEvent):
-            anchor, before, depths = opened.pop()
-            size, depth = 0, depths[0] + 1
-            anchors[anchor or ""] = (values - before, depth)
+            collection = opened.pop()
+            new_values = 0
+            depth = collection.depth_inside + 1
+            anchors[collection.anchor] = (values - collection.values_before, depth)
         elif isinstance(event, yaml.AliasEvent):
-            size, depth = anchors.get(event.anchor or "", (1, 0))
-        values += size
+            new_values, depth = anchors.get(event.anchor or "", (1, 0))
+
+        values += new_values
         if opened:
-            opened[-1][2][0] = max(opened[-1][2][0], depth)
+            opened[-1].depth_inside = max(opened[-1].depth_inside, depth)
         if len(opened) + depth > MAX_CONFIG_DEPTH or values > MAX_CONFIG_VALUES:
             line = event.start_mark.line + 1 if event.start_mark else 1
             raise InputError(

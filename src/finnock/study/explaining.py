@@ -32,13 +32,13 @@ def explain(detail: Any, name: object) -> list[str]:
     """Lines for one of a ValidationError's errors, in the config called `name`."""
     keys = [str(key) for key in detail["loc"] if not _NO_KEY.fullmatch(str(key))]
     place = f"{name}, {'.'.join(keys)}" if keys else str(name)
-    kind, given, context = detail["type"], detail["input"], detail.get("ctx", {})
+    kind = detail["type"]
+    given = detail["input"]
+    context = detail.get("ctx", {})
     if kind == "missing":
-        short_list = isinstance(detail["loc"][-1], int)
-        return [
-            f"{place}: {'the list has too few items' if short_list else 'this is required'}. Add "
-            "it."
-        ]
+        is_item_of_list = isinstance(detail["loc"][-1], int)
+        lack = "the list has too few items" if is_item_of_list else "this is required"
+        return [f"{place}: {lack}. Add it."]
     if kind == "value_error":
         return [f"{place}: {line}" for line in str(context["error"]).splitlines()]
     if kind in _BOUNDS:
@@ -49,5 +49,8 @@ def explain(detail: Any, name: object) -> list[str]:
     wanted = next((text for start, text in _WANTED.items() if kind.startswith(start)), "")
     if not wanted:
         return [f"{place}: {quoted(given)} cannot be used here. See config/README.md."]
-    plain = {k: f"{v:,g}" if isinstance(v, float | int) else v for k, v in context.items()}
+    plain = {
+        name: f"{value:,g}" if isinstance(value, float | int) else value
+        for name, value in context.items()
+    }
     return [f"{place}: {quoted(given)} should {wanted.format(**plain)}."]

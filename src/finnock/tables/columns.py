@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from finnock.messages import InputError, Notes, quoted, some
+from finnock.messages import InputError, Notes, Place, quoted, some
 from finnock.study.settings import Source
 from finnock.tables.headers import Match
 from finnock.tables.layout import Layout, cell_at
@@ -36,8 +36,11 @@ class ColumnReader:
         schema: Schema,
         notes: Notes,
     ) -> None:
-        self.layout, self.row_numbers = layout, row_numbers
-        self.source, self.schema, self.notes = source, schema, notes
+        self.layout = layout
+        self.row_numbers = row_numbers
+        self.source = source
+        self.schema = schema
+        self.notes = notes
         self.cells = {
             match.position: decoded(
                 [cell_at(row, match.position) for row in rows], match.column, source
@@ -50,18 +53,20 @@ class ColumnReader:
         self.stated_units: set[str] = set()
 
     def read(self) -> dict[str, Any]:
-        numeric = [m for m in self.layout.matches if m.column.kind == "number"]
-        marks = decimal_marks({cell for m in numeric for cell in self.cells[m.position]})
+        numeric = [match for match in self.layout.matches if match.column.kind == "number"]
+        marks = decimal_marks({cell for match in numeric for cell in self.cells[match.position]})
         columns: dict[str, Any] = {}
         for match in self.layout.matches:
-            name, cells = match.column.name, self.cells[match.position]
+            name = match.column.name
+            cells = self.cells[match.position]
             self.descriptions[name] = quoted(match.header)
             if match.column.kind == "text":
                 columns[name] = self._texts(name, cells)
             elif match.column.kind == "date":
                 columns |= self._dates(name, cells)
             elif match.column.kind == "flag":
-                columns[name] = self._values(name, cells, {c: parse_flag(c) for c in set(cells)})
+                answers = {cell: parse_flag(cell) for cell in set(cells)}
+                columns[name] = self._values(name, cells, answers)
             else:
                 columns[name] = self._numbers(match, cells, marks)
             if match.passed_over:
@@ -72,12 +77,15 @@ class ColumnReader:
                 )
         return columns
 
+    def _warn(self, text: str) -> None:
+        self.notes.warn(text, places=[Place(self.layout.name)])
+
     def _texts(self, name: str, cells: list[Cell]) -> pd.Series:
         texts = [as_text(cell) for cell in cells]
         encoding = self.layout.grid.guessed_encoding
         if encoding and (accented := sorted({text for text in texts if not text.isascii()})):
-            self.notes.warn(
-                f"{self.layout.name} does not say how its letters are encoded, and was read as "
+            self._warn(
+                "it does not say how its letters are encoded, and was read as "
                 f"{encoding}: {name} has {some(map(quoted, accented), 3)}. If that is garbled, "
                 f"set {self.schema.setting('encoding')}."
             )
@@ -90,9 +98,9 @@ class ColumnReader:
         if order:
             self.descriptions[name] += f", {order}"
         read = [moments[cell] for cell in cells]
-        self.faults += [
-            (i, name, as_text(cells[i]), m.fault) for i, m in enumerate(read) if m.fault
-        ]
+        for index, moment in enumerate(read):
+            if moment.fault:
+                self.faults.append((index, name, as_text(cells[index]), moment.fault))
         return {
             name: pd.Series([moment.when for moment in read], dtype="datetime64[s]"),
             f"{name}_year": np.array([moment.year for moment in read], dtype=float),
@@ -109,66 +117,79 @@ class ColumnReader:
         return values
 
     def _numbers(self, match: Match, cells: list[Cell], marks: set[str]) -> np.ndarray:
-        unit = self._unit(match) if match.column.units else ""
-        written = cells
-        if unit:
-            bare = {cell: _without_unit(cell, unit) for cell in set(cells)}
-            cells = [bare[cell] for cell in cells]
-        per_cent = [match.column.share and str(cell).endswith("%") for cell in cells]
-        if any(per_cent):
-            cells = [str(c)[:-1].strip() if p else c for c, p in zip(cells, per_cent, strict=True)]
+        """`marks` are the decimal marks that the file's columns prove to be in use."""
+        column = match.column
+        unit = self._unit(match) if column.units else ""
+        bare = {cell: _without_unit(cell, unit) for cell in dict.fromkeys(cells)}
+        in_per_cent = {cell for cell in bare if column.share and str(bare[cell]).endswith("%")}
+        for cell in in_per_cent:
+            bare[cell] = str(bare[cell]).removesuffix("%").strip()
+
+        distinct = list(dict.fromkeys(bare.values()))
         try:
-            parsed = parse_numbers(
-                list(dict.fromkeys(cells)), self.source.decimal, marks, self.layout.grid.delimiter
-            )
+            parsed = parse_numbers(distinct, self.source.decimal, marks, self.layout.grid.delimiter)
         except AmbiguousDecimalError as error:
-            text = error.args[0]
+            (text,) = error.args
+            first = next(index for index, cell in enumerate(cells) if bare[cell] == text)
             raise InputError(
-                f"{self.layout.name}, row {self.row_numbers[cells.index(text)]}: in column "
+                f"{self.layout.name}, row {self.row_numbers[first]}: in column "
                 f"{quoted(match.header)}, {quoted(text)} could have a decimal or a thousands "
                 f'mark. Set {self.schema.setting("decimal")} to your decimal mark, "." or ",".'
             ) from None
-        name = match.column.name
-        values = self._values(
-            name, written, {w: parsed[c] for w, c in zip(written, cells, strict=True)}
-        )
-        values[np.isin(values, missing_numbers(name, self.source))] = np.nan
-        values[np.array(per_cent, bool)] /= 100
+
+        values = self._values(column.name, cells, {cell: parsed[bare[cell]] for cell in bare})
+        values[np.isin(values, missing_numbers(column.name, self.source))] = np.nan
+        if in_per_cent:
+            values[[cell in in_per_cent for cell in cells]] /= 100
         if not unit:
             return values
-        factor, offset = match.column.units[unit]
+        factor, offset = column.units[unit]
         # Rounded, so that 45.3 cm is the same number as 453 mm.
         return values if factor == 1 else np.round(values * factor + offset, 9)
 
     def _unit(self, match: Match) -> str:
-        column, units_row = match.column, self.layout.units_row
+        """The config's unit, or else the one in or under the header, or else the default."""
+        column = match.column
         unit_key = column.unit_key or column.name
         setting = f"{self.schema.setting('units')}.{unit_key}"
-        below = as_text(units_row[match.position]) if match.position < len(units_row) else ""
-        written = header_unit(match.header, column) or unit_named(below, column)
-        chosen = unit_named(self.source.units.get(unit_key, ""), column)
-        unit = chosen or written or next(iter(column.units))
+        under_header = as_text(cell_at(self.layout.units_row, match.position))
+        in_file = header_unit(match.header, column) or unit_named(under_header, column)
+        in_config = unit_named(self.source.units.get(unit_key, ""), column)
+
+        if in_config:
+            unit = in_config
+            basis = "from the config"
+            if in_file and in_file != in_config:
+                self._warn(
+                    f"the header {quoted(match.header)} says {in_file}, but {setting} says "
+                    f"{in_config}, which was used. Remove it if the header is right."
+                )
+        elif in_file:
+            unit = in_file
+            basis = "from the header"
+        else:
+            unit = next(iter(column.units))
+            basis = "the default"
+            if not is_missing(under_header) or _has_unexplained_brackets(match):
+                self._warn(
+                    f"{quoted(f'{match.header} {under_header}'.strip())} names no known unit, and "
+                    f"was read as {unit}. Set {setting} to one of {some(column.units)}."
+                )
+
         self.units.setdefault(unit_key, unit)
-        if chosen or written:
+        if in_config or in_file:
             self.stated_units.add(unit_key)
-        unexplained = re.search(r"[(\[]", match.header) and key(match.header) not in map(
-            key, column.synonyms
-        )
-        why = "from the config" if chosen else "from the header" if written else "the default"
-        self.descriptions[column.name] += f", in {unit} ({why})"
-        if chosen and written and chosen != written:
-            self.notes.warn(
-                f"{self.layout.name}: the header {quoted(match.header)} says {written}, but "
-                f"{setting} says {chosen}, which was used. Remove it if the header is right."
-            )
-        elif not (chosen or written) and (not is_missing(below) or unexplained):
-            self.notes.warn(
-                f"{self.layout.name}: {quoted(f'{match.header} {below}'.strip())} names no known "
-                f"unit, and was read as {unit}. Set {setting} to one of {some(column.units)}."
-            )
+        self.descriptions[column.name] += f", in {unit} ({basis})"
         return unit
+
+
+def _has_unexplained_brackets(match: Match) -> bool:
+    is_synonym = key(match.header) in map(key, match.column.synonyms)
+    return bool(re.search(r"[(\[]", match.header)) and not is_synonym
 
 
 def _without_unit(cell: Cell, unit: str) -> Cell:
     """450 mm is a number in a column of mm. Any other unit stays a fault."""
-    return re.sub(rf"(?i)(?<=\d) ?°?{unit}$", "", cell) if isinstance(cell, str) else cell
+    if not unit or not isinstance(cell, str):
+        return cell
+    return re.sub(rf"(?i)(?<=\d) ?°?{unit}$", "", cell)

@@ -2,14 +2,13 @@
 
 import re
 from dataclasses import dataclass
-from itertools import product
 
 from finnock.messages import InputError, quoted, some
-from finnock.study.settings import BranchInputs, ReadOptions, nearest
+from finnock.study.settings import ReadOptions
 from finnock.tables.meaning.codes import column_name
 from finnock.tables.meaning.units import BRACKETS, split_unit, unit_named
 from finnock.tables.schema import Column, Schema
-from finnock.tables.values.cells import Cell, as_text, is_missing, key, words
+from finnock.tables.values.cells import Cell, as_text, is_missing, key
 
 
 @dataclass(frozen=True)
@@ -30,61 +29,92 @@ def numbered(headers: list[str], names: tuple[str, ...]) -> int | None:
     """The position that the config gives as a number from 1, unless it names a header."""
     if any(name in headers for name in names):
         return None
-    return next((int(n) - 1 for n in names if n.isdecimal() and 0 < int(n) <= len(headers)), None)
+    for name in names:
+        if name.isdecimal() and 0 < int(name) <= len(headers):
+            return int(name) - 1
+    return None
 
 
-def _candidates(
+def _positions_of(wanted: str, spellings: list[str]) -> list[int]:
+    return [position for position, spelling in enumerate(spellings) if spelling == wanted != ""]
+
+
+def _tiers_by_name(
     headers: list[str], column: Column, names: tuple[str, ...], loosely: bool
 ) -> list[list[int]]:
-    """For each name, best first, the positions of the headers that answer to it.
+    """For each name: the headers spelled so, then but for case and punctuation, then with a unit.
 
     Read `loosely`, a header answers whatever it has in brackets.
     """
-    stems = [split_unit(BRACKETS.sub("", h) if loosely else h, column)[0] for h in headers]
-    tiers, answering = [], {*headers, *map(key, headers), *stems}
-    for name in (name for name in names if name in answering or key(name) in answering):
-        tiers.append([i for i, header in enumerate(headers) if header == name])
-        tiers.append([i for i, header in enumerate(headers) if key(header) == key(name) != ""])
-        tiers.append([i for i, stem in enumerate(stems) if stem == key(name) != ""])
+    keys = [key(header) for header in headers]
+    stems = [
+        split_unit(BRACKETS.sub("", header) if loosely else header, column)[0] for header in headers
+    ]
+    spellings = {*headers, *keys, *stems}
+    tiers = []
+    for name in names:
+        if name in spellings or key(name) in spellings:
+            tiers.append(_positions_of(name, headers))
+            tiers.append(_positions_of(key(name), keys))
+            tiers.append(_positions_of(key(name), stems))
     return [tier for tier in tiers if tier]
 
 
 def _tiers(
     headers: list[str], column: Column, options: ReadOptions, loosely: bool
 ) -> list[list[int]]:
-    named, usual = options.columns.get(column.name, ()), (column.name, *column.synonyms)
-    if not named and column.name in options.columns:
-        return []
-    if chosen := (
-        _candidates(headers, column, named, False) or _candidates(headers, column, named, True)
-    ):
-        return chosen
-    allowed = ["" if any(re.search(n, h, re.I) for n in column.never) else h for h in headers]
-    patterned = [
-        [i for i, header in enumerate(allowed) if header and re.search(pattern, header, re.I)]
-        for pattern, _ in column.patterns
-        if loosely
+    """The positions of the headers that could be this column, in groups from best to worst."""
+    if column.name in options.columns:
+        configured = options.columns[column.name]
+        if not configured:
+            return []
+        for ignoring_brackets in (False, True):
+            if tiers := _tiers_by_name(headers, column, configured, ignoring_brackets):
+                return tiers
+
+    allowed = [
+        "" if any(re.search(pattern, header, re.I) for pattern in column.never) else header
+        for header in headers
     ]
-    return _candidates(allowed, column, usual, loosely) + [tier for tier in patterned if tier]
+    tiers = _tiers_by_name(allowed, column, (column.name, *column.synonyms), loosely)
+    if loosely:
+        for pattern, _ in column.patterns:
+            fitting = [
+                position
+                for position, header in enumerate(allowed)
+                if header and re.search(pattern, header, re.I)
+            ]
+            if fitting:
+                tiers.append(fitting)
+    return tiers
+
+
+def _could_be_header(cell: Cell) -> bool:
+    return isinstance(cell, str) and re.search(r"[^\W\d]", cell) is not None
 
 
 def header_score(row: list[Cell], schema: Schema, options: ReadOptions) -> int:
     """How many of the schema's columns this row names."""
-    headers = [c if isinstance(c, str) and re.search(r"[^\W\d]", c) else "" for c in row]
+    headers = [as_text(cell) if _could_be_header(cell) else "" for cell in row]
     filled = [header for header in headers if header]
     score = 0
     for column in schema.columns:
         position = numbered(headers, options.columns.get(column.name, ()))
-        named = _tiers(filled, column, options, True) if position is None else headers[position]
-        score += bool(named)
+        if position is None:
+            is_named = bool(_tiers(filled, column, options, loosely=True))
+        else:
+            is_named = headers[position] != ""
+        if is_named:
+            score += 1
     return score
 
 
 def undecided(
     positions: list[int], headers: list[str], column: Column, schema: Schema, place: str
 ) -> str:
+    rivals = [f"{quoted(headers[position])} (column {position + 1})" for position in positions]
     return (
-        f"{place}: {some(f'{quoted(headers[i])} (column {i + 1})' for i in positions)} could "
+        f"{place}: {some(rivals)} could "
         f"each be `{column.name}`. Pick the right one by its number, as in "
         f"{schema.setting('columns')}: {{{column.name}: {positions[-1] + 1}}}."
     )
@@ -94,46 +124,82 @@ def match_headers(
     headers: list[str], schema: Schema, options: ReadOptions, place: str
 ) -> list[Match]:
     """Columns named in the config choose first, and a header serves one column."""
-    matches: dict[int, Match] = {}
-    problems = []
-    ordered = sorted(schema.all_columns, key=lambda column: column.name not in options.columns)
-    for column in ordered:
-        position = numbered(headers, options.columns.get(column.name, ()))
-        if position in matches:
-            problems.append(
-                f"{place}: `{column.name}` and `{matches[position].column.name}` have the same "
-                f"number. Correct {schema.setting('columns')}."
+    matcher = _Matcher(headers, schema, options, place)
+    columns = sorted(schema.all_columns, key=lambda column: column.name not in options.columns)
+    for column in columns:
+        matcher.match_by_number(column)
+    for loosely in (False, True):
+        for column in columns:
+            matcher.match_by_name(column, loosely)
+    matcher.match_extra_columns()
+
+    for choices in schema.lacking(matcher.matched_names()):
+        matcher.problems.append(_lack(choices, headers, schema, options, place))
+    if matcher.problems:
+        raise InputError(*matcher.problems)
+    return [matcher.matches[position] for position in sorted(matcher.matches)]
+
+
+class _Matcher:
+    def __init__(
+        self, headers: list[str], schema: Schema, options: ReadOptions, place: str
+    ) -> None:
+        self.headers = headers
+        self.schema = schema
+        self.options = options
+        self.place = place
+        self.matches: dict[int, Match] = {}  # by position
+        self.taken: set[int] = set()  # those, and the positions of their twins
+        self.problems: list[str] = []
+
+    def matched_names(self) -> set[str]:
+        return {match.column.name for match in self.matches.values()}
+
+    def match_by_number(self, column: Column) -> None:
+        position = numbered(self.headers, self.options.columns.get(column.name, ()))
+        if position is None:
+            return
+        if position in self.matches:
+            self.problems.append(
+                f"{self.place}: `{column.name}` and `{self.matches[position].column.name}` have "
+                f"the same number. Correct {self.schema.setting('columns')}."
             )
-        elif position is not None:
-            matches[position] = Match(column, position, headers[position] or str(position + 1))
-    taken = set(matches)
-    for loosely, column in product((False, True), ordered):
-        free = ["" if i in taken else header for i, header in enumerate(headers)]
-        tiers = _tiers(free, column, options, loosely)
-        if not tiers or any(match.column is column for match in matches.values()):
-            continue
+            return
+        header = self.headers[position] or str(position + 1)
+        self.matches[position] = Match(column, position, header)
+        self.taken.add(position)
+
+    def match_by_name(self, column: Column, loosely: bool) -> None:
+        if column.name in self.matched_names():
+            return
+        free = [
+            "" if position in self.taken else header for position, header in enumerate(self.headers)
+        ]
+        tiers = _tiers(free, column, self.options, loosely)
+        if not tiers:
+            return
         best, *twins = tiers[0]
         if twins and column.kind != "number":
-            problems.append(undecided(tiers[0], headers, column, schema, place))
-        others = dict.fromkeys(headers[i] for tier in tiers for i in tier if i != best)
-        matches[best] = Match(column, best, headers[best], tuple(others), tuple(twins))
-        taken.update(tiers[0])
-    for position, header in enumerate(headers):
-        if position not in taken and schema.extra and re.fullmatch(schema.extra, key(header)):
-            name = "_".join(words(header))
-            if name in ("file", "row") or any(m.column.name == name for m in matches.values()):
-                problems.append(
-                    f"{place}: the header {quoted(header)} in column {position + 1} is already "
-                    "in use. Rename it."
+            self.problems.append(undecided(tiers[0], self.headers, column, self.schema, self.place))
+        others = [self.headers[position] for tier in tiers for position in tier if position != best]
+        passed_over = tuple(dict.fromkeys(others))
+        self.matches[best] = Match(column, best, self.headers[best], passed_over, tuple(twins))
+        self.taken.update(tiers[0])
+
+    def match_extra_columns(self) -> None:
+        """Further columns of numbers, such as covariates, go by their own headers."""
+        if not self.schema.extra:
+            return
+        for position, header in enumerate(self.headers):
+            if position in self.taken or not re.fullmatch(self.schema.extra, key(header)):
+                continue
+            name = column_name(header)
+            if name in {"file", "row", *self.matched_names()}:
+                self.problems.append(
+                    f"{self.place}: the header {quoted(header)} in column {position + 1} is "
+                    "already in use. Rename it."
                 )
-            matches[position] = Match(Column(name), position, header)
-    found = {match.column.name for match in matches.values()}
-    problems += [
-        _lack(choices, headers, schema, options, place) for choices in schema.lacking(found)
-    ]
-    if problems:
-        raise InputError(*problems)
-    return [matches[position] for position in sorted(matches)]
+            self.matches[position] = Match(Column(name), position, header)
 
 
 def _lack(
@@ -149,7 +215,7 @@ def _lack(
     tried = f" (the config calls it {some(map(quoted, named))})" if named else ""
     return (
         f"{place}: no column for {wanted}{tried}. The headers are "
-        f"{some((quoted(h, 30) for h in headers if h), 25)}. Name yours under "
+        f"{some((quoted(header, 30) for header in headers if header), 25)}. Name yours under "
         f'{schema.setting("columns")}, as in {{{first}: "your header"}}; for a file without '
         f"headers, list them under {schema.setting('header')}."
     )
@@ -157,48 +223,21 @@ def _lack(
 
 def is_units_row(row: list[Cell], matches: list[Match]) -> bool:
     """Whether the row under the header holds units and no data."""
-    cells = [(as_text(row[m.position]), m.column) for m in matches if m.position < len(row)]
-    measured = [(text, c) for text, c in cells if c.kind in ("number", "date") and text]
-    if any(re.search(r"(?<!\w)\d", text) and not _looks_like_unit(text, c) for text, c in measured):
-        return False
-    unnamed = all(is_missing(text) for text, column in cells if column.kind == "text")
-    return any(_looks_like_unit(text, column) or unnamed for text, column in measured)
+    cells = [
+        (as_text(row[match.position]), match.column)
+        for match in matches
+        if match.position < len(row)
+    ]
+    measured = [
+        (text, column) for text, column in cells if text and column.kind in ("number", "date")
+    ]
+    for text, column in measured:
+        has_number = re.search(r"(?<!\w)\d", text)
+        if has_number and not _looks_like_unit(text, column):
+            return False
+    names_nothing = all(is_missing(text) for text, column in cells if column.kind == "text")
+    return any(names_nothing or _looks_like_unit(text, column) for text, column in measured)
 
 
 def _looks_like_unit(text: str, column: Column) -> bool:
     return bool(unit_named(text, column) or re.fullmatch(r"[(\[].*[^\d.,].*[)\]]", text))
-
-
-def check_option_names(schemas: tuple[Schema, ...], settings: BranchInputs) -> None:
-    """Refuse settings for columns that none of a branch's tables has."""
-    columns = [column for schema in schemas for column in schema.all_columns]
-    names = dict.fromkeys(column.name for column in columns)
-    united = {column.unit_key or column.name: column for column in columns if column.units}
-    setting = schemas[0].setting
-    every = [settings, *(file for files in settings.sources().values() for file in files)]
-    problems = [
-        f'config, {setting("columns")}: "{name}" is not a column. {nearest(name, names)}'
-        for options in every
-        for name in options.columns
-        if name not in names
-    ]
-    # Further columns are known only once their file is read.
-    further = [s.extra for s in schemas if s.extra and s.name in settings.sources()]
-    problems += [
-        f'config, {setting(option)}: "{name}" is not a column. {nearest(name, names)}'
-        for option in ("missing", "codes")
-        for name in getattr(settings, option)
-        if column_name(name) not in names and not any(re.fullmatch(p, key(name)) for p in further)
-    ]
-    for name, unit in (item for options in every for item in options.units.items()):
-        if name not in united:
-            problems.append(
-                f'config, {setting("units")}: "{name}" takes no unit. {nearest(name, united)}'
-            )
-        elif not unit_named(unit, united[name]):
-            problems.append(
-                f'config, {setting("units")}.{name}: "{unit}" is not a known unit. '
-                f"{nearest(unit, united[name].units)}"
-            )
-    if problems:
-        raise InputError(*problems)

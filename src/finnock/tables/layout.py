@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from finnock.messages import InputError, Notes, quoted, some
+from finnock.messages import InputError, Notes, Place, quoted, some
 from finnock.study.limits import MAX_FILE_BYTES
 from finnock.study.settings import Source
 from finnock.tables.files.text_files import read_text
@@ -45,7 +45,7 @@ def find_tables(source: Source, schema: Schema, folder: Path, notes: Notes) -> l
         return [_lay_out(grid, source.path, source, schema)]
     grids = read_sheets(data, source.path, source.sheet or ())
     if source.sheet:
-        return [_lay_out(g, f"{source.path} [{g.sheet}]", source, schema) for g in grids]
+        return [_lay_out(grid, f"{source.path} [{grid.sheet}]", source, schema) for grid in grids]
     return [_only_fitting_sheet(grids, source, schema, notes)]
 
 
@@ -65,61 +65,81 @@ def _load(path: Path, name: str, schema: Schema) -> bytes:
 
 
 def _only_fitting_sheet(grids: list[Grid], source: Source, schema: Schema, notes: Notes) -> Layout:
-    fitting, problems = [], list[str]()
+    fitting = []
+    problems: list[str] = []
     for grid in grids:
         try:
             fitting.append(_lay_out(grid, source.path, source, schema))
         except InputError as error:
             problems += error.problems
     fitting = [layout for layout in fitting if not layout.grid.hidden] or fitting
-    if len(fitting) > 1:
-        raise InputError(
-            f"{source.path}: the sheets {some(quoted(t.grid.sheet) for t in fitting)} could each "
-            f"be the {schema.name} table. Name one, or a list, under {schema.setting('sheet')}."
-        )
     if not fitting:
         raise InputError(*problems)
+    if len(fitting) > 1:
+        sheets = some(quoted(layout.grid.sheet) for layout in fitting)
+        raise InputError(
+            f"{source.path}: the sheets {sheets} could each be the {schema.name} table. Name one, "
+            f"or a list, under {schema.setting('sheet')}."
+        )
+    (chosen,) = fitting
     for grid in grids:
-        if grid.hidden and grid.rows:
-            outcome = (
-                "but was read, as no other fits."
-                if grid is fitting[0].grid
-                else f"and was not read. If it belongs, list it under {schema.setting('sheet')}."
-            )
-            notes.tell(f"{source.path}: sheet {quoted(grid.sheet)} is hidden, {outcome}")
-        elif grid is not fitting[0].grid and grid.rows:
-            scores = (header_score(row, schema, source) for row in grid.rows[:_HEADER_SEARCH_ROWS])
-            say = notes.warn if max(scores) >= 2 else notes.tell
-            say(
-                f"{source.path}: sheet {quoted(grid.sheet)} was not read, as it lacks columns of "
-                f"the {schema.name} table. If it belongs, list it under {schema.setting('sheet')}."
-            )
-    return fitting[0]
+        if grid is chosen.grid:
+            if grid.hidden:
+                notes.tell(
+                    f"{source.path}: sheet {quoted(grid.sheet)} is hidden, but was read, as no "
+                    "other fits."
+                )
+        elif grid.rows:
+            _account_for_unread_sheet(grid, source, schema, notes)
+    return chosen
+
+
+def _account_for_unread_sheet(grid: Grid, source: Source, schema: Schema, notes: Notes) -> None:
+    sheet = f"sheet {quoted(grid.sheet)}"
+    remedy = f"If it belongs, list it under {schema.setting('sheet')}."
+    if grid.hidden:
+        notes.tell(f"{source.path}: {sheet} is hidden, and was not read. {remedy}")
+        return
+    text = f"{sheet} was not read, as it lacks columns of the {schema.name} table. {remedy}"
+    if max(_header_scores(grid, source, schema)) >= 2:
+        notes.warn(text, places=[Place(source.path)])
+    else:
+        notes.tell(f"{source.path}: {text}")
+
+
+def _header_scores(grid: Grid, source: Source, schema: Schema) -> list[int]:
+    return [header_score(row, schema, source) for row in grid.rows[:_HEADER_SEARCH_ROWS]]
 
 
 def _lay_out(grid: Grid, name: str, source: Source, schema: Schema) -> Layout:
     place = f"{name}, sheet {quoted(grid.sheet)}" if grid.sheet and not source.sheet else name
     if not grid.rows:
         raise InputError(f"{place} is empty. Export or save it again.")
-    header_row, start = None, 0
+
+    header_row = None
+    start = 0
     if source.header is True:
-        scores = [header_score(row, schema, source) for row in grid.rows[:_HEADER_SEARCH_ROWS]]
-        start = scores.index(max(scores)) + 1
-        headers = [as_text(cell) for cell in grid.rows[start - 1]]
-        header_row = grid.numbers[start - 1]
+        scores = _header_scores(grid, source, schema)
+        header_index = scores.index(max(scores))
+        headers = [as_text(cell) for cell in grid.rows[header_index]]
+        header_row = grid.numbers[header_index]
+        start = header_index + 1
         place += f", row {header_row}"
     elif isinstance(source.header, tuple):
         headers = list(source.header)
     else:
-        headers = [str(i + 1) for i in range(max(map(len, grid.rows[:_HEADER_SEARCH_ROWS])))]
+        width = max(len(row) for row in grid.rows[:_HEADER_SEARCH_ROWS])
+        headers = [str(number) for number in range(1, width + 1)]
     matches = match_headers(headers, schema, source, place)
+
     units_row: list[Cell] = []
     preamble = 0 if source.header is True else _preamble(grid, matches)
     if preamble:
         start = preamble
         units_row = next((row for row in grid.rows[:start] if _names_units(row, matches)), [])
     elif start < len(grid.rows) and is_units_row(grid.rows[start], matches):
-        units_row, start = grid.rows[start], start + 1
+        units_row = grid.rows[start]
+        start += 1
     if start == len(grid.rows) and not schema.may_be_empty:
         raise InputError(f"{place}: there is a header but no data below it. Export it again.")
     return Layout(name, grid, headers, header_row, matches, units_row, start, preamble)
@@ -131,19 +151,32 @@ def cell_at(row: list[Cell], position: int) -> Cell:
 
 def _preamble(grid: Grid, matches: list[Match]) -> int:
     """How many lines stand above the first full date, in a file with no header."""
-    dates = [match.position for match in matches if match.column.kind == "date"]
-    numeric = [match.position for match in matches if match.column.kind == "number"]
-    for index, row in enumerate(grid.rows[:_HEADER_SEARCH_ROWS] if dates else []):
-        cell = cell_at(row, dates[0])
-        if any(parse_dates([cell], o, grid.epoch_1904)[0][cell].when for o in _DATE_ORDERS):
-            return index
-        # A well-filled row with a measurement is data, even if its date is not.
-        if sum(cell_at(row, match.position) != "" for match in matches) > 2 and any(
-            re.fullmatch(r"-?[\d.,]+", as_text(cell_at(row, i))) for i in numeric
-        ):
+    date_positions = [match.position for match in matches if match.column.kind == "date"]
+    if not date_positions:
+        return 0
+    for index, row in enumerate(grid.rows[:_HEADER_SEARCH_ROWS]):
+        if _is_full_date(cell_at(row, date_positions[0]), grid) or _is_well_filled(row, matches):
             return index
     return 0
 
 
+def _is_full_date(cell: Cell, grid: Grid) -> bool:
+    for order in _DATE_ORDERS:
+        moments, _ = parse_dates([cell], order, grid.epoch_1904)
+        if moments[cell].when:
+            return True
+    return False
+
+
+def _is_well_filled(row: list[Cell], matches: list[Match]) -> bool:
+    """Such a row, with a measurement in it, is data even if its date is not."""
+    filled = [match for match in matches if cell_at(row, match.position) != ""]
+    return len(filled) > 2 and any(
+        re.fullmatch(r"-?[\d.,]+", as_text(row[match.position]))
+        for match in filled
+        if match.column.kind == "number"
+    )
+
+
 def _names_units(row: list[Cell], matches: list[Match]) -> bool:
-    return any(unit_named(as_text(cell_at(row, m.position)), m.column) for m in matches)
+    return any(unit_named(as_text(cell_at(row, match.position)), match.column) for match in matches)

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from finnock.messages import InputError, Notes, quoted, rows_named, some
+from finnock.messages import InputError, Notes, Place, quoted, rows_named, some
 from finnock.study.settings import ReadOptions, Source
 from finnock.tables.columns import ColumnReader
 from finnock.tables.doubts.slips import unused_codes, unused_settings
@@ -36,94 +36,61 @@ def read_table(
     options = options or ReadOptions()
     sources = [Source.model_validate(file).inheriting(options) for file in listed]
     notes = Notes() if notes is None else notes
+
+    # One part for each sheet of each file.
     parts: list[Table] = []
     layouts: list[Layout] = []
     problems: list[str] = []
     for source in sources:
         try:
             for layout in find_tables(source, schema, folder, notes):
-                if any(s.path == source.path and s.where != source.where for s in sources):
-                    selected = some(value for values in source.where.values() for value in values)
-                    layout = replace(layout, name=f"{layout.name} [{selected or 'all rows'}]")
-                layouts.append(layout)
-                parts.append(_read_part(layout, source, schema, notes))
+                layouts.append(replace(layout, name=_distinct_name(layout, source, sources)))
+                parts.append(_read_part(layouts[-1], source, schema, notes))
         except InputError as error:
             problems += error.problems
+    refuse(problems)
     refuse(
-        problems
-        or unused_settings(sources, layouts, schema)
+        unused_settings(sources, layouts, schema)
         + unused_codes(sources, options, layouts, schema, notes)
     )
+
     parts = _each_row_once(parts, layouts, schema, folder)
-    for part in parts:
-        for reason, group in islice(part.set_aside.groupby("reason"), _MOST_REASONS_TOLD):
-            notes.tell(f"{part.files[0].name}, {rows_named(group['row'])}: set aside ({reason}).")
-    if not any(len(part.frame) for part in parts) and any(len(part.set_aside) for part in parts):
-        reasons = some(dict.fromkeys(r for part in parts for r in part.set_aside["reason"]))
-        refuse(
-            [f"{some(t.name for t in layouts)}: every row was set aside ({reasons}). Check that."]
-        )
+    _account_for_rows_set_aside(parts, notes)
     return _joined(parts, schema)
 
 
-def _each_row_once(
-    parts: list[Table], layouts: list[Layout], schema: Schema, folder: Path
-) -> list[Table]:
-    """A file may be listed again for other rows. What one listing reads is not set aside."""
-    tables = [
-        ((folder / part.files[0].source.path).resolve(), layout.grid.sheet)
-        for part, layout in zip(parts, layouts, strict=True)
-    ]
-    seen: dict[tuple[Path, str], set[int]] = {table: set() for table in tables}
-    problems = []
-    for table, part in zip(tables, parts, strict=True):
-        if twice := seen[table].intersection(part.frame["row"]):
-            problems.append(
-                f"{part.files[0].name} is listed twice under {schema.setting(schema.name)}, so "
-                f"{rows_named(twice, 3)} would count twice. Remove one, or give each a `where` "
-                "that selects other rows."
-            )
-        seen[table].update(part.frame["row"])
-    refuse(problems)
-    once = []
-    for table, part in zip(tables, parts, strict=True):
-        aside = part.set_aside
-        once.append(replace(part, set_aside=aside[~aside["row"].isin(seen[table])]))
-        seen[table].update(aside["row"])
-    return once
+def _distinct_name(layout: Layout, source: Source, sources: list[Source]) -> str:
+    """A file that is listed again for other rows goes by the rows that it selects."""
+    if all(other.where == source.where for other in sources if other.path == source.path):
+        return layout.name
+    selected = some(value for values in source.where.values() for value in values)
+    return f"{layout.name} [{selected or 'all rows'}]"
 
 
 def _read_part(layout: Layout, source: Source, schema: Schema, notes: Notes) -> Table:
     grid = layout.grid
-    aside = rows_set_aside(layout, source, schema)
-    refuse_uncomputed(layout, source, aside)
-    kept = [index for index in range(layout.start, len(grid.rows)) if index not in aside]
-    misaligned = [i for i, index in enumerate(kept) if is_misaligned(grid.rows[index], layout)]
-    rows = [grid.rows[index] for index in kept]
-    for i in misaligned:
-        rows[i] = []
-    numbers = [grid.numbers[index] for index in kept]
-    layout = without_twins(layout, rows, numbers, source, schema)
-    reader = ColumnReader(layout, rows, numbers, source, schema, notes)
-    frame = pd.DataFrame({"file": layout.name, "row": np.array(numbers, int), **reader.read()})
-    faults = [(i, WHOLE_ROW, "", _MISALIGNED) for i in misaligned] + reader.faults
+    reasons = rows_set_aside(layout, source, schema)
+    refuse_uncomputed(layout, source, reasons)
     set_aside = pd.DataFrame(
-        [(layout.name, grid.numbers[index], reason) for index, reason in aside.items()],
+        [(layout.name, grid.numbers[index], reason) for index, reason in reasons.items()],
         columns=["file", "row", "reason"],
     )
-    if absent := [header for header in source.where if filter_position(layout, header) is None]:
-        notes.warn(
-            f"{layout.name} has no column {some(map(quoted, absent))}, so "
-            f"{schema.setting('where')} keeps all its rows."
-        )
-    found = {match.column.name for match in layout.matches}
-    for column in schema.columns:
-        if source.columns.get(column.name) and column.name not in found and not schema.split:
-            notes.warn(
-                f"{layout.name} has no header {some(map(quoted, source.columns[column.name]))}, so "
-                f"its {column.name} is empty. If it goes by another name, add that to "
-                f"{schema.setting('columns')}.{column.name}."
-            )
+
+    kept = [index for index in range(layout.start, len(grid.rows)) if index not in reasons]
+    rows = [grid.rows[index] for index in kept]
+    row_numbers = [grid.numbers[index] for index in kept]
+    faults = []
+    for index, row in enumerate(rows):
+        if is_misaligned(row, layout):
+            rows[index] = []
+            faults.append((index, WHOLE_ROW, "", _MISALIGNED))
+
+    layout = without_twins(layout, rows, row_numbers, source, schema)
+    reader = ColumnReader(layout, rows, row_numbers, source, schema, notes)
+    frame = pd.DataFrame({"file": layout.name, "row": np.array(row_numbers, int), **reader.read()})
+    fault_frame = pd.DataFrame(faults + reader.faults, columns=["index", "column", "text", "fault"])
+    _warn_of_absent_headers(layout, source, schema, notes)
+
     used = {match.position for match in layout.matches}
     reading = FileReading(
         name=layout.name,
@@ -134,14 +101,79 @@ def _read_part(layout: Layout, source: Source, schema: Schema, notes: Notes) -> 
         columns=reader.descriptions,
         units=reader.units,
         stated_units=reader.stated_units,
-        ignored=tuple(h for i, h in enumerate(layout.headers) if h and i not in used),
+        ignored=tuple(
+            header
+            for position, header in enumerate(layout.headers)
+            if header and position not in used
+        ),
     )
     notes.tell(str(reading))
-    fault_frame = pd.DataFrame(faults, columns=["index", "column", "text", "fault"])
     return Table(schema, frame, fault_frame, set_aside, (reading,))
 
 
+def _warn_of_absent_headers(layout: Layout, source: Source, schema: Schema, notes: Notes) -> None:
+    """Those that the config names, and that other files of the table may have."""
+    file = [Place(layout.name)]
+    if absent := [header for header in source.where if filter_position(layout, header) is None]:
+        notes.warn(
+            f"it has no column {some(map(quoted, absent))}, so {schema.setting('where')} keeps "
+            "all its rows.",
+            places=file,
+        )
+    if schema.split:
+        return
+    matched = {match.column.name for match in layout.matches}
+    for column in schema.columns:
+        headers = source.columns.get(column.name)
+        if headers and column.name not in matched:
+            notes.warn(
+                f"it has no header {some(map(quoted, headers))}, so its {column.name} is empty. "
+                f"If it goes by another name, add that to {schema.setting('columns')}."
+                f"{column.name}.",
+                places=file,
+            )
+
+
+def _each_row_once(
+    parts: list[Table], layouts: list[Layout], schema: Schema, folder: Path
+) -> list[Table]:
+    """A file may be listed again for other rows. What one listing reads is not set aside."""
+    sheets = [
+        ((folder / part.files[0].source.path).resolve(), layout.grid.sheet)
+        for part, layout in zip(parts, layouts, strict=True)
+    ]
+    rows_seen: dict[tuple[Path, str], set[int]] = {sheet: set() for sheet in sheets}
+    problems = []
+    for sheet, part in zip(sheets, parts, strict=True):
+        if twice := rows_seen[sheet].intersection(part.frame["row"]):
+            problems.append(
+                f"{part.files[0].name} is listed twice under {schema.setting(schema.name)}, so "
+                f"{rows_named(twice, 3)} would count twice. Remove one, or give each a `where` "
+                "that selects other rows."
+            )
+        rows_seen[sheet].update(part.frame["row"])
+    refuse(problems)
+
+    revised = []
+    for sheet, part in zip(sheets, parts, strict=True):
+        is_new = ~part.set_aside["row"].isin(rows_seen[sheet])
+        revised.append(replace(part, set_aside=part.set_aside[is_new]))
+        rows_seen[sheet].update(part.set_aside["row"])
+    return revised
+
+
+def _account_for_rows_set_aside(parts: list[Table], notes: Notes) -> None:
+    for part in parts:
+        for reason, rows in islice(part.set_aside.groupby("reason"), _MOST_REASONS_TOLD):
+            notes.tell(f"{part.files[0].name}, {rows_named(rows['row'])}: set aside ({reason}).")
+    reasons = dict.fromkeys(reason for part in parts for reason in part.set_aside["reason"])
+    if reasons and all(part.frame.empty for part in parts):
+        files = some(part.files[0].name for part in parts)
+        raise InputError(f"{files}: every row was set aside ({some(reasons)}). Check that.")
+
+
 def _joined(parts: list[Table], schema: Schema) -> Table:
+    """One table with every column of the schema, each of its own type."""
     frame = pd.concat([part.frame for part in parts], ignore_index=True)
     for column in schema.all_columns:
         if column.name not in frame:
@@ -151,11 +183,12 @@ def _joined(parts: list[Table], schema: Schema) -> Table:
         if column.kind == "date" and f"{column.name}_year" not in frame:
             frame[f"{column.name}_year"] = np.nan
         frame[column.name] = frame[column.name].astype(_DTYPES[column.kind])
-    offsets = np.cumsum([0, *(len(part.frame) for part in parts)])
-    faults = [
-        part.faults.assign(index=part.faults["index"] + offset)
-        for part, offset in zip(parts, offsets, strict=False)
-    ]
+
+    faults = []
+    rows_before = 0
+    for part in parts:
+        faults.append(part.faults.assign(index=part.faults["index"] + rows_before))
+        rows_before += len(part.frame)
     return Table(
         schema,
         frame,

@@ -1,6 +1,7 @@
 """The rows of a table that are not data, or cannot be trusted."""
 
 import re
+from string import ascii_uppercase
 
 from finnock.messages import InputError, quoted
 from finnock.study.settings import Source
@@ -15,37 +16,45 @@ _TOTALS = re.compile(r"((grand |sub)?totals?|sum|mean|average|summe|somme):?", r
 # The line of widths and types under the header of a USGS file: 5s 15s 20d 14n.
 _FORMAT = re.compile(r"\d+[sdn]")
 _FEWEST_FOR_A_CONSTANT = 10
+_LAST_ROWS = 3  # in which totals are looked for
 _TOTALS_ROW = "totals row"
 
 
 def rows_set_aside(layout: Layout, source: Source, schema: Schema) -> dict[int, str]:
     """Rows below the header that are not data for this study: grid index and reason."""
-    rows, width = layout.grid.rows, len(layout.headers)
+    rows = layout.grid.rows
     filters = _filters(layout, source)
-    aside = dict.fromkeys(range(layout.preamble), "above the first full date")
+    reasons = dict.fromkeys(range(layout.preamble), "above the first full date")
     for index in range(layout.start, len(rows)):
-        row = rows[index]
-        first = next(as_text(cell) for cell in row if cell != "")
-        if _COMMENT.match(first) and (len(row) < width or sum(c != "" for c in row) == 1):
-            aside[index] = "comment row"
-        elif first in layout.headers and row == layout.headers and source.header is True:
-            aside[index] = "repeated header"
-        elif index >= len(rows) - 3 and _TOTALS.fullmatch(first):
-            aside[index] = _TOTALS_ROW
-        elif index == layout.start and all(_FORMAT.fullmatch(as_text(c)) for c in row if c != ""):
-            aside[index] = "column formats"
-        elif _is_stray(row, layout) or (schema.preprinted and _is_empty(row, layout)):
-            aside[index] = "nothing in the columns that are used"
-        else:
-            for position, wanted in filters.items():
-                if (cell := cell_at(row, position)) not in wanted:
-                    aside[index] = (
-                        f"{schema.setting('where')} does not select {quoted(as_text(cell))}"
-                    )
-    if not schema.preprinted:
-        return aside
-    kept = [index for index in range(layout.start, len(rows)) if index not in aside]
-    return aside | dict.fromkeys(_unused_form_rows(layout, kept, schema), "unused row of a form")
+        if reason := _why_not_data(index, layout, source, schema):
+            reasons[index] = reason
+            continue
+        for position, selected in filters.items():
+            cell = cell_at(rows[index], position)
+            if cell not in selected:
+                setting = schema.setting("where")
+                reasons[index] = f"{setting} does not select {quoted(as_text(cell))}"
+    if schema.preprinted:
+        kept = [index for index in range(layout.start, len(rows)) if index not in reasons]
+        reasons |= dict.fromkeys(_unused_form_rows(layout, kept, schema), "unused row of a form")
+    return reasons
+
+
+def _why_not_data(index: int, layout: Layout, source: Source, schema: Schema) -> str:
+    row = layout.grid.rows[index]
+    filled = [cell for cell in row if cell != ""]
+    first = as_text(filled[0])
+    if _COMMENT.match(first) and (len(row) < len(layout.headers) or len(filled) == 1):
+        return "comment row"
+    if row == layout.headers and source.header is True:
+        return "repeated header"
+    if index >= len(layout.grid.rows) - _LAST_ROWS and _TOTALS.fullmatch(first):
+        return _TOTALS_ROW
+    if index == layout.start and all(_FORMAT.fullmatch(as_text(cell)) for cell in filled):
+        return "column formats"
+    if _is_stray(row, layout) or (schema.preprinted and _is_empty(row, layout)):
+        return "nothing in the columns that are used"
+    return ""
 
 
 def filter_position(layout: Layout, name: str) -> int | None:
@@ -97,7 +106,9 @@ def _is_empty(row: list[Cell], layout: Layout) -> bool:
 def _is_stray(row: list[Cell], layout: Layout) -> bool:
     """One cell, outside the table."""
     width = len(layout.headers)
-    return len(row) > width and all(c == "" for c in row[:width]) and len(row) - row.count("") == 1
+    if len(row) <= width:
+        return False
+    return row[:width].count("") == width and len(row) - row.count("") == 1
 
 
 def _unused_form_rows(layout: Layout, kept: list[int], schema: Schema) -> list[int]:
@@ -117,19 +128,25 @@ def _unused_form_rows(layout: Layout, kept: list[int], schema: Schema) -> list[i
 
     measured = [match for match in layout.matches if not is_printed(match)]
     for count, index in enumerate(reversed(kept)):
-        if is_misaligned(rows[index], layout) or any(_holds(rows[index], m) for m in measured):
+        row = rows[index]
+        if is_misaligned(row, layout) or any(_holds(row, match) for match in measured):
             return kept[len(kept) - count :]
     return []
 
 
 def refuse_uncomputed(layout: Layout, source: Source, aside: dict[int, str]) -> None:
     """A formula with no stored value would pass for an empty cell."""
-    grid, problems = layout.grid, []
+    grid = layout.grid
+    problems = []
     totals = {grid.numbers[index] for index, reason in aside.items() if reason == _TOTALS_ROW}
     used = {match.position for match in layout.matches} | set(_filters(layout, source))
     for position in sorted(used & set(grid.uncomputed)):
-        rows = [n for n in grid.uncomputed[position] if n > (layout.header_row or 0)]
-        if rows := [number for number in rows if number not in totals]:
+        rows = [
+            number
+            for number in grid.uncomputed[position]
+            if number > (layout.header_row or 0) and number not in totals
+        ]
+        if rows:
             problems.append(
                 f"{layout.name}: column {quoted(layout.headers[position])} has formulas with no "
                 f"values, the first in cell {_letters(position)}{min(rows)}. To work them out, "
@@ -140,4 +157,6 @@ def refuse_uncomputed(layout: Layout, source: Source, aside: dict[int, str]) -> 
 
 
 def _letters(position: int) -> str:
-    return (_letters(position // 26 - 1) if position >= 26 else "") + chr(65 + position % 26)
+    """A column's name in a spreadsheet: A to Z, then AA."""
+    rounds, letter = divmod(position, 26)
+    return (_letters(rounds - 1) if rounds else "") + ascii_uppercase[letter]

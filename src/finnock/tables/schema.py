@@ -87,11 +87,11 @@ class Schema:
             key = f"{self.name}.{key}"
         return f"{self.section}.{key}" if self.section else key
 
-    def lacking(self, found: set[str]) -> list[tuple[tuple[str, ...], ...]]:
+    def lacking(self, present: set[str]) -> list[tuple[tuple[str, ...], ...]]:
         """The needs that these columns leave unmet, each as its alternatives."""
         needs = [((column.name,),) for column in self.columns if column.required]
         return [
             choices
             for choices in (*needs, *self.one_of)
-            if not any(found.issuperset(choice) for choice in choices)
+            if not any(present.issuperset(choice) for choice in choices)
         ]

@@ -4,7 +4,17 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from finnock.messages import InputError, counted, joined_labels, quoted, rows_named, some
+from finnock.messages import (
+    InputError,
+    Note,
+    Notes,
+    Place,
+    counted,
+    joined_labels,
+    places_named,
+    quoted,
+    some,
+)
 from finnock.study.settings import Source
 from finnock.tables.meaning import codes
 from finnock.tables.schema import ORIGIN, Schema
@@ -66,44 +76,58 @@ class Table:
 
     def faults_in(self, column: str) -> pd.Series:
         """For each row, what is wrong with its cell in this column, or empty text."""
-        found = self.faults[self.faults["column"] == column].set_index("index")
+        faults = self.faults[self.faults["column"] == column].set_index("index")
         texts = [
             fault if column == WHOLE_ROW else f"{quoted(text)} {fault}"
-            for text, fault in zip(found["text"], found["fault"], strict=True)
+            for text, fault in zip(faults["text"], faults["fault"], strict=True)
         ]
-        return pd.Series(texts, found.index, dtype=str).reindex(self.frame.index, fill_value="")
+        return pd.Series(texts, faults.index, dtype=str).reindex(self.frame.index, fill_value="")
+
+    def places_of(self, rows: pd.Series | pd.Index) -> tuple[Place, ...]:
+        """The files and row numbers of the chosen rows, for a note."""
+        by_file = self.frame.loc[rows, ["file", "row"]].groupby("file", sort=False)
+        return tuple(Place(str(file), tuple(chosen["row"].tolist())) for file, chosen in by_file)
 
     def places(self, rows: pd.Series | pd.Index) -> str:
-        """The files and row numbers of the chosen rows, for a message."""
-        chosen = self.frame.loc[rows]
-        return "; ".join(
-            f"{file}, {rows_named(group['row'])}"
-            for file, group in chosen.groupby("file", sort=False)
-        )
+        """The same as text, for an error."""
+        return places_named(self.places_of(rows))
 
     def problem(self, rows: pd.Series, text: str) -> list[str]:
-        """A message about the rows marked true; none if there are none."""
+        """An error's message about the rows marked true; none if there are none."""
         return [f"{self.places(rows)}: {text}"] if rows.any() else []
 
-    def fault_messages(self, *columns: str, rows: pd.Series | None = None) -> list[str]:
-        """One message for each kind of unreadable cell, in these columns and rows or in all."""
+    def warn(self, notes: Notes, rows: pd.Series, text: str) -> None:
+        """Warn of the rows marked true, if there are any."""
+        if rows.any():
+            notes.warn(text, places=self.places_of(rows))
+
+    def fault_notes(self, *columns: str, rows: pd.Series | None = None) -> list[Note]:
+        """A warning for each kind of unreadable cell, in these columns and rows or in all."""
         faults = self.faults[self.faults["column"].isin(columns)] if columns else self.faults
         if rows is not None:
             faults = faults[faults["index"].isin(rows.index[rows])]
-        messages = []
-        for (column, fault), group in faults.groupby(["column", "fault"], sort=False):
-            texts = some(map(quoted, group["text"].unique()), 3)
-            what = fault if column == WHOLE_ROW else f"{column} {texts} {fault}"
-            if fault in (AMBIGUOUS, YEAR_AMBIGUOUS, COMPACT_AMBIGUOUS):
-                setting = self.schema.setting("date_order")
-                remedy = f"Set {setting} to day_first, month_first or year_first."
-            elif column == WHOLE_ROW or group["text"].nunique() > _MOST_CODES:
-                remedy = "Correct it in the file."
+        notes = []
+        for (column, fault), cells in faults.groupby(["column", "fault"], sort=False):
+            texts = list(cells["text"].unique())
+            if column == WHOLE_ROW:
+                finding = fault
             else:
-                sources = (file.source for file in self.files)
-                remedy = codes.remedy(str(column), group["text"].unique(), self.schema, sources)
-            messages.append(f"{self.places(pd.Index(group['index']))}: {what}. {remedy}")
-        return messages
+                finding = f"{column} {some(map(quoted, texts), 3)} {fault}"
+            remark = f"{finding}. {self._remedy(column, fault, texts)}"
+            notes.append(Note("warning", remark, places=self.places_of(pd.Index(cells["index"]))))
+        return notes
+
+    def fault_messages(self, *columns: str, rows: pd.Series | None = None) -> list[str]:
+        """The same as text, for an error."""
+        return [note.text for note in self.fault_notes(*columns, rows=rows)]
+
+    def _remedy(self, column: str, fault: str, texts: list[str]) -> str:
+        if fault in (AMBIGUOUS, YEAR_AMBIGUOUS, COMPACT_AMBIGUOUS):
+            setting = self.schema.setting("date_order")
+            return f"Set {setting} to day_first, month_first or year_first."
+        if column == WHOLE_ROW or len(texts) > _MOST_CODES:
+            return "Correct it in the file."
+        return codes.remedy(column, texts, self.schema, [file.source for file in self.files])
 
     def gaps(self, *columns: str) -> list[str]:
         """One message for each of these columns that is empty where it must be filled."""
@@ -120,11 +144,11 @@ def refuse(problems: list[str]) -> None:
         raise InputError(*problems)
 
 
-def respelled(names: pd.Series, known: pd.Series) -> pd.Series:
+def respelled(names: pd.Series, other_table: pd.Series) -> pd.Series:
     """Names as another table spells them, whatever their case or a spreadsheet's added ".0"."""
 
     def plain(column: pd.Series) -> pd.Series:
         return column.str.casefold().str.replace(r"^(\d+)[.,]0$", r"\1", regex=True)
 
-    spelling = dict(zip(plain(known), known, strict=True))
-    return names.where(names.isin(known), plain(names).map(spelling).fillna(names))
+    spelling = dict(zip(plain(other_table), other_table, strict=True))
+    return names.where(names.isin(other_table), plain(names).map(spelling).fillna(names))

@@ -5,7 +5,6 @@ import os
 import sys
 import traceback
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -59,7 +58,7 @@ class Job:
 
     def read_notes(self) -> Notes:
         """Those of the earlier steps that the rule names as its input `notes`."""
-        return Notes(Note(**note) for path in self.input.notes for note in _read_json(path))
+        return Notes(Note.from_json(note) for path in self.input.notes for note in _read_json(path))
 
     def read(self, name: str) -> "pd.DataFrame":
         return self.read_path(self.input[name])
@@ -120,12 +119,16 @@ class Job:
     def publish(
         self, page: Callable[..., "Page"], overview: Callable[..., object] | None = None
     ) -> None:
-        """Write a page, and its entry for the front page, from all input tables and the shell."""
+        """Write a page from all input tables and the shell.
+
+        `overview` gets those and the page, and gives the branch's entry on the front page.
+        """
         tables = self.read_all()
         shell = self.shell()
-        self.write_page(self.output.page, page(tables, shell), shell)
+        content = page(tables, shell)
+        self.write_page(self.output.page, content, shell)
         if overview:
-            self.write_json(self.output.overview, overview(tables, shell))
+            self.write_json(self.output.overview, overview(tables, shell, content))
 
 
 def _read_json(path: str) -> Any:
@@ -146,7 +149,7 @@ def run(main: Callable[[Job], None], script_globals: dict[str, Any]) -> None:
     try:
         main(job)
         if "notes" in job.output.keys():  # noqa: SIM118 (a Namedlist's `in` looks at its paths)
-            job.write_json(job.output.notes, [asdict(note) for note in job.notes])
+            job.write_json(job.output.notes, [note.to_json() for note in job.notes])
     except InputError as error:
         problems = error.problems
         status = BAD_INPUT_STATUS

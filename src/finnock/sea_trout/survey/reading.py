@@ -6,7 +6,7 @@ from finnock.messages import Notes
 from finnock.sea_trout.settings import Cleaning
 from finnock.sea_trout.survey.columns import SURVEY
 from finnock.tables import Table, read_table
-from finnock.tables.headers import check_option_names
+from finnock.tables.doubts.slips import check_option_names
 from finnock.tables.table import refuse
 
 

@@ -13,7 +13,7 @@ from finnock.stock.inputs.problems import bound_problems, given_twice, negatives
 from finnock.stock.inputs.schemas import SCHEMAS
 from finnock.stock.settings import Inputs
 from finnock.tables import Schema, Table, read_table
-from finnock.tables.headers import check_option_names
+from finnock.tables.doubts.slips import check_option_names
 from finnock.tables.table import refuse
 
 _LIMITS = ["river", "limit", "limit_low", "limit_high"]

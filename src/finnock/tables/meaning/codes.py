@@ -21,12 +21,18 @@ def code_key(cell: Cell) -> str:
     """The same for 9, "9", "9.0" and "9,0". "2.10" is not 2.1, and "1,000" is not 1."""
     text = tidy(as_text(cell)).casefold()
     if number := re.fullmatch(r"([+-]?\d+)[.,](\d{1,2}|\d{4,})", text):
-        return f"{number[1]}.{number[2]}" if number[2].strip("0") else number[1]
+        whole, decimals = number.groups()
+        return f"{whole}.{decimals}" if decimals.strip("0") else whole
     return text
 
 
 def missing_codes(name: str, options: ReadOptions) -> list[str]:
-    return [c for given, cs in options.missing.items() if column_name(given) == name for c in cs]
+    return [
+        code
+        for column, codes in options.missing.items()
+        if column_name(column) == name
+        for code in codes
+    ]
 
 
 def missing_numbers(name: str, options: ReadOptions) -> list[float]:
@@ -35,16 +41,20 @@ def missing_numbers(name: str, options: ReadOptions) -> list[float]:
 
 
 def decoded(cells: list[Cell], column: Column, options: ReadOptions) -> list[Cell]:
+    """The cells with each code replaced: by its exact spelling first, and else by `code_key`."""
     given: dict[str, str | None] = {}
     for name, codes in options.codes.items():
-        given |= codes if column_name(name) == column.name else {}
+        if column_name(name) == column.name:
+            given |= codes
     given |= dict.fromkeys(missing_codes(column.name, options))
     if not given:
         return cells
     exact = {code: _ours(value, column) for code, value in given.items()}
     loose = {code_key(code): value for code, value in exact.items()}
-    read = {c: exact.get(as_text(c), loose.get(code_key(c), c)) for c in set(cells)}
-    return [read[cell] for cell in cells]
+    meanings = {
+        cell: exact.get(as_text(cell), loose.get(code_key(cell), cell)) for cell in set(cells)
+    }
+    return [meanings[cell] for cell in cells]
 
 
 def _ours(value: str | None, column: Column) -> Cell:

@@ -55,7 +55,9 @@ def split_unit(header: str, column: Column) -> tuple[str, str | None]:
     for cut in range(1, len(parts)):
         if unit := unit_named("".join(parts[cut:]), column):
             stem = parts[:cut]
-            return "".join(stem[:-1] if len(stem) > 1 and stem[-1] == "in" else stem), unit
+            if len(stem) > 1 and stem[-1] == "in":  # as in "length in mm"
+                stem = stem[:-1]
+            return "".join(stem), unit
     for bracket in BRACKETS.finditer(header):
         if unit := unit_named(bracket[0], column):
             return key(header.replace(bracket[0], "")), unit
@@ -63,5 +65,10 @@ def split_unit(header: str, column: Column) -> tuple[str, str | None]:
 
 
 def header_unit(header: str, column: Column) -> str | None:
-    stated = (u for pattern, u in column.patterns if u and re.search(pattern, header, re.I))
-    return split_unit(header, column)[1] or next(stated, None)
+    _, unit = split_unit(header, column)
+    if unit:
+        return unit
+    for pattern, implied_unit in column.patterns:
+        if implied_unit and re.search(pattern, header, re.I):
+            return implied_unit
+    return None

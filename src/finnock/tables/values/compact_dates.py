@@ -8,11 +8,14 @@ _ORDERS = ("day_first", "month_first", "year_first")
 
 def full_year(digits: str) -> int:
     year = int(digits)
-    return year if len(digits) != 2 else year + (2000 if year < 50 else 1900)
+    if len(digits) != 2:
+        return year
+    return year + (2000 if year < 50 else 1900)
 
 
 def compact_date(number: int, order: str) -> date | None:
-    first, second, third = number // 10_000, number // 100 % 100, number % 100
+    first, rest = divmod(number, 10_000)
+    second, third = divmod(rest, 100)
     year, month, day = {
         "day_first": (third, second, first),
         "month_first": (third, first, second),
@@ -30,19 +33,20 @@ def possible_orders(numbers: list[int]) -> list[str]:
         order: [day.year for number in numbers if (day := compact_date(number, order))]
         for order in _ORDERS
     }
-    best = max(map(len, years.values()))
+    most_valid = max(map(len, years.values()))
+    # How many years the dates cover, in each order that makes sense of about as many as any.
     spans = {
-        order: max(found) - min(found)
-        for order, found in years.items()
-        if found and len(found) >= 0.95 * best
+        order: max(valid) - min(valid)
+        for order, valid in years.items()
+        if valid and len(valid) >= 0.95 * most_valid
     }
     # Read as dates, day numbers have years that scatter over the century.
     too_large = sum(number > LAST_DAY_NUMBER for number in numbers)
     if too_large <= 0.1 * len(numbers):
         small = [number for number in numbers if number <= LAST_DAY_NUMBER]
-        as_days = (max(small) - min(small)) / 365
-        orders = [order for order, span in spans.items() if span <= as_days + 2]
-        return orders if best >= 0.8 * len(numbers) else []
+        span_as_day_numbers = (max(small) - min(small)) / 365
+        orders = [order for order, span in spans.items() if span <= span_as_day_numbers + 2]
+        return orders if most_valid >= 0.8 * len(numbers) else []
     if spans.get("year_first", 0) > min(spans.values(), default=0):
         del spans["year_first"]
     return list(spans)

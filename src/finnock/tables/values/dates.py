@@ -23,11 +23,15 @@ COMPACT_AMBIGUOUS = (
 )
 _NOT_A_DATE = "is not a date"
 _EPOCHS = {False: datetime(1899, 12, 30), True: datetime(1904, 1, 1)}
-FIRST_YEAR, LAST_YEAR = 1800, 2200
+FIRST_YEAR = 1800
+LAST_YEAR = 2200
 _CLOCK = re.compile(
-    r"(?:^|[ t,]+)(\d\d?)[:h](\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([ap]\.? ?m\.?)? ?"
+    r"(?:^|[ t,]+)(?P<hour>\d\d?)[:h](?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)? ?"
+    r"(?P<am_or_pm>[ap]\.? ?m\.?)? ?"
     r"(?:z|utc|gmt|[+-]\d\d(?::?\d\d)?)?$"
 )
+_YEAR_FIRST = re.compile(r"(\d{4})([-/. ]?)(\d\d)\2(\d\d)|(\d{4})([-/. ])(\d\d?)\6(\d\d?)")
+_YEAR_LAST = re.compile(r"(\d\d?)([-/. ]) ?(\d\d?)\2 ?(\d{4}|\d\d)\.?")
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[., ]+")
 
 
@@ -61,8 +65,8 @@ class _Digits:
 
 
 def clock_time(text: str) -> timedelta | None:
-    found = _CLOCK.fullmatch(text.casefold())
-    return _clock(found) if found else None
+    parts = _CLOCK.fullmatch(text.casefold())
+    return _clock(parts) if parts else None
 
 
 def parse_dates(
@@ -93,15 +97,17 @@ def parse_dates(
                     fault="may have had its day and month swapped by the spreadsheet, which "
                     "converted only the dates up to the 12th (enter the column again)",
                 )
-    used = {o.replace("_", " ") for o in (*orders.values(), compact_order) if o and o != "unknown"}
-    return moments, ", ".join(sorted(used))
+    used = {name for name in (*orders.values(), compact_order) if name and name != "unknown"}
+    return moments, ", ".join(sorted(used)).replace("_", " ")
 
 
 def _settle_digits(
     spelt: dict[Cell, Moment | _Unordered | _Digits], order: str | None, epoch: datetime
 ) -> tuple[dict[Cell, Moment | _Unordered], str | None]:
     numbers = [value.number for value in spelt.values() if isinstance(value, _Digits)]
-    years = {v.year for v in spelt.values() if not isinstance(v, _Digits) and v.year}
+    years = {
+        value.year for value in spelt.values() if not isinstance(value, _Digits) and value.year
+    }
     # Cells that lost their date format fall among the column's other dates.
     among_others = years and all(
         min(years) - 1 <= (epoch + timedelta(number)).year <= max(years) + 1 for number in numbers
@@ -118,11 +124,15 @@ def _settle_digits(
         if not order:
             return Moment(fault=COMPACT_AMBIGUOUS)
         day = compact_date(value.number, order)
-        return (
-            _moment(day.year, day.month, day.day, value.clock) if day else Moment(fault=_NOT_A_DATE)
-        )
+        if not day:
+            return Moment(fault=_NOT_A_DATE)
+        return _moment(day.year, day.month, day.day, value.clock)
 
-    return {c: settled(v) if isinstance(v, _Digits) else v for c, v in spelt.items()}, order
+    read = {
+        cell: settled(value) if isinstance(value, _Digits) else value
+        for cell, value in spelt.items()
+    }
+    return read, order
 
 
 def _half_converted(read: dict[Cell, Moment | _Unordered]) -> bool:
@@ -138,8 +148,11 @@ def _half_converted(read: dict[Cell, Moment | _Unordered]) -> bool:
 
 def _could_be_year_first(group: list[_Unordered]) -> bool:
     """In 19-06-14, 19-07-25, 20-08-03 it is the first number that varies like a year."""
-    firsts, lasts = [value.first for value in group], [value.year % 100 for value in group]
-    possible = all(v.short_year and v.second <= 12 and 1 <= v.year % 100 <= 31 for v in group)
+    firsts = [value.first for value in group]
+    lasts = [value.year % 100 for value in group]
+    possible = all(
+        value.short_year and value.second <= 12 and 1 <= value.year % 100 <= 31 for value in group
+    )
     return possible and max(firsts) - min(firsts) < max(lasts) - min(lasts)
 
 
@@ -155,7 +168,8 @@ def _proven_order(group: list[_Unordered]) -> str | None:
 
 
 def _ordered(value: _Unordered, order: str | None) -> Moment:
-    first, second = value.first, value.second
+    first = value.first
+    second = value.second
     if order == "unknown":
         return Moment(fault=YEAR_AMBIGUOUS)
     if order == "year_first" and value.short_year:
@@ -163,9 +177,9 @@ def _ordered(value: _Unordered, order: str | None) -> Moment:
     order = None if order == "year_first" else order
     if order is None and first != second and max(first, second) <= 12:
         return Moment(year=value.year, fault=AMBIGUOUS)
-    day_first = order == "day_first" if order else first > 12
-    day, month = (first, second) if day_first else (second, first)
-    return _moment(value.year, month, day, value.clock)
+    if order == "day_first" or (order is None and first > 12):
+        return _moment(value.year, month=second, day=first, clock=value.clock)
+    return _moment(value.year, month=first, day=second, clock=value.clock)
 
 
 def _moment(year: int, month: int, day: int, clock: timedelta) -> Moment:
@@ -177,10 +191,12 @@ def _moment(year: int, month: int, day: int, clock: timedelta) -> Moment:
         return Moment(year=year, fault=_NOT_A_DATE)
 
 
-def _clock(found: re.Match[str]) -> timedelta | None:
-    hour, minute, second = int(found[1]), int(found[2]), int(found[3] or 0)
-    if found[4]:
-        hour = hour % 12 + (12 if found[4].startswith("p") else 0)
+def _clock(parts: re.Match[str]) -> timedelta | None:
+    hour = int(parts["hour"])
+    minute = int(parts["minute"])
+    second = int(parts["second"] or 0)
+    if parts["am_or_pm"]:
+        hour = hour % 12 + (12 if parts["am_or_pm"].startswith("p") else 0)
     valid = hour <= 24 and minute < 60 and second <= 60
     return timedelta(hours=hour, minutes=minute, seconds=second) if valid else None
 
@@ -192,24 +208,24 @@ def _read(cell: Cell, epoch: datetime) -> Moment | _Unordered | _Digits:
     if is_missing(text):
         return Moment()
     clock: timedelta | None = timedelta()
-    if found := _CLOCK.search(text):
-        text, clock = text[: found.start()], _clock(found)
+    if parts := _CLOCK.search(text):
+        text = text[: parts.start()]
+        clock = _clock(parts)
     if clock is None:
         return Moment(fault=_NOT_A_DATE)
     if re.fullmatch(r"\d{5,6}", text):
         return _Digits(int(text), clock)
     # No month is 19 or 20, so these cannot have their year first.
-    if found := re.fullmatch(r"(\d\d?)(\d\d)((?:19|20)\d\d)", text):
-        return _Unordered(int(found[1]), int(found[2]), int(found[3]), clock, "", False)
-    if found := re.fullmatch(
-        r"(\d{4})([-/. ]?)(\d\d)\2(\d\d)|(\d{4})([-/. ])(\d\d?)\6(\d\d?)", text
-    ):
-        year, _, month, day = (part for part in found.groups() if part is not None)
+    if parts := re.fullmatch(r"(\d\d?)(\d\d)((?:19|20)\d\d)", text):
+        first, second, year = parts.groups()
+        return _Unordered(int(first), int(second), int(year), clock, "", short_year=False)
+    if parts := _YEAR_FIRST.fullmatch(text):
+        year, _, month, day = (part for part in parts.groups() if part is not None)
         return _moment(int(year), int(month), int(day), clock)
-    if found := re.fullmatch(r"(\d\d?)([-/. ]) ?(\d\d?)\2 ?(\d{4}|\d\d)\.?", text):
-        return _Unordered(
-            int(found[1]), int(found[3]), full_year(found[4]), clock, found[2], len(found[4]) == 2
-        )
+    if parts := _YEAR_LAST.fullmatch(text):
+        first, separator, second, year = parts.groups()
+        short_year = len(year) == 2
+        return _Unordered(int(first), int(second), full_year(year), clock, separator, short_year)
     if re.fullmatch(r"\d{4,5}([.,]\d+)?", text):
         return _from_number(float(text.replace(",", ".")), epoch)
     return _with_month_name(text, clock)
@@ -226,11 +242,16 @@ def _from_number(number: float, epoch: datetime) -> Moment:
 
 def _with_month_name(text: str, clock: timedelta) -> Moment:
     text = re.sub(r"(?<=\d)(st|nd|rd|th|er)\b|\b(of|de)\b", " ", _WEEKDAY.sub("", text))
-    names, numbers = re.findall(r"[^\W\d_]+", text), re.findall(r"\d{1,9}", text)
+    names = re.findall(r"[^\W\d_]+", text)
+    numbers = re.findall(r"\d{1,9}", text)
     month = month_number(names[0]) if len(names) == 1 else None
     if month and len(numbers) == 2:
         day, year = reversed(numbers) if len(numbers[0]) == 4 else numbers
         return _moment(full_year(year), month, int(day), clock)
     # A range of days, such as 17.-18.9.2013, still gives its year.
-    years = {int(n) for n in numbers if len(n) == 4 and FIRST_YEAR <= int(n) <= LAST_YEAR}
+    years = {
+        int(digits)
+        for digits in numbers
+        if len(digits) == 4 and FIRST_YEAR <= int(digits) <= LAST_YEAR
+    }
     return Moment(year=years.pop() if len(years) == 1 else None, fault=_NOT_A_DATE)

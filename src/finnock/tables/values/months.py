@@ -34,12 +34,12 @@ _MONTH_NAMES = (
 
 def month_number(text: str) -> int | None:
     word = key(text)
-    found = [
+    fitting = [
         number
         for number, names in enumerate(_MONTH_NAMES, 1)
         if len(word) >= 3 and any(name.startswith(word) for name in names.split())
     ]
-    return found[0] if len(found) == 1 else None
+    return fitting[0] if len(fitting) == 1 else None
 
 
 def months_of_years(cells: list[Cell]) -> dict[Cell, tuple[int, int] | str]:
@@ -48,12 +48,13 @@ def months_of_years(cells: list[Cell]) -> dict[Cell, tuple[int, int] | str]:
     short = [cell for cell in cells if isinstance(cell, str) and len(cell) <= 16]
     for spelling in _SPELLINGS:
         group = {
-            cell: (found["year"], month)
+            cell: (parts["year"], month)
             for cell in short
-            if (found := spelling.fullmatch(cell)) and (month := _month(found["month"]))
+            if (parts := spelling.fullmatch(cell)) and (month := _month(parts["month"]))
         }
         # 2010-11 and 2011-12 are winters.
-        if spelling is _YEAR_FIRST and all((int(y) + 1) % 100 == m for y, m in group.values()):
+        are_seasons = all((int(year) + 1) % 100 == month for year, month in group.values())
+        if spelling is _YEAR_FIRST and are_seasons:
             continue
         pairs = {(int(year), month) for year, month in group.values() if len(year) == 2}
         are_years = any(number == 0 or number >= 50 for number, _ in pairs) or (

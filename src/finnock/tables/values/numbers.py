@@ -82,7 +82,7 @@ def parse_numbers(
     cells: list[Cell], decimal: str | None, file_marks: set[str], delimiter: str
 ) -> dict[Cell, Parsed]:
     """Read a column's distinct cells. `file_marks` is what the file's other columns prove."""
-    unsure = [c for c in cells if isinstance(c, str) and _EITHER.fullmatch(_plain(c))]
+    unsure = [cell for cell in cells if isinstance(cell, str) and _EITHER.fullmatch(_plain(cell))]
     if unsure and not decimal:
         decimal = _decide(cells, unsure, file_marks, delimiter)
     return {cell: _parse(cell, decimal) for cell in cells}
@@ -91,9 +91,10 @@ def parse_numbers(
 def _decide(
     cells: list[Cell], unsure: list[str], file_marks: set[str], delimiter: str
 ) -> str | None:
-    own = decimal_marks(cells)
-    if own:
-        return own.pop() if len(own) == 1 else None
+    """The decimal mark of a column with numbers such as 1,250; None if it proves to use both."""
+    proven = decimal_marks(cells)
+    if proven:
+        return proven.pop() if len(proven) == 1 else None
     used = {_plain(text)[-4] for text in unsure}
     if len(used) > 1:
         raise AmbiguousDecimalError(unsure[0])
@@ -101,8 +102,8 @@ def _decide(
     if mark == "." and delimiter == ",":
         return "."
     # 850 beside 1,250, with no decimals anywhere: the mark groups thousands.
-    whole = [as_text(cell) for cell in cells if as_text(cell).isdecimal()]
-    if whole and max(map(len, whole)) == 3 and 2 * sum(len(w) == 3 for w in whole) >= len(whole):
+    digits = [len(as_text(cell)) for cell in cells if as_text(cell).isdecimal()]
+    if digits and max(digits) == 3 and digits.count(3) >= len(digits) / 2:
         return "," if mark == "." else "."
     if len(file_marks) == 1:
         return next(iter(file_marks))

@@ -5,7 +5,10 @@ import os
 import re
 import shutil
 import sys
+import tempfile
 from pathlib import Path
+
+from platformdirs import user_cache_path
 
 from finnock import __version__
 from finnock.messages import InputError, some
@@ -34,7 +37,8 @@ def workflow_folder() -> Path:
 def _example_config(branches: list[str]) -> str:
     text = (workflow_folder() / CONFIG_PATH).read_text("utf-8")
     head, *sections = re.split(rf"(?m)^(?=(?:{'|'.join(BRANCHES)}):)", text)
-    return head + "".join(s for s in sections if s.split(":")[0] in branches).rstrip() + "\n"
+    chosen = [section for section in sections if section.split(":")[0] in branches]
+    return head + "".join(chosen).rstrip() + "\n"
 
 
 def init(study: Path, branches: list[str]) -> None:
@@ -71,10 +75,25 @@ def _branches(study: Path, options: list[str]) -> list[str] | None:
     return present
 
 
+def _check_cache_folder() -> None:
+    """Snakemake keeps copies of the rules there, and stops with a bare error if it cannot."""
+    folder = user_cache_path("snakemake", "snakemake")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError as error:
+        raise InputError(
+            f"The cache folder {folder} cannot be written ({error.strerror}). Set "
+            "XDG_CACHE_HOME to a folder that can, and run again."
+        ) from None
+
+
 def run(study: Path, options: list[str], full_output: bool = False) -> int:
-    full_output |= _FULL_OUTPUT in options or any(map(_ASKS_SNAKEMAKE.fullmatch, options))
+    if _FULL_OUTPUT in options or any(map(_ASKS_SNAKEMAKE.fullmatch, options)):
+        full_output = True
     options = [option for option in options if option != _FULL_OUTPUT]
     branches = _branches(study, options)
+    _check_cache_folder()
     cores = [] if any(map(_SETS_CORES.fullmatch, options)) else ["--cores", "all"]
     places = [
         "--snakefile",

@@ -74,3 +74,11 @@ def test_check_catches_a_what_if_without_its_covariate_before_any_fit(tmp_path, 
     Study(tmp_path, config)
     assert main(["check", str(tmp_path)]) == 1
     assert '"shelter" is not a covariate' in capsys.readouterr().out
+
+
+def test_an_unusable_cache_folder_is_named_with_its_remedy(tmp_path, capsys, monkeypatch):
+    Study(tmp_path, example_config("bullhead"))
+    (tmp_path / "a file").touch()
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "a file"))
+    assert main(["run", str(tmp_path)]) == 1
+    assert "Set XDG_CACHE_HOME" in capsys.readouterr().err

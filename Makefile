@@ -2,13 +2,14 @@ PYTHON ?= python3
 CORES ?= all
 BIN := .venv/bin
 READY := .venv/installed
+IN_PARALLEL := --numprocesses 2 --dist loadgroup --no-loadscope-reorder
 UV_VERSION := 0.13.15
 
 # Benchmarks and verification simulate their inputs with the examples' generators.
 bench bench-jags: export PYTHONPATH := $(CURDIR)/resources
 verify-%: export PYTHONPATH := $(CURDIR)/resources
 
-.PHONY: all install test lint lock examples clean bench bench-jags test-cluster test-install verify-recovery verify-brown-trout verify-sea-trout verify-stock verify-grayling
+.PHONY: all install test coverage lint lock examples clean bench bench-jags test-cluster test-install verify-recovery verify-brown-trout verify-sea-trout verify-stock verify-grayling
 
 all: $(READY)
 	@$(BIN)/finnock run . --cores $(CORES)
@@ -27,7 +28,14 @@ $(READY): requirements.lock pyproject.toml
 	@touch $@
 
 test: $(READY)
-	$(BIN)/pytest --numprocesses 2 --dist loadgroup --no-loadscope-reorder
+	$(BIN)/pytest $(IN_PARALLEL)
+
+coverage: export COVERAGE_FOLDER := $(CURDIR)/.coverage_cache
+coverage: $(READY)
+	rm -rf $(COVERAGE_FOLDER)
+	-$(BIN)/coverage run -m pytest $(IN_PARALLEL)
+	$(BIN)/coverage combine --quiet
+	$(BIN)/coverage report
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -43,9 +43,12 @@ def forked_map(task: Callable[[Item], Result], items: Sequence[Item], cores: int
 
 
 def _start_worker(task: Callable[[Any], Any], parent_id: int) -> None:
+    from threadpoolctl import threadpool_limits
+
     global _worker_task
     _worker_task = task
     end_with_parent(parent_id)
+    threadpool_limits(1)  # the job's threads are already spent on its workers
 
 
 def _do_task(item: Any) -> Any:

@@ -44,7 +44,13 @@ def test_every_requirement_that_can_change_a_result_is_in_the_digest():
     extras = project["optional-dependencies"]
     required = project["dependencies"] + [r for key in extras if key != "dev" for r in extras[key]]
     names = {re.match(r"[\w-]+", requirement)[0] for requirement in required}
-    only_run_jobs = {"psutil", "rich", "snakemake-executor-plugin-slurm", "threadpoolctl"}
+    only_run_jobs = {
+        "platformdirs",
+        "psutil",
+        "rich",
+        "snakemake-executor-plugin-slurm",
+        "threadpoolctl",
+    }
     assert (names | {"jaxlib"}) - only_run_jobs <= set(provenance._PACKAGES)
 
 

@@ -34,7 +34,6 @@ program for fewer devices would be simpler, but it rounds differently, and the d
 depend on the cores.
 """
 
-import ctypes
 import math
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
@@ -208,19 +207,11 @@ def _select(nest: Any, index: Any) -> Any:
 @contextmanager
 def _one_blas_thread() -> Iterator[None]:
     """JAX factorises with SciPy's OpenBLAS, whose threads make small matrices many times slower."""
-    from scipy.linalg import cython_lapack
+    import scipy.linalg  # noqa: F401 (only a library that is loaded can be limited)
+    from threadpoolctl import threadpool_limits
 
-    library = ctypes.CDLL(cython_lapack.__file__)
-    for prefix in ("scipy_openblas", "openblas"):
-        if set_threads := getattr(library, f"{prefix}_set_num_threads", None):
-            before = getattr(library, f"{prefix}_get_num_threads")()
-            set_threads(1)
-            try:
-                yield
-            finally:
-                set_threads(before)
-            return
-    yield
+    with threadpool_limits(1, user_api="blas"):
+        yield
 
 
 @cache

@@ -9,7 +9,7 @@ UV_VERSION := 0.13.15
 bench bench-jags: export PYTHONPATH := $(CURDIR)/resources
 verify-%: export PYTHONPATH := $(CURDIR)/resources
 
-.PHONY: all install test coverage lint lock examples clean bench bench-jags test-cluster test-install verify-recovery verify-brown-trout verify-sea-trout verify-stock verify-grayling
+.PHONY: all install test coverage lint lock examples clean bench bench-jags test-cluster test-install verify-recovery verify-brown-trout verify-sea-trout verify-stock verify-grayling verify-ready
 
 all: $(READY)
 	@$(BIN)/finnock run . --cores $(CORES)
@@ -88,6 +88,9 @@ verify-stock: $(READY)
 
 verify-grayling: $(READY)
 	$(BIN)/python verification/grayling_truth.py
+
+verify-ready: $(READY)
+	$(BIN)/pytest -p conftest --numprocesses 2 verification/ready_studies.py
 
 clean:
 	rm -rf results .snakemake

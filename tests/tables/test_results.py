@@ -44,3 +44,18 @@ def test_any_table_survives(tmp_path_factory, frame):
             assert read.isna().all()
         else:
             pd.testing.assert_series_equal(read, written, check_exact=True)
+
+
+def test_a_table_without_rows_is_its_header_and_keeps_its_types(tmp_path):
+    row = {"river": "Dee", "remark": "x", "lambda": 1.1, "converged": True, "date": "2020-01-01"}
+    empty = pd.DataFrame([row]).astype({"date": "datetime64[s]"}).head(0)
+    write_result(empty, tmp_path / "trend.csv")
+    assert (tmp_path / "trend.csv").read_text() == '"river","remark",lambda,converged,date\n'
+    pd.testing.assert_series_equal(read_result(tmp_path / "trend.csv").dtypes, empty.dtypes)
+
+
+def test_a_bare_header_gets_the_types_of_its_names(tmp_path):
+    """As released files have, and tables made from a list of names."""
+    path = tmp_path / "return_rates.csv"
+    path.write_text("river,spawners,rate\n")
+    assert read_result(path).dtypes.tolist() == ["str", "str", "float64"]

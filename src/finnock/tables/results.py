@@ -2,6 +2,10 @@
 
 Text is always quoted and numbers never are, so that river "007" is read back as text. Text that a
 spreadsheet would run as a formula gets an apostrophe in front, which reading removes.
+
+A table without rows is only its header, in which the names of text columns are quoted. Its other
+columns get the types that `result_kinds` has for their names, so that it merges, filters and adds
+up as it would with rows.
 """
 
 import io
@@ -11,6 +15,7 @@ from pathlib import Path
 import pandas as pd
 
 from finnock.files import write_text
+from finnock.tables.result_kinds import DATE, TEXT, kind_of
 from finnock.tables.schema import ORIGIN
 
 _FORMULA = re.compile(r"^(?='*\s*[=+\-@])")
@@ -34,9 +39,13 @@ def _fields(column: pd.Series) -> list[str]:
     return [quoted[text] for text in texts]
 
 
+def _heading(name: str, column: pd.Series) -> str:
+    shows_text = column.empty and isinstance(column.dtype, pd.StringDtype)
+    return name if re.fullmatch(r"\w+", name) and not shows_text else _quote(name)
+
+
 def csv_text(frame: pd.DataFrame) -> str:
-    names = [str(name) for name in frame.columns]
-    header = [name if re.fullmatch(r"\w+", name) else _quote(name) for name in names]
+    header = [_heading(str(name), column) for name, column in frame.items()]
     columns = [_fields(column) for _, column in frame.items()]
     return "".join(",".join(row) + "\n" for row in (header, *zip(*columns, strict=True)))
 
@@ -50,6 +59,9 @@ def read_result(path: str | Path) -> pd.DataFrame:
     content = Path(path).read_bytes().decode("utf-8-sig")
     header, start = _record(content, 0)
     names = [_GUARD.sub("", f[1:-1].replace('""', '"')) if f[:1] == '"' else f for f in header]
+    table = Path(path).stem
+    if start == len(content):
+        return _without_rows(table, header, names)
     text = [i for i, field in enumerate(_record(content, start)[0]) if field.startswith('"')]
     frame = pd.read_csv(
         io.BytesIO(content.encode()),
@@ -65,9 +77,17 @@ def read_result(path: str | Path) -> pd.DataFrame:
         if i in text:
             if any(value.startswith("'") for value in frame[i].unique()):
                 frame[i] = frame[i].map(lambda value: _GUARD.sub("", value))
-        elif _holds_dates(frame[i], name):
-            frame[i] = pd.to_datetime(frame[i]).astype("datetime64[s]")
+        elif _holds_dates(frame[i], table, name):
+            frame[i] = pd.to_datetime(frame[i]).astype(DATE)
     return frame.set_axis(names, axis="columns")
+
+
+def _without_rows(table: str, header: list[str], names: list[str]) -> pd.DataFrame:
+    columns = [
+        pd.Series(dtype=TEXT if heading.startswith('"') else kind_of(table, name))
+        for heading, name in zip(header, names, strict=True)
+    ]
+    return pd.DataFrame(dict(enumerate(columns))).set_axis(names, axis="columns")
 
 
 def _record(content: str, start: int) -> tuple[list[str], int]:
@@ -80,10 +100,10 @@ def _record(content: str, start: int) -> tuple[list[str], int]:
     return fields, len(content)
 
 
-def _holds_dates(column: pd.Series, name: str) -> bool:
+def _holds_dates(column: pd.Series, table: str, name: str) -> bool:
     first = column.first_valid_index()
     if first is None:
-        return name == "date" or name.endswith("_date")
+        return kind_of(table, name) == DATE
     return re.match(_DAY, str(column[first])) is not None
 
 

@@ -23,7 +23,13 @@ from finnock.report.shell import Shell
 from finnock.report.tables import table
 from finnock.report.wording import sentences
 from finnock.stock.pages.status import LIKELY, UNLIKELY, Tables, direction, latest, rows_of
-from finnock.stock.pages.yields import forecasts, not_converged, yields
+from finnock.stock.pages.yields import forecasts, greatest_yield, leading_fit, not_converged, yields
+from finnock.stock.status.assessment import FEWEST_BROODS
+
+_ONLY_PAIRS = (
+    "This study has only pairs of stock and recruits. Status, trend and forecasts need counts or "
+    "catches, in stock.runs."
+)
 
 
 @dataclass(frozen=True)
@@ -38,11 +44,49 @@ class Extras:
         return self.names.get(river.casefold(), river)
 
 
+def _has_only_pairs(tables: Tables) -> bool:
+    return tables["abundance"].empty
+
+
+def _finding_from_pairs(tables: Tables, extras: Extras) -> str:
+    rivers = tables["rivers"]
+    if not rivers["alone"].any():
+        return f"There is no curve: that needs {FEWEST_BROODS} broods from one river."
+    if extras.no_sampler:
+        return "The only curves are those by least squares, in least_squares.csv."
+    points = tables["reference_points"]
+    converged = points[points["converged"]]
+    if converged.empty:
+        return "No fit converged, so there is no advice."
+    if len(rivers) > 1:
+        return (
+            f"There is a curve, with the stock that gives the greatest yield, for "
+            f"{converged['river'].nunique()} of the {len(rivers)} rivers."
+        )
+    fit = leading_fit(converged)
+    return sentences(
+        f"{extras.name(fit['river'])}: {greatest_yield(fit)}",
+        "That rests on the prior." if fit["prior_led"] else "",
+    )
+
+
+def _question(tables: Tables) -> str:
+    several = len(tables["rivers"]) > 1
+    if _has_only_pairs(tables):
+        return "What can the rivers yield?" if several else "What can the river yield?"
+    if several:
+        return "Are the rivers making their conservation limits?"
+    return "Is the river making its conservation limit?"
+
+
 def finding(tables: Tables, extras: Extras) -> str:
+    if _has_only_pairs(tables):
+        return _finding_from_pairs(tables, extras)
     last, rivers = latest(tables["status"]), tables["rivers"]["river"]
     if len(rivers) == 1:
         card = extras.cards[rivers.iloc[0]]
-        return f"{extras.name(rivers.iloc[0])}: {card['status'] if len(last) else card['trend']}"
+        answer = card["status"] if len(last) else sentences(card["trend"], card["status"])
+        return f"{extras.name(rivers.iloc[0])}: {answer}"
     if last.empty:
         return (
             f"None of the {len(rivers)} rivers has both eggs and a conservation limit, so there "
@@ -128,8 +172,17 @@ def _yearly_tables(own: Tables, name: str) -> Fold | None:
     return Fold("Year by year", blocks) if any(blocks) else None
 
 
+def _broods_given(own: Tables) -> str:
+    broods = counted(len(own["fitted_pairs"]), "brood")
+    return sentences(f"It has {broods} to fit.", own["rivers"]["lacks_curve"].iloc[0])
+
+
 def _river(index: int, river: str, tables: Tables, extras: Extras, shell: Shell) -> Section:
     own, card, name = rows_of(tables, river), extras.cards[river], extras.name(river)
+    warnings = remarks("Warnings", shell.texts_about("warning", river), opened=False)
+    if _has_only_pairs(tables):
+        curve = [paragraph(_broods_given(own))] if extras.no_sampler else yields(own, name)
+        return Section(name, [warnings, *curve], f"river-{index}")
     fitted: Blocks = []
     if not extras.no_sampler:
         fitted = [
@@ -137,7 +190,7 @@ def _river(index: int, river: str, tables: Tables, extras: Extras, shell: Shell)
             Section("What will the next run be?", forecasts(own, name), level=3),
         ]
     blocks = [
-        remarks("Warnings", shell.texts_about("warning", river), opened=False),
+        warnings,
         paragraph(card["status"] * (len(tables["rivers"]) > 1), card["trend"]),
         _status_chart(river, extras) if river != leading_river(tables) else None,
         *fitted,
@@ -169,9 +222,10 @@ def stock_page(tables: Tables, shell: Shell, extras: Extras) -> Page:
     shell = shell.with_names({river: extras.name(river) for river in rivers})
     blocks = [
         Paragraph(finding(tables, extras), "lead"),
+        Paragraph(_ONLY_PAIRS) if _has_only_pairs(tables) else None,
         _status_chart(leading_river(tables), extras),
         _rivers(tables, extras) if len(rivers) > 1 and len(tables["abundance"]) else None,
-        Paragraph(f"There are no curves or forecasts. {extras.no_sampler}", "alarm")
+        Paragraph(f"There are no reference points or forecasts. {extras.no_sampler}", "alarm")
         if extras.no_sampler
         else None,
         remarks("Warnings", shell.texts_about("warning", "")),
@@ -179,13 +233,7 @@ def stock_page(tables: Tables, shell: Shell, extras: Extras) -> Page:
         None if extras.no_sampler else _covariates(tables["pooled_effects"]),
         remarks("How the input was read", shell.texts("info"), "remarks", opened=False),
     ]
-    return Page(
-        "Stock",
-        "Are the rivers making their conservation limits?"
-        if len(rivers) > 1
-        else "Is the river making its conservation limit?",
-        blocks,
-    )
+    return Page("Stock", _question(tables), blocks)
 
 
 def overview(tables: Tables, shell: Shell, page: Page, extras: Extras) -> dict[str, Any]:
@@ -193,6 +241,8 @@ def overview(tables: Tables, shell: Shell, page: Page, extras: Extras) -> dict[s
     chart = page.leading_chart
     rows = _river_rows(tables, extras)
     shell = shell.with_names(dict(zip(rows["river"], rows["name"], strict=True)))
+    if _has_only_pairs(tables):
+        return entry("Stock", finding(tables, extras), chart, {"Yield": "stock.html"}, shell)
     columns = [("p_above_limit", "Chance above the limit", "chance"), ("verdict", "Trend")]
     caption = "The chance of being above the conservation limit is for the last year counted."
     return entry("Stock", finding(tables, extras), chart, links, shell) | river_rows(

@@ -51,13 +51,17 @@ def safe_harvest(harvest: pd.DataFrame) -> str:
     return f"To be above the limit in three years of four, {allowed}."
 
 
-def _yield_sentences(own: Tables, fit: pd.Series) -> Paragraph | None:
-    found = (
+def greatest_yield(fit: pd.Series) -> str:
+    return (
         f"By {_METHOD_WORDS[fit['method']]}, the yield is greatest with a stock of "
         f"{number(fit['s_msy'], 'auto')} ({span(fit['s_msy_low'], fit['s_msy_high'], 'auto')}), "
         f"when {fit['h_msy']:.0%} of the run ({span(fit['h_msy_low'], fit['h_msy_high'], '.0%')}) "
         "is killed."
     )
+
+
+def _yield_sentences(own: Tables, fit: pd.Series) -> Paragraph | None:
+    found = greatest_yield(fit)
     if not fit["converged"]:
         return Paragraph(
             sentences(strong("No fit converged, so there is no advice."), found), "alarm"

@@ -1,5 +1,7 @@
 """The checked tables to each river's status, trend and broods, and to what it lacks."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -42,14 +44,16 @@ def _with_eggs_per_spawner(
     return runs
 
 
-def _check_limit_unit(status: pd.DataFrame, river: str) -> None:
+def _unit_mismatch(status: pd.DataFrame, river: str) -> str:
+    """What to tell the user if eggs and limit cannot be in one unit; otherwise nothing."""
     ratio = (status["eggs"] / status["limit"]).astype(float)
     if ratio.min() > _OTHER_UNIT or 0 < ratio.max() < 1 / _OTHER_UNIT:
-        raise InputError(
+        return (
             f"{river}: its eggs (stock.runs) are about {ratio.median():.2g} times its limit "
             "(stock.limits) in every year, so they are in different units. Give the limit in "
             "eggs, not spawners, or set stock.units, as in {eggs: million} or {limit: million}."
         )
+    return ""
 
 
 def _pairs_to_fit(own: Tables, given: pd.DataFrame, river: str, notes: Notes) -> pd.DataFrame:
@@ -91,16 +95,19 @@ def _limit_as_stock(own: Tables, limit: np.ndarray, given_pairs: bool) -> np.nda
     return near[0] if near else limit * np.nan
 
 
-def _lacks(own: Tables, integrated: bool) -> dict[str, str]:
+def _lacks(own: Tables, integrated: bool, limit_unused: bool) -> dict[str, str]:
     status, pairs = own["status"], len(own["fitted_pairs"])
     no_runs = "it has no counts or catches in stock.runs" * own["abundance"].empty
     no_fish = "it has only eggs, and no fish" * bool(own["abundance"]["run"].isna().all())
     no_ages = "it has no ages, in stock.ages or a sea trout survey" * own["age_counts"].empty
+    no_limit = "it has no limit in stock.limits"
+    if limit_unused:
+        no_limit = "its limit in stock.limits is not in the unit of its eggs"
     reasons = {
         "status": (
             no_runs
             or "it has no eggs_per_spawner, in stock.runs or the config" * status.empty
-            or "it has no limit in stock.limits",
+            or no_limit,
             status["p_above_limit"].notna().any(),
         ),
         "trend": (no_runs or f"that needs {trend.FEWEST_YEARS} years", len(own["trend"])),
@@ -131,7 +138,13 @@ def _assess_river(
     limit = given["limits"].reset_index().reindex(index=[0], columns=with_limits("limit"))
     compliance = Compliance(river, limit.astype(float).iloc[0].to_dict(), settings, seed)
     own = compliance.tables(runs, notes)
-    _check_limit_unit(own["status"], river)
+    if mismatch := _unit_mismatch(own["status"], river):
+        if not (runs["eggs_per_spawner_source"] == "survey").any():
+            raise InputError(mismatch)
+        # `finnock check` has no eggs from the survey, so it has called this study ready.
+        notes.warn(f"{mismatch} Until then the limit is not used.", river)
+        compliance = replace(compliance, limit=dict.fromkeys(compliance.limit, np.nan))
+        own = compliance.tables(runs, Notes())
     ages = given["ages"]
     if ages.empty and survey and len(runs) and len(ages := survey.ages(river)):
         notes.tell(f"{river}: ages come from the sea trout survey.", river)
@@ -142,7 +155,7 @@ def _assess_river(
     integrated = record.can_be_fitted(own["abundance"], ages)
     in_stock = _limit_as_stock(own, compliance.limit_draws(), len(given["pairs"]) > 0)
     fits = {"alone": len(own["fitted_pairs"]) >= FEWEST_BROODS, "integrated": integrated}
-    row = fits | spread("limit_spawners", in_stock) | _lacks(own, integrated)
+    row = fits | spread("limit_spawners", in_stock) | _lacks(own, integrated, bool(mismatch))
     return own | {"rivers": pd.DataFrame([row])}
 
 

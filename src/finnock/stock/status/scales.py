@@ -17,7 +17,8 @@ def renamed(table: pd.DataFrame, rivers: Iterable[str], names: Mapping[str, str]
     """The survey's rivers as the stock's tables call them: by code or by name, in any case."""
     own = {river.casefold(): river for river in rivers}
     own = {c.casefold(): own[n.casefold()] for c, n in names.items() if n.casefold() in own} | own
-    return table.assign(river=[own.get(str(river).casefold(), "") for river in table["river"]])
+    in_stock = [own.get(str(river).casefold(), "") for river in table["river"]]
+    return table.assign(river=pd.Series(in_stock, table.index, dtype=str))
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,36 @@
+"""What the columns of result tables hold, for when a file has no value to show it.
+
+A column that is not named here holds numbers. Tests hold these lists to the tables that have rows.
+"""
+
+_TEXT = """
+    age_class age_formula assumption barrier barriers catches change changes check covariate curve
+    data_origin detail differs downstream eggs_per_spawner_source explanation fate faults file
+    file_stem first_reading flood_acts_on fold held_out id kind lacks_curve lacks_forecast
+    lacks_status lacks_trend meaning measure method model name norway_class note of outlet_kind
+    parameter part patch patches peak_stage quantity rate reach reason response river role scenario
+    second_reading setting sex source stage status upstream verdict written
+"""
+_FLAGS = """
+    alone braided certain complete converged crowded discharge_filled exact exploitation_stated
+    frontier_by_fish frontier_by_weight in_use integrated length_from_thawed marks_recorded modelled
+    oldest_class_survives outlier passed peak_raised prior_led removable repeats_recorded smolt
+    smolt_age_imputed spawned spawned_before temperature_filled weight_from_thawed whole_year
+    window_cut_short
+"""
+TEXT, FLAG, NUMBER, DATE = "str", "bool", "float64", "datetime64[s]"
+_BY_NAME = dict.fromkeys(_TEXT.split(), TEXT) | dict.fromkeys(_FLAGS.split(), FLAG)
+# Names that mean something else in one table.
+_BY_TABLE = {
+    ("return_rates", "rate"): NUMBER,
+    ("return_rates", "spawners"): TEXT,
+    ("run", "marks_recorded"): NUMBER,
+    ("survival", "step"): TEXT,
+}
+
+
+def kind_of(table: str, column: str) -> str:
+    """The column's pandas type. `table` is the file's name without .csv."""
+    if column == "date" or column.endswith("_date"):
+        return DATE
+    return _BY_TABLE.get((table, column)) or _BY_NAME.get(column, NUMBER)

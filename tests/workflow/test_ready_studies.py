@@ -22,7 +22,7 @@ LEANEST = [
     "grayling: record alone",
     "bullhead: patches alone, cut to 1",
     "bullhead: patches with fewest columns",
-    "brown_trout: catches alone, cut to 2",
+    "brown_trout: catches alone, cut to 1",
 ]
 
 

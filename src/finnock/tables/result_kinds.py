@@ -4,7 +4,7 @@ A column that is not named here holds numbers. Tests hold these lists to the tab
 """
 
 _TEXT = """
-    age_class age_formula assumption barrier barriers catches change changes check covariate curve
+    age_class age_formula assumption barrier catches cautions change changes check covariate curve
     data_origin detail differs downstream eggs_per_spawner_source explanation fate faults file
     file_stem first_reading flood_acts_on fold held_out id kind lacks_curve lacks_forecast
     lacks_status lacks_trend meaning measure method model name norway_class note of outlet_kind
@@ -22,6 +22,7 @@ TEXT, FLAG, NUMBER, DATE = "str", "bool", "float64", "datetime64[s]"
 _BY_NAME = dict.fromkeys(_TEXT.split(), TEXT) | dict.fromkeys(_FLAGS.split(), FLAG)
 # Names that mean something else in one table.
 _BY_TABLE = {
+    ("portfolios", "barriers"): TEXT,
     ("return_rates", "rate"): NUMBER,
     ("return_rates", "spawners"): TEXT,
     ("run", "marks_recorded"): NUMBER,

@@ -7,9 +7,9 @@ from finnock.brown_trout.settings import Inputs, Outlook
 from finnock.messages import Notes, quoted, some
 from finnock.tables import Schema, Table
 from finnock.tables.covariates import covariate_columns
-from finnock.tables.headers import words
 from finnock.tables.schema import ORIGIN
 from finnock.tables.table import WHOLE_ROW, refuse
+from finnock.tables.values.cells import words
 
 HABITAT = Schema("habitat", (REACH,), section="brown_trout", extra=".+")
 _MOST_COVARIATES = 12

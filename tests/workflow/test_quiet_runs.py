@@ -98,7 +98,8 @@ def test_a_run_counts_its_own_jobs_under_a_quiet_profile_and_beside_another(tmp_
 
 
 def test_make_uses_the_quiet_command():
-    planned = subprocess.run(["make", "-n"], cwd=ROOT, capture_output=True, text=True).stdout
+    command = ["make", "--dry-run", "--no-print-directory"]
+    planned = subprocess.run(command, cwd=ROOT, capture_output=True, text=True).stdout
     assert "finnock run . " in planned.splitlines()[-1]
 
 

@@ -144,8 +144,9 @@ def test_a_users_profile_overrides_the_rules_own_memory_and_time(release, rerun,
     profile["default-resources"] = {"mem_mb": 1, "runtime": 1}
     named = set(profile.pop("set-resources", release["rules"]))
     submitted = named & set(submitted_rules())
-    # Plate figures are planned only after the checkpoint, unless they are asked for.
+    # Plate figures and stocks' fits are planned only after a checkpoint, unless they are asked for.
     targets = ["all", "cross_validation", "draw_plate_figures"]
+    targets += [f"results/{name}" for name in release["sampled_tables"] if name.count("/") > 1]
 
     def planned(profile):
         (tmp_path / "config.yaml").write_text(yaml.safe_dump(profile))

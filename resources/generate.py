@@ -33,8 +33,8 @@ def walk_through(survey: pd.DataFrame) -> dict[str, pd.DataFrame]:
     rods = pd.DataFrame({"year": range(2003, 2013), "catch": catch.round().astype(int)})
     rods = rods.assign(exploitation=0.2, exploitation_low=0.16, exploitation_high=0.25)
     return {
-        f"walk_through/{name}.csv": table.assign(data_origin="synthetic")
-        for name, table in (("scales", scales), ("rod_catches", rods))
+        "walk_through/scales.csv": scales.assign(data_origin="synthetic"),
+        "walk_through/rod_catches.csv": rods.assign(data_origin="synthetic"),
     }
 
 

@@ -13,7 +13,10 @@ from finnock.sea_trout.settings import Thaw
 from finnock.study.seeds import random_stream
 from generators.sea_trout_scales import with_lab_columns
 
-ROWS, ADULTS, UNRELIABLE, MISTYPED_WEIGHTS = 20_902, 9_753, 255, 140
+ROWS = 20_902
+ADULTS = 9_753
+UNRELIABLE = 255
+MISTYPED_WEIGHTS = 140
 LENGTH_SPREAD = 0.08
 # Aged fish by marine zone, from the report's Table 5.
 MARINE_ZONES = {
@@ -48,9 +51,8 @@ def readings_with_counts(moves: pd.DataFrame, stream: np.random.Generator) -> li
             leaving = next(i for i, fate in enumerate(fates[stage]) if fate != stage)
             fates[stage].insert(0, fates[stage].pop(leaving))
     readings = []
-    for smolt_age, stage in zip(
-        _smolt_ages(len(first_stages), len(fates["FW"]), stream), first_stages, strict=True
-    ):
+    smolt_ages = _smolt_ages(len(first_stages), len(fates["FW"]), stream)
+    for smolt_age, stage in zip(smolt_ages, first_stages, strict=True):
         marks = ""
         while stage != "dead":
             marks += {"SW": "W", "IM": "I"}.get(stage, "S")
@@ -60,7 +62,9 @@ def readings_with_counts(moves: pd.DataFrame, stream: np.random.Generator) -> li
 
 
 def _smolt_ages(fish: int, freshwater_years: int, stream: np.random.Generator) -> np.ndarray:
-    surplus, mixed = freshwater_years - 2 * fish, fish // 50
+    """Ages that add up to `freshwater_years`: mostly 2, with at least 2% each of 1 and of 3."""
+    surplus = freshwater_years - 2 * fish
+    mixed = fish // 50
     ages = np.full(fish, 2)
     ages[: mixed + max(-surplus, 0)] = 1
     ages[fish - mixed - max(surplus, 0) :] = 3
@@ -85,8 +89,9 @@ def make_survey(transitions: pd.DataFrame, curves: pd.DataFrame, seed: int = 1) 
         return list(stream.choice(list(by_river), count))
 
     thin = curves["n_aged"].drop(list(by_river))
+    rivers_of_pool = [river for river, fish in by_river.items() for _ in fish]
     parts = [
-        _adults([r for r, fish in by_river.items() for _ in fish], pool, curves, "usable", stream),
+        _adults(rivers_of_pool, pool, curves, "usable", stream),
         others(list(thin.index.repeat(thin)), "usable"),
         others([zone for zone, count in MARINE_ZONES.items() for _ in range(count)], "marine"),
         others(anywhere(UNRELIABLE), "unreliable"),
@@ -98,11 +103,13 @@ def make_survey(transitions: pd.DataFrame, curves: pd.DataFrame, seed: int = 1) 
     places = anywhere(ADULTS - sum(map(len, parts)))
     readings = _unaged(places, by_river, stream.integers(len(pool), size=len(places)))
     parts.append(_adults(places, readings, curves, "unaged", stream))
-    adults = _spoiled(_thawed(pd.concat(parts, ignore_index=True), stream), stream)
-    survey = _as_filed(pd.concat([adults, _juveniles(anywhere(ROWS - ADULTS), stream)]), stream)
-    return with_lab_columns(survey, random_stream(seed, "example scales")).assign(
-        data_origin="synthetic"
-    )
+    adults = pd.concat(parts, ignore_index=True)
+    adults = _thawed(adults, stream)
+    adults = _spoiled(adults, stream)
+    juveniles = _juveniles(anywhere(ROWS - ADULTS), stream)
+    survey = _as_filed(pd.concat([adults, juveniles]), stream)
+    survey = with_lab_columns(survey, random_stream(seed, "example scales"))
+    return survey.assign(data_origin="synthetic")
 
 
 def _unaged(
@@ -124,6 +131,7 @@ def _adults(
     count = len(places)
     curve = curves.reindex(places).fillna(curves.loc["LUCE"])
     ages = np.array([reading.total_age for reading in readings])
+    # Von Bertalanffy: L = Linf × (1 - exp(-k × (age - t0))).
     expected = curve["linf_mm"] * -np.expm1(-curve["k"] * (ages - curve["t0"]))
     # Curves with t0 near 1 would make the rare one-year-olds smaller than a smolt.
     length = np.maximum(expected.to_numpy(), 180) * stream.normal(1, LENGTH_SPREAD, count)

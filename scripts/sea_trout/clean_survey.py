@@ -11,7 +11,9 @@ def main(job: Job) -> None:
     table = read_survey(settings, job.notes)
     job.origin = table.origin
     # The seed is passed only when smolt ages are imputed, so that a new seed reruns nothing else.
-    job.write(**vars(clean_survey(table, settings, job.params.get("seed", 0), job.notes)))
+    seed = job.params.get("seed", 0)
+    survey = clean_survey(table, settings, seed, job.notes)
+    job.write(**vars(survey))
 
 
 run(main, globals())

@@ -47,7 +47,8 @@ class Note:
     """A remark on a run, with the places in users' files that it is about.
 
     `subject` names the river or reach that it is about, if only one. Without one, it bears on those
-    in `bears_on`, or else on those of its places, or else on all.
+    in `bears_on`, or else on those of its places, or else on all. A remark that quotes or
+    counts cells has in `remarks_by_subject` each river's name with a wording from its cells alone.
     """
 
     level: Literal["warning", "info", "summary"]
@@ -55,6 +56,7 @@ class Note:
     subject: str = ""
     bears_on: tuple[str, ...] = ()
     places: tuple[Place, ...] = ()
+    remarks_by_subject: tuple[tuple[str, str], ...] = ()
 
     @property
     def text(self) -> str:
@@ -69,7 +71,8 @@ class Note:
         if not self.places:
             return self
         places = tuple(place for place in self.places if place.subject in (subject, None))
-        return replace(self, places=places) if places else None
+        remark = dict(self.remarks_by_subject).get(subject, self.remark)
+        return replace(self, remark=remark, places=places) if places else None
 
     def to_json(self) -> dict[str, Any]:
         return {"text": self.text, **asdict(self)}
@@ -81,7 +84,8 @@ class Note:
             for place in stored["places"]
         )
         bears_on = tuple(stored["bears_on"])
-        return cls(stored["level"], stored["remark"], stored["subject"], bears_on, places)
+        remarks = tuple((name, remark) for name, remark in stored.get("remarks_by_subject", ()))
+        return cls(stored["level"], stored["remark"], stored["subject"], bears_on, places, remarks)
 
 
 class Notes:

@@ -18,7 +18,10 @@ _FLAGS = """
     smolt_age_imputed spawned spawned_before temperature_filled weight_from_thawed whole_year
     window_cut_short
 """
-TEXT, FLAG, NUMBER, DATE = "str", "bool", "float64", "datetime64[s]"
+TEXT = "str"
+FLAG = "bool"
+NUMBER = "float64"
+DATE = "datetime64[s]"
 _BY_NAME = dict.fromkeys(_TEXT.split(), TEXT) | dict.fromkeys(_FLAGS.split(), FLAG)
 # Names that mean something else in one table.
 _BY_TABLE = {

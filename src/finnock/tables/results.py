@@ -28,12 +28,20 @@ def _quote(text: str) -> str:
     return '"' + _FORMULA.sub("'", text).replace('"', '""') + '"'
 
 
+def _unquote(field: str) -> str:
+    if not field.startswith('"'):
+        return field
+    return _GUARD.sub("", field[1:-1].replace('""', '"'))
+
+
 def _fields(column: pd.Series) -> list[str]:
     if column.dtype.kind == "M":
         return column.dt.strftime("%Y-%m-%d").fillna("").tolist()
     if column.dtype.kind in "fiub":
         missing = column.isna().tolist()
-        return ["" if gap else repr(v) for v, gap in zip(column.tolist(), missing, strict=True)]
+        return [
+            "" if gap else repr(value) for value, gap in zip(column.tolist(), missing, strict=True)
+        ]
     texts = column.astype(object).fillna("").tolist()
     quoted = {text: _quote(str(text)) for text in set(texts)}
     return [quoted[text] for text in texts]
@@ -58,27 +66,30 @@ def read_result(path: str | Path) -> pd.DataFrame:
     """Read back what `write_result` wrote: the same text, and the same numbers to the last bit."""
     content = Path(path).read_bytes().decode("utf-8-sig")
     header, start = _record(content, 0)
-    names = [_GUARD.sub("", f[1:-1].replace('""', '"')) if f[:1] == '"' else f for f in header]
+    names = [_unquote(heading) for heading in header]
     table = Path(path).stem
     if start == len(content):
         return _without_rows(table, header, names)
-    text = [i for i, field in enumerate(_record(content, start)[0]) if field.startswith('"')]
+    first_row, _ = _record(content, start)
+    text_columns = [position for position, field in enumerate(first_row) if field.startswith('"')]
     frame = pd.read_csv(
         io.BytesIO(content.encode()),
         header=0,
         names=range(len(names)),
-        dtype=dict.fromkeys(text, str),
+        dtype=dict.fromkeys(text_columns, str),
         keep_default_na=False,
-        na_values={i: [""] for i in range(len(names)) if i not in text},
+        na_values={
+            position: [""] for position in range(len(names)) if position not in text_columns
+        },
         skip_blank_lines=False,
         low_memory=False,
     )
-    for i, name in enumerate(names):
-        if i in text:
-            if any(value.startswith("'") for value in frame[i].unique()):
-                frame[i] = frame[i].map(lambda value: _GUARD.sub("", value))
-        elif _holds_dates(frame[i], table, name):
-            frame[i] = pd.to_datetime(frame[i]).astype(DATE)
+    for position, name in enumerate(names):
+        if position in text_columns:
+            if any(value.startswith("'") for value in frame[position].unique()):
+                frame[position] = frame[position].map(lambda value: _GUARD.sub("", value))
+        elif _holds_dates(frame[position], table, name):
+            frame[position] = pd.to_datetime(frame[position]).astype(DATE)
     return frame.set_axis(names, axis="columns")
 
 
@@ -93,10 +104,10 @@ def _without_rows(table: str, header: list[str], names: list[str]) -> pd.DataFra
 def _record(content: str, start: int) -> tuple[list[str], int]:
     """One record's fields with their quotes, and where the next begins."""
     fields = []
-    for found in _FIELD.finditer(content, start):
-        fields.append(found[1])
-        if found[2] != ",":
-            return fields, found.end()
+    for match in _FIELD.finditer(content, start):
+        fields.append(match[1])
+        if match[2] != ",":
+            return fields, match.end()
     return fields, len(content)
 
 

@@ -34,8 +34,10 @@ class Job:
     """One run of a rule. A label such as "synthetic" passes from the tables read to all written."""
 
     def __init__(self, snakemake: Any) -> None:
-        self.input, self.output = snakemake.input, snakemake.output
-        self.params, self.wildcards = snakemake.params, snakemake.wildcards
+        self.input = snakemake.input
+        self.output = snakemake.output
+        self.params = snakemake.params
+        self.wildcards = snakemake.wildcards
         self.threads: int = snakemake.threads
         self.notes = Notes()
         self.origin = ""
@@ -95,8 +97,8 @@ class Job:
         """For inputs that do not allow this step: those of these tables that are its outputs."""
         import pandas as pd
 
-        own = [name for name, _ in self.output.items() if name in columns]
-        self.write(**{name: pd.DataFrame(columns=columns[name]) for name in own})
+        outputs = [name for name, _ in self.output.items() if name in columns]
+        self.write(**{name: pd.DataFrame(columns=columns[name]) for name in outputs})
 
     def write_text(self, path: str | Path, text: str) -> None:
         write_text(path, text)

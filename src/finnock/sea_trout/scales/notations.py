@@ -67,16 +67,23 @@ def parse_reading(text: str, notation: Notation = "sea_trout") -> Reading:
     plain = _plain(text)
     if notation in DIGIT_NOTATIONS and (part := _SEA_WINTERS_ONLY.fullmatch(plain)):
         return Reading(None, WINTER * int(part[1] or part[2]))
-    found = next(filter(None, (s.fullmatch(plain) for s in NOTATIONS[notation].shapes)), None)
-    if not found:
-        raise _not_in(notation)
+    first_part, second_part = _parts(plain, notation)
     if notation == "gilbert_rich":
-        at_return, at_leaving = int(found[1]), int(found[2])
+        # The years of life in which the fish returned, and in which it left the river.
+        at_return = int(first_part)
+        at_leaving = int(second_part)
         if not 1 <= at_leaving <= at_return:
             raise _not_in(notation)
         return Reading(at_leaving - 1, WINTER * (at_return - at_leaving))
-    smolt_age = None if found[1] in UNREADABLE_SMOLT_AGES else count_of(found[1])
-    return Reading(smolt_age, parse_sea_formula(found[2], notation))
+    smolt_age = None if first_part in UNREADABLE_SMOLT_AGES else count_of(first_part)
+    return Reading(smolt_age, parse_sea_formula(second_part, notation))
+
+
+def _parts(plain: str, notation: Notation) -> tuple[str, str]:
+    for shape in NOTATIONS[notation].shapes:
+        if match := shape.fullmatch(plain):
+            return match[1], match[2]
+    raise _not_in(notation)
 
 
 def parse_sea_formula(text: str, notation: Notation = "sea_trout") -> str:
@@ -96,9 +103,12 @@ def format_reading(reading: Reading, notation: Notation = "sea_trout") -> str:
         runs = re.findall(r"W+|I+|S+", reading.marks)
         suffixes = {WINTER: "", INDETERMINATE: "IM", SPAWNING: "SM"}
         parts = [f"{len(run)}{suffixes[run[0]]}+" for run in runs]
-        return f"{smolt}.{'' if reading.marks.startswith(WINTER) else '0+'}{''.join(parts)}"
+        if not reading.marks.startswith(WINTER):
+            parts.insert(0, "0+")
+        return f"{smolt}.{''.join(parts)}"
     if INDETERMINATE in reading.marks:
         raise ReadingError(f"has indeterminate marks, which {notation} notation cannot show")
+    # Winters before the first spawning, and after each spawning.
     first, *later = (len(run) for run in reading.marks.split(SPAWNING))
     if notation == "gilbert_rich":
         if later or reading.smolt_age is None or reading.smolt_age > 8:

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from finnock.messages import counted
 from finnock.study.limits import MAX_MARKS
 
-WINTER, INDETERMINATE, SPAWNING = "W", "I", "S"
+WINTER = "W"
+INDETERMINATE = "I"
+SPAWNING = "S"
 MAX_SMOLT_AGE = 9
 
 
@@ -39,7 +41,8 @@ class Reading:
         """
         if self.smolt_age is None:
             raise ReadingError("has an unreadable smolt age")
-        stages, spawnings = ["FW"] * self.smolt_age, 0
+        stages = ["FW"] * self.smolt_age
+        spawnings = 0
         for mark in self.marks + SPAWNING:
             if mark == SPAWNING:
                 spawnings += 1
@@ -64,4 +67,5 @@ def check_count(count: int) -> int:
 
 
 def count_of(digits: str) -> int:
+    # Python refuses to convert a very long run of digits, which is over the limit anyway.
     return check_count(int(digits) if len(digits) < 9 else MAX_MARKS + 1)

@@ -8,21 +8,28 @@ _SEA_TROUT_MARK = re.compile(r"(\d*) ?(sm|im)(?!\d+(?![\d ]*[si]m))|(\d+)|[+. ]"
 
 
 def sea_trout(text: str) -> str | None:
-    marks, position = "", 0
+    """A bare number counts winters, and one before SM or IM those marks: 1+2SM+ is WSS."""
+    marks = ""
+    position = 0
     while position < len(text):
-        found = _SEA_TROUT_MARK.match(text, position)
-        if not found:
+        token = _SEA_TROUT_MARK.match(text, position)
+        if not token:
             return None
-        if found[2]:
-            marks += (SPAWNING if found[2] == "sm" else INDETERMINATE) * count_of(found[1] or "1")
-        elif found[3]:
-            marks += WINTER * count_of(found[3])
-        position = found.end()
+        mark_count, mark_name, winters = token.groups()
+        if mark_name:
+            mark = SPAWNING if mark_name == "sm" else INDETERMINATE
+            marks += mark * count_of(mark_count or "1")
+        elif winters:
+            marks += WINTER * count_of(winters)
+        position = token.end()
     # In 2.1.2011 or 2.1.1, two counts of winters with no mark between them are not a reading.
-    return None if re.search(r"\d[+. ]+\d+(?!\d* ?[si]m)", text) or not text.strip(". ") else marks
+    if re.search(r"\d[+. ]+\d+(?!\d* ?[si]m)", text) or not text.strip(". "):
+        return None
+    return marks
 
 
 def steelhead(text: str) -> str | None:
+    """A number counts winters, and each S is a spawning: 1S1 is WSW."""
     if not re.fullmatch(r"[0-9s+ ]+", text) or re.search(r"\d[+ ]+\d", text):
         return None
     tokens = re.findall(r"\d+|s", text)
@@ -30,6 +37,7 @@ def steelhead(text: str) -> str | None:
 
 
 def alaska(text: str) -> str | None:
+    """Years before each spawning run, the last being that of capture: 2s1s is WWS."""
     if not re.fullmatch(r"\d+s([1-9]\d*s)*", text.replace(" s", "s").replace("s ", "s"), re.ASCII):
         return None
     first, *later = (count_of(digits) for digits in re.findall(r"\d+", text))
@@ -38,6 +46,7 @@ def alaska(text: str) -> str | None:
 
 
 def norwegian(text: str) -> str | None:
+    """As steelhead, with hyphens and with g for a spawning: 1-g-1 is WSW."""
     if not re.fullmatch(r"(\d+|g)( ?- ?(\d+|g))* ?\+?", text, re.ASCII):
         return None
     return steelhead(text.replace("g", "s").replace("-", " "))

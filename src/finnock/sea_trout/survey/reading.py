@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from finnock.messages import Notes
+from finnock.messages import Notes, Place
 from finnock.sea_trout.settings import Cleaning
 from finnock.sea_trout.survey.columns import SURVEY
 from finnock.tables import Table, read_table
@@ -26,7 +26,8 @@ def read_survey(settings: Cleaning, notes: Notes, folder: Path = Path()) -> Tabl
             )
         elif river:
             notes.warn(
-                f"{file.name}: its column {file.columns['river']} is used, not `river: {river}`."
+                f"its column {file.columns['river']} is used, not `river: {river}`.",
+                places=[Place(file.name)],
             )
     refuse(problems)
     return table

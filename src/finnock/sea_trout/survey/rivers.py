@@ -10,8 +10,8 @@ from finnock.sea_trout.settings import ByRiver, Selection, for_river
 
 
 def unknown_rivers(names: Iterable[str], rivers: Iterable[str]) -> list[str]:
-    known = {river.casefold() for river in rivers}
-    return [name for name in names if name.casefold() not in known]
+    folded_rivers = {river.casefold() for river in rivers}
+    return [name for name in names if name.casefold() not in folded_rivers]
 
 
 def check_river_settings(fish: pd.DataFrame, settings: ByRiver) -> None:
@@ -28,13 +28,13 @@ def select_rivers(fish: pd.DataFrame, settings: Selection, notes: Notes) -> pd.D
     """One row a river: as in `river_order`, then as in `river_names`, then by alphabet."""
     sizes = fish["river"].value_counts()
     listed = [name.casefold() for name in (*settings.river_order, *settings.river_names)]
-    codes = sorted(
-        sizes.index,
-        key=lambda code: (
-            listed.index(code.casefold()) if code.casefold() in listed else len(listed),
-            code.casefold(),
-        ),
-    )
+
+    def rank(code: str) -> tuple[int, str]:
+        folded = code.casefold()
+        position = listed.index(folded) if folded in listed else len(listed)
+        return position, folded
+
+    codes = sorted(sizes.index, key=rank)
     stems = file_stems(codes)
     rivers = pd.DataFrame(
         {

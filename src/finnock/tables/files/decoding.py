@@ -32,21 +32,30 @@ def decode(data: bytes, name: str, encoding: str | None) -> tuple[str, str, bool
     text = data.decode("utf-8-sig", "surrogateescape")
     if not _STRAY_BYTE.search(text):
         return text, "utf-8", False
-    if len(re.findall("[\xa0-\u017f]", text)) > 0 and not _NOT_WESTERN.search(_mend(text)):
+    if re.search("[\xa0-\u017f]", text) and not _NOT_WESTERN.search(_mend(text)):
         return _mend(text), "utf-8 mixed with cp1252", True
     codec = _code_page(data)
     return data.decode(codec, "replace"), codec, True
 
 
 def _mend(text: str) -> str:
-    return _STRAY_BYTE.sub(lambda m: bytes([ord(m[0]) - 0xDC00]).decode("cp1252", "replace"), text)
+    """Read as cp1252 the bytes that were not UTF-8, which Python kept as U+DC00 plus the byte."""
+
+    def as_cp1252(stray: re.Match[str]) -> str:
+        return bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", "replace")
+
+    return _STRAY_BYTE.sub(as_cp1252, text)
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
+    """In UTF-16, nearly every other byte of a table is zero."""
     head = data[:2000]
-    for start, codec in ((1, "utf-16-le"), (0, "utf-16-be")):
-        if head[start::2].count(0) > 0.4 * len(head) > 4 * head[1 - start :: 2].count(0):
-            return codec
+    even_zeros = head[0::2].count(0)
+    odd_zeros = head[1::2].count(0)
+    if odd_zeros > 0.4 * len(head) > 4 * even_zeros:
+        return "utf-16-le"
+    if even_zeros > 0.4 * len(head) > 4 * odd_zeros:
+        return "utf-16-be"
     return None
 
 

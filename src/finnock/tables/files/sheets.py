@@ -18,17 +18,20 @@ _WIDEST_GAP = 100
 def sheet_grid(values: NumberedRows, outline: Outline, title: str, name: str) -> Grid:
     filled: dict[int, dict[int, Cell]] = {}
     for number, row in values:
-        cells = {
-            column: cell
-            for column, value in enumerate(row)
-            if value is not None and value != "" and (cell := _cell(value)) != ""
-        }
+        cells = {}
+        for column, value in enumerate(row):
+            if value is None or value == "":
+                continue
+            cell = _cell(value)
+            if cell != "":
+                cells[column] = cell
         if cells:
             filled[number] = cells
         if len(filled) > MAX_ROWS:
             raise too_many_rows(name)
     _fill_down(filled, outline.merged)
-    columns = _kept_columns({c for _, c in outline.uncomputed}.union(*filled.values()))
+    uncomputed_columns = {column for _, column in outline.uncomputed}
+    columns = _kept_columns(uncomputed_columns.union(*filled.values()))
     if len(columns) * len(filled) > MAX_SHEET_CELLS:
         raise InputError(
             f"{name}, sheet {quoted(title)} has more than {MAX_SHEET_CELLS:,} cells, the limit. "
@@ -60,7 +63,9 @@ def _kept_columns(used: set[int]) -> list[int]:
     kept: list[int] = []
     for column in sorted(used):
         start = kept[-1] + 1 if kept else 0
-        kept += range(start if column - start <= _WIDEST_GAP else column - 1, column + 1)
+        if column - start > _WIDEST_GAP:
+            start = column - 1
+        kept += range(start, column + 1)
     return kept
 
 

@@ -29,17 +29,9 @@ def read_text(
     declared = re.fullmatch(r'"?sep=(.)"?', lines[0], re.IGNORECASE)
     if declared:
         lines[0] = ""
-
-    def merit(delimiter: str) -> tuple[int, bool]:
-        rows = [row for _, row in islice(_records(lines, delimiter), _SAMPLE_ROWS)]
-        even = sum(len(row) > 1 for row in rows) > 0.6 * len(rows)
-        # Splitting at spaces finds known words in any title, so it must give even rows too.
-        known = max(map(header_score, rows), default=0) if delimiter != " " or not_marked else 0
-        return known, even
-
-    sample = [line for line in lines[:_SAMPLE_ROWS] if line.strip()]
-    not_marked = sum(bool(re.search(r"[;|\t]|,\D|\D,", line)) for line in sample) < len(sample) / 2
-    delimiter = declared[1] if declared else max(_DELIMITERS, key=merit)
+        delimiter = declared[1]
+    else:
+        delimiter = _likeliest_delimiter(lines, header_score)
     records = list(_records(lines, delimiter))
     return Grid(
         rows=[row for _, row in records],
@@ -50,21 +42,40 @@ def read_text(
     )
 
 
+def _likeliest_delimiter(lines: list[str], header_score: Callable[[list[Cell]], int]) -> str:
+    sample = [line for line in lines[:_SAMPLE_ROWS] if line.strip()]
+    delimited_lines = [line for line in sample if re.search(r"[;|\t]|,\D|\D,", line)]
+    has_other_delimiter = len(delimited_lines) >= len(sample) / 2
+
+    def merit(delimiter: str) -> tuple[int, bool]:
+        rows = [row for _, row in islice(_records(lines, delimiter), _SAMPLE_ROWS)]
+        splits_most_rows = sum(len(row) > 1 for row in rows) > 0.6 * len(rows)
+        # Splitting at spaces finds known words in any title.
+        if delimiter == " " and has_other_delimiter:
+            return 0, splits_most_rows
+        return max(map(header_score, rows), default=0), splits_most_rows
+
+    return max(_DELIMITERS, key=merit)
+
+
 def too_many_rows(name: str) -> InputError:
     return InputError(f"{name} has more than {MAX_ROWS:,} rows, the limit. Split or thin it.")
 
 
 def _records(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[Cell]]]:
-    usual = Counter(line.count(delimiter) for line in lines[:_SAMPLE_ROWS] if line.strip())
-    full = usual.most_common(1)[0][0] if usual else 0
-    widths = {full + 1, _usual_width(lines, delimiter)}
+    delimiter_counts = Counter(
+        line.count(delimiter) for line in lines[:_SAMPLE_ROWS] if line.strip()
+    )
+    usual_delimiters = delimiter_counts.most_common(1)[0][0] if delimiter_counts else 0
+    widths = {usual_delimiters + 1, _usual_width(lines, delimiter)}
     tidied: dict[str, str] = {}
     index = 0
     while index < len(lines):
-        line, span = lines[index], 1
+        line = lines[index]
+        span = 1
         if '"' in line:
             valid = _valid_record(lines, index, delimiter, widths)
-            cells, span = valid or _quoted_record(lines, index, delimiter, full)
+            cells, span = valid or _quoted_record(lines, index, delimiter, usual_delimiters)
         else:
             cells = line.split(None if delimiter == " " else delimiter)
         row: list[Cell] = [
@@ -106,22 +117,23 @@ def _valid_record(
 def _are_rows(lines: list[str], delimiter: str) -> bool:
     """Two ditto or inch marks in a column look like quotes, but around rows of one shape."""
     column = lines[0].rpartition('"')[0].count(delimiter)
-    shapes = {
-        tuple(
-            i != column and bool(re.search(r"\d", cell))
-            for i, cell in enumerate(line.split(delimiter))
-        )
-        for line in lines
-    }
+    # A line's shape says which of its other cells have digits.
+    shapes = set()
+    for line in lines:
+        has_digits = [bool(re.search(r"\d", cell)) for cell in line.split(delimiter)]
+        if column < len(has_digits):
+            has_digits[column] = False
+        shapes.add(tuple(has_digits))
     return len(shapes) == 1 and any(shapes.pop())
 
 
 def _quoted_record(
-    lines: list[str], start: int, delimiter: str, full: int
+    lines: list[str], start: int, delimiter: str, usual_delimiters: int
 ) -> tuple[list[str], int]:
     """A record with quotes, and its lines. A stray quote must not swallow the rows below it."""
     text = lines[start].strip().replace("\t", " ") if delimiter == " " else lines[start]
-    first, row_like = text, max(0.6 * full, 1)
+    first = text
+    delimiters_of_a_row = max(0.6 * usual_delimiters, 1)
     for span in range(1, _MOST_LINES_IN_A_CELL + 1):
         try:
             cells = next(csv.reader([text + "\n"], delimiter=delimiter, skipinitialspace=True))
@@ -132,7 +144,7 @@ def _quoted_record(
         following = start + span
         if (
             following >= len(lines)
-            or min(first.count(delimiter), lines[following].count(delimiter)) >= row_like
+            or min(first.count(delimiter), lines[following].count(delimiter)) >= delimiters_of_a_row
         ):
             break
         text += " " + lines[following]

@@ -5,18 +5,20 @@ import struct
 import warnings
 import zipfile
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 from finnock.messages import InputError, quoted, some
 from finnock.study.limits import MAX_UNPACKED_BYTES
 from finnock.tables.files.sheets import NumberedRows, sheet_grid
-from finnock.tables.files.xlsx_parts import WORKBOOK, Outline, Parts
+from finnock.tables.files.xlsx_parts import WORKBOOK, Outline, Parts, read_parts
 from finnock.tables.values.cells import Grid, tidy
 
-_XLS_START, _XLS_DATE_MODE = b"\x09\x08\x10\x00\x00\x06\x05\x00", 0x22
-_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_XLS_START = b"\x09\x08\x10\x00\x00\x06\x05\x00"
+_XLS_DATE_MODE = 0x22
+_ZIP = b"PK\x03\x04"
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
 
 def is_workbook(data: bytes) -> bool:
@@ -27,7 +29,7 @@ def is_workbook(data: bytes) -> bool:
 def read_sheets(data: bytes, name: str, wanted: tuple[str, ...]) -> list[Grid]:
     """The wanted sheets, by name or number; all of them if none is named."""
     try:
-        book = _Workbook(data, name)
+        book = _open_workbook(data, name)
         present = book.fast.sheet_names
         if not present:
             raise _damaged(name, "it has no sheets")
@@ -50,21 +52,16 @@ def _damaged(name: str, reason: str) -> InputError:
     )
 
 
+@dataclass
 class _Workbook:
-    """Calamine is fast, but lays out a sheet's whole rectangle; openpyxl goes row by row."""
+    """Calamine is `fast`, but lays out a sheet's whole rectangle; openpyxl goes row by row."""
 
-    def __init__(self, data: bytes, name: str) -> None:
-        from python_calamine import CalamineWorkbook, SheetVisibleEnum
-
-        self.data, self.name = data, name
-        self.parts = _xlsx_parts(data, name) if data.startswith(_ZIP) else None
-        self.epoch_1904 = self.parts.epoch_1904 if self.parts else _xls_counts_from_1904(data)
-        self.fast = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        self.hidden = {
-            sheet.name
-            for sheet in self.fast.sheets_metadata
-            if sheet.visible != SheetVisibleEnum.Visible
-        }
+    data: bytes
+    name: str
+    parts: Parts | None
+    epoch_1904: bool
+    fast: Any
+    hidden: set[str]
 
     @cached_property
     def frugal(self) -> Any:
@@ -93,6 +90,18 @@ class _Workbook:
         return replace(grid, hidden=title in self.hidden, epoch_1904=self.epoch_1904)
 
 
+def _open_workbook(data: bytes, name: str) -> _Workbook:
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
+
+    parts = _xlsx_parts(data, name) if data.startswith(_ZIP) else None
+    epoch_1904 = parts.epoch_1904 if parts else _xls_counts_from_1904(data)
+    fast = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    hidden = {
+        sheet.name for sheet in fast.sheets_metadata if sheet.visible != SheetVisibleEnum.Visible
+    }
+    return _Workbook(data, name, parts, epoch_1904, fast, hidden)
+
+
 def _calamine_rows(sheet: Any) -> Iterator[tuple[int, list[object]]]:
     top, left = sheet.start or (0, 0)
     for number, row in enumerate(sheet.to_python(skip_empty_area=True), top + 1):
@@ -110,19 +119,19 @@ def _xlsx_parts(data: bytes, name: str) -> Parts | None:
     # A reader that stops before the end of a part never sees that its checksum is wrong.
     if (part := archive.testzip()) is not None:
         raise _damaged(name, f"its part {quoted(part)} is corrupt")
-    return Parts(archive) if WORKBOOK in archive.namelist() else None
+    return read_parts(archive) if WORKBOOK in archive.namelist() else None
 
 
 def _xls_counts_from_1904(data: bytes) -> bool:
     """The date mode is among the first records of the workbook, each a kind, a size and a body."""
-    at = data.find(_XLS_START) if data.startswith(_OLD_EXCEL) else -1
+    offset = data.find(_XLS_START) if data.startswith(_OLD_EXCEL) else -1
     for _ in range(100):
-        if not 0 <= at <= len(data) - 6:
+        if not 0 <= offset <= len(data) - 6:
             break
-        kind, size, value = struct.unpack_from("<3H", data, at)
+        kind, size, value = struct.unpack_from("<3H", data, offset)
         if kind == _XLS_DATE_MODE:
             return value == 1
-        at += 4 + size
+        offset += 4 + size
     return False
 
 

@@ -31,51 +31,60 @@ class Outline:
     uncomputed: list[tuple[int, int]] = field(default_factory=list)
 
 
+@dataclass
+class _Formulas:
+    """The rows and columns of formulas with no stored result or with 0, and if any has another."""
+
+    without_result: list[tuple[int, int]] = field(default_factory=list)
+    zeros: list[tuple[int, int]] = field(default_factory=list)
+    any_computed: bool = False
+
+    def scan(self, xml: bytes) -> None:
+        if not _HAS_FORMULA.search(xml):
+            return
+        for attributes, stored, value in _FORMULA.findall(xml):
+            place = _PLACE.search(attributes)
+            if not place:
+                continue
+            has_result = value.strip() or (stored and _TEXT_RESULT.search(attributes))
+            if not has_result:
+                self.without_result.append((int(place[2]), _column(place[1])))
+            elif value == b"0":
+                self.zeros.append((int(place[2]), _column(place[1])))
+            else:
+                self.any_computed = True
+
+
+@dataclass(frozen=True)
 class Parts:
-    def __init__(self, archive: zipfile.ZipFile) -> None:
-        self.archive = archive
-        book = ElementTree.fromstring(archive.read(WORKBOOK))
-        links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-        targets = {link.get("Id"): link.get("Target", "") for link in links}
-        members = {member.casefold(): member for member in archive.namelist()}
-        self.members = {
-            sheet.get("name"): members.get(
-                "xl/" + targets.get(link, "").lstrip("/").removeprefix("xl/").casefold()
-            )
-            for sheet in book.iterfind(".//{*}sheet")
-            for attribute, link in sheet.items()
-            if attribute.endswith("}id")
-        }
-        self.epoch_1904 = _is_set(book, "workbookPr", "date1904")
-        self.awaits_calculation = _is_set(book, "calcPr", "fullCalcOnLoad")
+    """`members` has, for each sheet's title, its file in the archive."""
+
+    archive: zipfile.ZipFile
+    members: dict[str | None, str | None]
+    epoch_1904: bool
+    awaits_calculation: bool
 
     def outline(self, title: str) -> Outline:
         """From the cells themselves, since a sheet's stated dimension may be false."""
-        outline, zeros, computed = Outline(), [], False
+        outline = Outline()
+        formulas = _Formulas()
         count = width = height = 0
         for xml in self._whole_rows(title):
             if places := _FILLED.findall(xml):
                 count += len(places)
-                width = max(width, 1 + max(map(_column, {place[0] for place in places})))
-                height = max(height, *map(int, {place[1] for place in places}))
+                letters = {place[0] for place in places}
+                row_numbers = {place[1] for place in places}
+                width = max(width, 1 + max(map(_column, letters)))
+                height = max(height, *map(int, row_numbers))
             outline.merged += [
                 (int(top), _column(left), int(bottom), _column(right))
                 for left, top, right, bottom in _MERGED.findall(xml)
             ]
-            for attributes, stored, value in (
-                _FORMULA.findall(xml) if _HAS_FORMULA.search(xml) else ()
-            ):
-                if not (place := _PLACE.search(attributes)):
-                    continue
-                if not (value.strip() or (stored and _TEXT_RESULT.search(attributes))):
-                    outline.uncomputed.append((int(place[2]), _column(place[1])))
-                elif value == b"0":
-                    zeros.append((int(place[2]), _column(place[1])))
-                else:
-                    computed = True
+            formulas.scan(xml)
+        outline.uncomputed += formulas.without_result
         # Some programs store 0 for every formula and leave the sums to the spreadsheet.
-        if self.awaits_calculation and not computed:
-            outline.uncomputed += zeros
+        if self.awaits_calculation and not formulas.any_computed:
+            outline.uncomputed += formulas.zeros
         outline.scattered = width * height > _SMALL_AREA + 5 * count
         return outline
 
@@ -90,9 +99,29 @@ class Parts:
         yield rest
 
 
+def read_parts(archive: zipfile.ZipFile) -> Parts:
+    book = ElementTree.fromstring(archive.read(WORKBOOK))
+    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    targets = {link.get("Id"): link.get("Target", "") for link in links}
+    spellings = {member.casefold(): member for member in archive.namelist()}
+    members = {}
+    for sheet in book.iterfind(".//{*}sheet"):
+        for attribute, link in sheet.items():
+            if attribute.endswith("}id"):
+                target = targets.get(link, "").lstrip("/").removeprefix("xl/")
+                members[sheet.get("name")] = spellings.get("xl/" + target.casefold())
+    return Parts(
+        archive,
+        members,
+        epoch_1904=_is_set(book, "workbookPr", "date1904"),
+        awaits_calculation=_is_set(book, "calcPr", "fullCalcOnLoad"),
+    )
+
+
 def _is_set(book: ElementTree.Element, tag: str, attribute: str) -> bool:
     return any(part.get(attribute) in ("1", "true") for part in book.iterfind("{*}" + tag))
 
 
 def _column(letters: bytes) -> int:
+    """A is 0, Z is 25 and AA is 26. The byte of A is 65."""
     return sum((letter - 64) * 26**i for i, letter in enumerate(reversed(letters))) - 1

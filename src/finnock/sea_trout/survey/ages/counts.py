@@ -45,7 +45,7 @@ def read_counts(cells: Cells, notation: Notation) -> RowAge:
         unreadable = (
             is_missing(cells.smolt_age) or cells.smolt_age.casefold() in UNREADABLE_SMOLT_AGES
         )
-        smolt_age = None if unreadable else _whole(cells.smolt_age)
+        smolt_age = None if unreadable else _years(cells.smolt_age)
         marks = _marks(cells, smolt_age, notation)
         if marks is None:
             return RowAge(reason=reasons.NO_READING, detail="" if unreadable else "no sea age")
@@ -59,42 +59,47 @@ def _marks(cells: Cells, smolt_age: int | None, notation: Notation) -> str | Non
     """From the finest columns that are filled."""
     if not is_missing(cells.sea_formula):
         return parse_sea_formula(cells.sea_formula, notation)
-    winters, sea_age = _known(cells.sea_winters, "sw"), None
-    if winters is None:
-        sea_age = _known(cells.sea_age, "sw")
-        if sea_age is None and smolt_age is not None and not is_missing(cells.total_age):
-            sea_age = _whole(cells.total_age) - smolt_age
-        if sea_age is None:
-            return None
-    spawnings, unclear = (
-        _marks_counted(cells.spawning_marks, "sm"),
-        _marks_counted(cells.indeterminate_marks, "im"),
-    )
+    winters = _optional_years(cells.sea_winters, "sw")
+    sea_age = _sea_age(cells, smolt_age) if winters is None else None
+    if winters is None and sea_age is None:
+        return None
+    spawnings = _marks_counted(cells.spawning_marks, "sm")
+    indeterminate = _marks_counted(cells.indeterminate_marks, "im")
     if cells.first_spawning_age and not cells.spawning_marks:
-        first, total = _known(cells.first_spawning_age), _known(cells.total_age)
-        if first is None or total is None:
+        first = _optional_years(cells.first_spawning_age)
+        total_age = _optional_years(cells.total_age)
+        if first is None or total_age is None:
             return None
-        if first > total:
+        if first > total_age:
             raise ReadingError("has a first spawning after its capture")
-        spawnings = total - first
+        spawnings = total_age - first
     if winters is None:
-        winters = (sea_age or 0) - spawnings - unclear
+        winters = (sea_age or 0) - spawnings - indeterminate
     if winters < 0:
         raise ReadingError("has more years in its parts than in the whole")
-    return WINTER * check_count(winters) + INDETERMINATE * unclear + SPAWNING * spawnings
+    return WINTER * check_count(winters) + INDETERMINATE * indeterminate + SPAWNING * spawnings
 
 
-def _known(text: str, suffix: str = "") -> int | None:
-    return None if is_missing(text) else _whole(text, suffix)
+def _sea_age(cells: Cells, smolt_age: int | None) -> int | None:
+    """As stated, or else the total age less the smolt age."""
+    if not is_missing(cells.sea_age):
+        return _years(cells.sea_age, "sw")
+    if smolt_age is None or is_missing(cells.total_age):
+        return None
+    return _years(cells.total_age) - smolt_age
+
+
+def _optional_years(text: str, suffix: str = "") -> int | None:
+    return None if is_missing(text) else _years(text, suffix)
 
 
 def _marks_counted(text: str, suffix: str) -> int:
     """An empty count is 0, but "?" or an error value says that it is not known."""
-    return 0 if text.casefold() in _NO_MARKS else _whole(text, suffix)
+    return 0 if text.casefold() in _NO_MARKS else _years(text, suffix)
 
 
-def _whole(text: str, suffix: str = "") -> int:
-    found = _COUNT.fullmatch(text)
-    if not found or (found[2] or suffix).casefold() != suffix:
+def _years(text: str, suffix: str = "") -> int:
+    match = _COUNT.fullmatch(text)
+    if not match or (match[2] or suffix).casefold() != suffix:
         raise ReadingError(f"has {quoted(text)} where a whole number of years belongs")
-    return int(found[1])
+    return int(match[1])

@@ -1,15 +1,18 @@
 """One file's rows to their readings, checked against its other age columns."""
 
+from functools import partial
+
 import pandas as pd
 
-from finnock.messages import Notes, quoted, rows_named
+from finnock.messages import Notes, Place, quoted
 from finnock.sea_trout.scales.notations import DIGIT_NOTATIONS, format_reading
-from finnock.sea_trout.scales.reading import SPAWNING, Reading
+from finnock.sea_trout.scales.reading import SPAWNING, WINTER, Reading
 from finnock.sea_trout.settings import Notation
 from finnock.sea_trout.survey.ages.counts import Cells, numbers_in, read_counts
 from finnock.sea_trout.survey.ages.formulas import read_formulas, without_padding
 from finnock.sea_trout.survey.ages.meanings import filled, settle_columns
 from finnock.sea_trout.survey.ages.notation_check import notation_problems
+from finnock.sea_trout.survey.cell_warnings import cell_warning
 from finnock.tables.table import FileReading
 
 
@@ -21,72 +24,85 @@ def read_file_ages(
     cells = rows.copy()
     headers = settle_columns(cells, file, notation, notes)
     cells["age_formula"] = without_padding(cells["age_formula"])
-    whole = filled(cells["age_formula"])
-    parts = list(map(Cells._make, cells.loc[~whole, list(Cells._fields)].to_numpy().tolist()))
-    known = {own: read_counts(own, notation) for own in set(parts)}
-    shown = {
-        own: ", ".join(
-            f"{headers[n]} {text}" for n, text in own._asdict().items() if text and n in headers
-        )
-        for own in known
-    }
-    ages = pd.concat(
-        [
-            read_formulas(cells["age_formula"][whole], lengths[whole], notation),
-            pd.Series([known[own] for own in parts], cells.index[~whole], dtype=object),
-        ]
-    ).sort_index()
-    found = pd.DataFrame(
-        [
-            (
-                age.reading and age.reading.smolt_age,
-                age.reading.marks if age.reading else "",
-                age.reason,
-                age.detail,
-                age.restored,
-            )
-            for age in ages
-        ],
-        cells.index,
-        ["smolt_age", "marks", "reason", "detail", "restored"],
-    ).astype({"smolt_age": float, "marks": str, "reason": str, "detail": str, "restored": bool})
-    found["written"] = cells["age_formula"].where(
-        whole, pd.Series([shown[own] for own in parts], cells.index[~whole], dtype=str)
+    ages = _read_rows(cells, lengths, headers, notation)
+    ages["marks_recorded"] = _marks_recorded(cells, ages, notation, notes)
+    for doubtful, text in _doubts(cells, ages, notation):
+        if doubtful.any():
+            notes.warn(text, places=[Place(file.name, tuple(cells["row"][doubtful].tolist()))])
+    _warn_of_contradictions(cells, ages, headers, notes)
+    return ages.drop(columns="restored"), notation_problems(cells, file.name, notation, notes)
+
+
+def _read_rows(
+    cells: pd.DataFrame, lengths: pd.Series, headers: dict[str, str], notation: Notation
+) -> pd.DataFrame:
+    """From a row's formula, or else from its counts of years."""
+    has_formula = filled(cells["age_formula"])
+    from_formulas = read_formulas(cells["age_formula"][has_formula], lengths[has_formula], notation)
+
+    count_columns = cells.loc[~has_formula, list(Cells._fields)]
+    row_counts = [Cells(*row) for row in count_columns.to_numpy().tolist()]
+    # Few rows differ, so each distinct one is read once.
+    age_of = {counts: read_counts(counts, notation) for counts in set(row_counts)}
+    text_of = {counts: _as_written(counts, headers) for counts in age_of}
+    from_counts = pd.Series(
+        [age_of[counts] for counts in row_counts], count_columns.index, dtype=object
     )
-    found["marks_recorded"] = _marks_recorded(cells, found, file, notation, notes)
-    for odd, text in _doubts(cells, found, notation) + _contradictions(cells, found, headers):
-        if odd.any():
-            notes.warn(f"{file.name}, {rows_named(cells['row'][odd])}: {text}")
-    return found.drop(columns="restored"), notation_problems(cells, file.name, notation, notes)
+    counts_as_written = pd.Series(
+        [text_of[counts] for counts in row_counts], count_columns.index, dtype=str
+    )
+
+    records = []
+    for age in pd.concat([from_formulas, from_counts]).sort_index():
+        smolt_age = age.reading.smolt_age if age.reading else None
+        marks = age.reading.marks if age.reading else ""
+        records.append((smolt_age, marks, age.reason, age.detail, age.restored))
+    types = {"smolt_age": float, "marks": str, "reason": str, "detail": str, "restored": bool}
+    ages = pd.DataFrame(records, cells.index, list(types)).astype(types)
+    ages["written"] = cells["age_formula"].where(has_formula, counts_as_written)
+    return ages
+
+
+def _as_written(counts: Cells, headers: dict[str, str]) -> str:
+    return ", ".join(
+        f"{headers[column]} {text}"
+        for column, text in counts._asdict().items()
+        if text and column in headers
+    )
 
 
 def _marks_recorded(
-    cells: pd.DataFrame, found: pd.DataFrame, file: FileReading, notation: Notation, notes: Notes
+    cells: pd.DataFrame, ages: pd.DataFrame, notation: Notation, notes: Notes
 ) -> pd.Series:
     """Whether anyone looked for spawning marks. A formula can show them; bare counts cannot."""
     columns = ("spawning_marks", "sea_formula", "first_spawning_age")
     in_columns = any(filled(cells[name]).any() for name in columns)
-    in_formulas = notation not in DIGIT_NOTATIONS or found["marks"].str.contains(SPAWNING).any()
+    in_formulas = notation not in DIGIT_NOTATIONS or ages["marks"].str.contains(SPAWNING).any()
     recorded = (filled(cells["age_formula"]) & in_formulas) | in_columns
-    if (unknown := ~recorded & (found["reason"] == "")).any() and notation not in DIGIT_NOTATIONS:
-        notes.warn(
-            f"{file.name}: spawning marks were not recorded for {unknown.sum():,} fish, which "
-            "count as first spawners. If the file has them, name the column as spawning_marks or "
-            "sea_formula under sea_trout.columns."
-        )
+    unrecorded = ages["marks"][~recorded & (ages["reason"] == "")]
+    if len(unrecorded) and notation not in DIGIT_NOTATIONS:
+        notes.add(cell_warning(unrecorded, cells, _unrecorded_marks, list_rows=False))
     return recorded
 
 
+def _unrecorded_marks(fish: pd.Series) -> str:
+    return (
+        f"spawning marks were not recorded for {len(fish):,} fish, which count as first spawners. "
+        "If the file has them, name the column as spawning_marks or sea_formula under "
+        "sea_trout.columns."
+    )
+
+
 def _doubts(
-    cells: pd.DataFrame, found: pd.DataFrame, notation: Notation
+    cells: pd.DataFrame, ages: pd.DataFrame, notation: Notation
 ) -> list[tuple[pd.Series, str]]:
     formulas = cells["age_formula"]
     numbers = formulas.str.fullmatch(r"\d|\d[.,:/].+")
     round_ones = formulas.str.fullmatch(r"\d[.,]0")
-    stated_zero = (found["smolt_age"] == 0) & ~filled(cells["first_spawning_age"])
+    stated_zero = (ages["smolt_age"] == 0) & ~filled(cells["first_spawning_age"])
     return [
         (
-            found["restored"],
+            ages["restored"],
             "a spreadsheet had turned the reading into a number or a date, and it was restored (as "
             '"2" to 2.0). Format that column as text.',
         ),
@@ -103,38 +119,46 @@ def _doubts(
     ]
 
 
-def _contradictions(
-    cells: pd.DataFrame, found: pd.DataFrame, headers: dict[str, str]
-) -> list[tuple[pd.Series, str]]:
+def _warn_of_contradictions(
+    cells: pd.DataFrame, ages: pd.DataFrame, headers: dict[str, str], notes: Notes
+) -> None:
     """Columns that disagree with the readings used. A convention that most rows follow, such as a
     total age counted from the egg, is no fault."""
-    marks = found["marks"].where(found["reason"] == "").str
-    sea_age, spawnings = marks.len(), marks.count(SPAWNING)
-    before = marks.replace(f"{SPAWNING}.*", "", regex=True).str.len()
-    sea_years = [sea_age, sea_age - spawnings, before, marks.count("W")]
-    total, first = found["smolt_age"] + sea_age, found["smolt_age"] + before
-    conventions = {
-        "smolt_age": [found["smolt_age"]],
+    for column, conventions in _conventions(ages).items():
+        if column not in headers:
+            continue
+        stated = numbers_in(cells[column])
+        disagreements = [(stated - implied).abs() > 0 for implied in conventions]
+        disagrees = min(disagreements, key=pd.Series.sum)
+        if disagrees.any():
+            wording = partial(_contradiction, headers[column], ages)
+            notes.add(cell_warning(cells[column][disagrees], cells, wording))
+
+
+def _conventions(ages: pd.DataFrame) -> dict[str, list[pd.Series]]:
+    """What the readings imply for each age column, by each way in which people count it."""
+    marks = ages["marks"].where(ages["reason"] == "").str
+    sea_age = marks.len()
+    spawnings = marks.count(SPAWNING)
+    years_before_spawning = marks.replace(f"{SPAWNING}.*", "", regex=True).str.len()
+    sea_years = [sea_age, sea_age - spawnings, years_before_spawning, marks.count(WINTER)]
+    total_age = ages["smolt_age"] + sea_age
+    first_spawning_age = ages["smolt_age"] + years_before_spawning
+    return {
+        "smolt_age": [ages["smolt_age"]],
         "sea_winters": sea_years,
         "sea_age": sea_years,
         "spawning_marks": [spawnings],
-        "total_age": [total, total + 1],
-        "first_spawning_age": [first, first + 1],
+        "total_age": [total_age, total_age + 1],
+        "first_spawning_age": [first_spawning_age, first_spawning_age + 1],
     }
-    contradictions = []
-    for column in [name for name in conventions if name in headers]:
-        stated = numbers_in(cells[column])
-        odd = min(((stated - own).abs() > 0 for own in conventions[column]), key=pd.Series.sum)
-        if odd.any():
-            row = odd.idxmax()
-            smolt_age = found["smolt_age"][row]
-            used = Reading(None if pd.isna(smolt_age) else int(smolt_age), found["marks"][row])
-            contradictions.append(
-                (
-                    odd,
-                    f"{headers[column]} does not agree with the reading, as with "
-                    f"{quoted(cells[column][row])} beside {format_reading(used)}. The reading is "
-                    "used: correct whichever is wrong.",
-                )
-            )
-    return contradictions
+
+
+def _contradiction(header: str, ages: pd.DataFrame, cells: pd.Series) -> str:
+    example = cells.index[0]
+    smolt_age = ages["smolt_age"][example]
+    reading = Reading(None if pd.isna(smolt_age) else int(smolt_age), ages["marks"][example])
+    return (
+        f"{header} does not agree with the reading, as with {quoted(cells[example])} beside "
+        f"{format_reading(reading)}. The reading is used: correct whichever is wrong."
+    )

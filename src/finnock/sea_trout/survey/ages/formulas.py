@@ -15,6 +15,9 @@ from finnock.tables.values.dates import month_number
 
 # A bare "2" on a smaller fish is a parr's age.
 SMALLEST_RETURNING_FISH_MM = 200
+# As shares of the typical length after one sea winter: the most for a whitling, and for a parr.
+_LONGEST_WHITLING = 1.1
+_LONGEST_PARR = 0.6
 _NUMBER = r"\d[.,]\d+"
 _NO_SEA_AGE = re.compile(r"\d ?\+|\d[.,]?f|f\d|\d[.,-][x?r]", re.IGNORECASE)
 
@@ -24,8 +27,12 @@ def without_padding(texts: pd.Series) -> pd.Series:
     numbers = texts.str.fullmatch(_NUMBER)
     values = texts[numbers].str.replace(",", ".").astype(float)
     tenths = (10 * values - (10 * values).round()).abs() < 1e-4
-    long = texts[numbers].str.len() > 3
-    padded = long & tenths & ((long & tenths).mean() > 0.5 or texts[numbers].str.len() > 5)
+    characters = texts[numbers].str.len()
+    padded = tenths & (characters > 3)
+    column_is_padded = padded.mean() > 0.5
+    if not column_is_padded:
+        # A lone 2.10 may mean ten winters, which 2.0999999 cannot.
+        padded &= characters > 5
     return texts.mask(padded.reindex(texts.index, fill_value=False), values.map("{:.1f}".format))
 
 
@@ -65,13 +72,16 @@ def _read(text: str, notation: Notation) -> RowAge:
 
 def _as_date(text: str) -> tuple[int, int] | None:
     """The day and month, in either order, of a reading that became a date."""
-    whole = re.fullmatch(r"\d{4}-(\d\d)-(\d\d)|(\d\d?)[./](\d\d?)[./]\d{4}", text)
-    if whole:
-        first, second = (int(part) for part in whole.groups() if part)
+    in_digits = re.fullmatch(r"\d{4}-(\d\d)-(\d\d)|(\d\d?)[./](\d\d?)[./]\d{4}", text)
+    if in_digits:
+        first, second = (int(part) for part in in_digits.groups() if part)
         return first, second
     named = re.fullmatch(r"(\d\d?)[-. ]+([^\W\d]{3,})\.?|([^\W\d]{3,})[-. ]+(\d\d?)", text)
-    month = month_number(named[2] or named[3]) if named else None
-    return (int(named[1] or named[4]), month) if named and month else None
+    if not named:
+        return None
+    day = int(named[1] or named[4])
+    month = month_number(named[2] or named[3])
+    return (day, month) if month else None
 
 
 def _smallest_after_a_winter(ages: pd.Series, lengths: pd.Series) -> float:
@@ -102,9 +112,9 @@ def _bare_digit(text: str, length: float, after_a_winter: float, whitling: bool)
     juvenile = RowAge(reason=reasons.JUVENILE, detail=f"{quoted(text)} has no sea age")
     if length < SMALLEST_RETURNING_FISH_MM:
         return juvenile
-    if whitling and text != "0" and not length > 1.1 * after_a_winter:
+    if whitling and text != "0" and not length > _LONGEST_WHITLING * after_a_winter:
         return RowAge(Reading(int(text), ""), restored=True)
-    if length < 0.6 * after_a_winter < np.inf:
+    if np.isfinite(after_a_winter) and length < _LONGEST_PARR * after_a_winter:
         return juvenile
     detail = f"{quoted(text)} is a plain age or an error code, with no smolt age and sea age apart"
     return RowAge(reason=reasons.BAD_READING, detail=detail)

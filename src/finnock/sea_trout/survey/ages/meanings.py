@@ -2,14 +2,18 @@
 
 import pandas as pd
 
-from finnock.messages import Notes, quoted, some
+from finnock.messages import Notes, Place, quoted, some
 from finnock.sea_trout.scales.notations import DIGIT_NOTATIONS
 from finnock.sea_trout.settings import Notation
 from finnock.sea_trout.survey.ages.counts import numbers_in
+from finnock.sea_trout.survey.cell_warnings import cell_warning
 from finnock.tables.table import FileReading
 from finnock.tables.values.cells import is_missing, key
 
 _FEWEST_TO_JUDGE = 5
+# Of the fish with marks: how many settle a convention, and how many may contradict one.
+_SHARE_THAT_PROVES = 0.8
+_SHARE_OF_SLIPS = 0.1
 # An edge of this kind is a year that some readers count and others do not.
 _EDGE_WITH_A_YEAR = r"(?i)band|mark|annul|winter|check|spawn|\bsm\b|closed"
 
@@ -43,12 +47,13 @@ def settle_columns(
                 f"{file.name} has no smolt_age, so its fish are taken to go to sea at age 0."
             )
     _settle_sea_years(cells, headers, file, notes)
-    _warn_of_edges(cells, headers, file, notes)
+    _warn_of_edges(cells, headers, notes)
     return headers
 
 
 def _move(cells: pd.DataFrame, headers: dict[str, str], source: str, target: str) -> None:
-    cells[target], cells[source] = cells[source], ""
+    cells[target] = cells[source]
+    cells[source] = ""
     headers[target] = headers.pop(source)
 
 
@@ -66,15 +71,25 @@ def _holds_total_ages(cells: pd.DataFrame, headers: dict[str, str], notation: No
 def _includes_marks(cells: pd.DataFrame, years: pd.Series, marks: pd.Series) -> tuple[bool, bool]:
     """Whether `years` seems to count the years of `marks` too, and whether the file proves that."""
     marked = (marks > 0) & years.notna()
-    beyond = numbers_in(cells["total_age"]) - numbers_in(cells["smolt_age"]) - years
-    usual = beyond[marks == 0].median()
-    extra = (beyond - (0 if pd.isna(usual) else usual))[marked].dropna()
-    if len(extra) and max((extra == 0).mean(), (extra == marks[extra.index]).mean()) >= 0.8:
-        return bool((extra == 0).mean() >= 0.8), True
+    # What the total age has beyond smolt age and `years`: nothing, or else the marks.
+    remainder = numbers_in(cells["total_age"]) - numbers_in(cells["smolt_age"]) - years
+    usual_remainder = remainder[marks == 0].median()
+    if pd.isna(usual_remainder):
+        usual_remainder = 0
+    extra_years = (remainder - usual_remainder)[marked].dropna()
+    if len(extra_years):
+        if (extra_years == 0).mean() >= _SHARE_THAT_PROVES:
+            return True, True
+        if (extra_years == marks[extra_years.index]).mean() >= _SHARE_THAT_PROVES:
+            return False, True
     # Taking the marks off must not leave fewer winters than any first spawner has.
-    fewest = years[marks == 0].min()
-    impossible = ((years - marks)[marked] < (0 if pd.isna(fewest) else fewest)).mean()
-    return bool(impossible < 0.1), bool(((years - marks)[marked] < 0).mean() >= 0.1)
+    fewest_winters = years[marks == 0].min()
+    if pd.isna(fewest_winters):
+        fewest_winters = 0
+    winters = (years - marks)[marked]
+    includes = (winters < fewest_winters).mean() < _SHARE_OF_SLIPS
+    proven = (winters < 0).mean() >= _SHARE_OF_SLIPS
+    return bool(includes), bool(proven)
 
 
 def _settle_sea_years(
@@ -82,27 +97,42 @@ def _settle_sea_years(
 ) -> None:
     """People count sea years with the years of spawning, and without. What the config says wins."""
     present = [name for name in ("sea_winters", "sea_age") if name in headers]
-    if len(present) == 2 and headers.keys().isdisjoint(
-        ("spawning_marks", "sea_formula", "age_formula")
-    ):
-        gap = numbers_in(cells["sea_age"]) - numbers_in(cells["sea_winters"])
-        gap -= numbers_in(cells["indeterminate_marks"]).fillna(0)
-        if (gap > 0).any() and gap.min() == 0:
-            cells["spawning_marks"] = gap.map("{:.0f}".format).where(gap.notna(), "")
-            headers["spawning_marks"] = f"{headers['sea_age']} less {headers['sea_winters']}"
-            notes.warn(f"{file.name}: spawning marks are taken as {headers['spawning_marks']}.")
-    if len(present) != 1:
-        return
-    column, header = present[0], headers[present[0]]
-    counted = ~filled(cells["age_formula"]) & ~filled(cells["sea_formula"])
-    marks = sum(numbers_in(cells[n]).fillna(0) for n in ("spawning_marks", "indeterminate_marks"))
-    years, marks = numbers_in(cells[column])[counted], pd.Series(marks)[counted]
+    has_marks = not headers.keys().isdisjoint(("spawning_marks", "sea_formula", "age_formula"))
+    if len(present) == 1:
+        _settle_lone_column(cells, headers, present[0], file, notes)
+    elif len(present) == 2 and not has_marks:
+        _derive_spawning_marks(cells, headers, file, notes)
+
+
+def _derive_spawning_marks(
+    cells: pd.DataFrame, headers: dict[str, str], file: FileReading, notes: Notes
+) -> None:
+    spawnings = numbers_in(cells["sea_age"]) - numbers_in(cells["sea_winters"])
+    spawnings -= numbers_in(cells["indeterminate_marks"]).fillna(0)
+    if (spawnings > 0).any() and spawnings.min() == 0:
+        cells["spawning_marks"] = spawnings.map("{:.0f}".format).where(spawnings.notna(), "")
+        headers["spawning_marks"] = f"{headers['sea_age']} less {headers['sea_winters']}"
+        notes.warn(
+            f"spawning marks are taken as {headers['spawning_marks']}.", places=[Place(file.name)]
+        )
+
+
+def _settle_lone_column(
+    cells: pd.DataFrame, headers: dict[str, str], column: str, file: FileReading, notes: Notes
+) -> None:
+    """Decide whether a file's one column of sea years is sea_age or sea_winters."""
+    header = headers[column]
+    in_counts = ~filled(cells["age_formula"]) & ~filled(cells["sea_formula"])
+    spawning_marks = numbers_in(cells["spawning_marks"]).fillna(0)
+    indeterminate_marks = numbers_in(cells["indeterminate_marks"]).fillna(0)
+    marks = (spawning_marks + indeterminate_marks)[in_counts]
+    years = numbers_in(cells[column])[in_counts]
     if not (marks > 0).any():
         return
-    includes, proven = _includes_marks(cells[counted], years, marks)
+    includes, proven = _includes_marks(cells[in_counts], years, marks)
     stated = column in file.source.columns or header == f'"{column}"'
-    likely: str = "sea_age" if includes else "sea_winters"
-    used: str = column
+    likely = "sea_age" if includes else "sea_winters"
+    used = column
     if not stated and (proven or column == "sea_age"):
         used = likely
     doubtful = used != likely and (proven or (marks > 0).sum() >= _FEWEST_TO_JUDGE)
@@ -110,29 +140,31 @@ def _settle_sea_years(
     misnamed = not proven and includes and used == "sea_winters" and "age" in key(header)
     if used != column:
         _move(cells, headers, column, used)
-    other = "sea_winters" if used == "sea_age" else "sea_age"
-    how = f"{file.name}: {header} is read as {used}, " + (
-        "which includes the years of spawning marks."
-        if used == "sea_age"
-        else "and the spawning marks are added to it."
-    )
+    if used == "sea_age":
+        other = "sea_winters"
+        how = f"{header} is read as sea_age, which includes the years of spawning marks."
+    else:
+        other = "sea_age"
+        how = f"{header} is read as sea_winters, and the spawning marks are added to it."
     if doubtful or unproven or misnamed:
         notes.warn(
             f"{how} If that is wrong, repeat spawners get the wrong ages: give it as {other} "
-            "instead, "
-            f"with sea_trout.columns: {{{other}: {header}}}."
+            f"instead, with sea_trout.columns: {{{other}: {header}}}.",
+            places=[Place(file.name)],
         )
     elif proven and not stated:
-        notes.tell(f"{how} The file's other columns bear that out.")
+        notes.tell(f"{file.name}: {how} The file's other columns bear that out.")
 
 
-def _warn_of_edges(
-    cells: pd.DataFrame, headers: dict[str, str], file: FileReading, notes: Notes
-) -> None:
-    edges = cells["scale_edge"]
-    if len(words := edges[edges.str.contains(_EDGE_WITH_A_YEAR)]):
-        notes.warn(
-            f"{file.name}: {headers['scale_edge']} says {some(map(quoted, words.unique()), 3)} for "
+def _warn_of_edges(cells: pd.DataFrame, headers: dict[str, str], notes: Notes) -> None:
+    def wording(words: pd.Series) -> str:
+        return (
+            f"{headers['scale_edge']} says {some(map(quoted, words.unique()), 3)} for "
             f"{len(words):,} fish. finnock takes the readings as they are, with any winter or "
             "spawning at the edge already counted. If the reader left those out, add them."
         )
+
+    edges = cells["scale_edge"]
+    edges_with_a_year = edges[edges.str.contains(_EDGE_WITH_A_YEAR)]
+    if len(edges_with_a_year):
+        notes.add(cell_warning(edges_with_a_year, cells, wording, list_rows=False))

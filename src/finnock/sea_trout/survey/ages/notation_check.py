@@ -4,11 +4,12 @@ import re
 
 import pandas as pd
 
-from finnock.messages import Notes, counted, quoted, rows_named
+from finnock.messages import Notes, Place, counted, quoted
 from finnock.sea_trout.scales.notations import NOTATIONS, format_reading, parse_reading
 from finnock.sea_trout.scales.reading import ReadingError
 from finnock.sea_trout.settings import Notation
 from finnock.sea_trout.survey.ages.meanings import filled
+from finnock.sea_trout.survey.cell_warnings import cell_warning
 
 _TWO_COUNTS = re.compile(r"(\w\.)(\d)\.(\d)\+?")
 
@@ -20,17 +21,26 @@ def _meaning(text: str, notation: Notation) -> str:
         return ""
 
 
+def _meanings(texts: pd.Series, notation: Notation) -> pd.Series:
+    return texts.map({text: _meaning(text, notation) for text in texts.unique()})
+
+
+def _whole_formulas(cells: pd.DataFrame, notation: Notation) -> pd.Series:
+    """The file's formulas. A sea formula gets a smolt age of 2 in front, so that it parses."""
+    smolt_part = "2-" if notation == "norwegian" else "2."
+    has_formula = filled(cells["age_formula"])
+    has_sea_formula = filled(cells["sea_formula"]) & (notation != "gilbert_rich")
+    texts = cells["age_formula"].where(has_formula, smolt_part + cells["sea_formula"])
+    return texts[has_formula | has_sea_formula]
+
+
 def notation_problems(
     cells: pd.DataFrame, name: str, notation: Notation, notes: Notes
 ) -> list[str]:
     """Of one file. A few readings in another notation get a warning instead."""
-    sea_only = ("2-" if notation == "norwegian" else "2.") + cells["sea_formula"]
-    texts = cells["age_formula"].where(filled(cells["age_formula"]), sea_only)
-    texts = texts[
-        filled(cells["age_formula"]) | (filled(cells["sea_formula"]) & (notation != "gilbert_rich"))
-    ]
-    meanings = {k: texts.map({t: _meaning(t, k) for t in texts.unique()}) for k in NOTATIONS}
-    fits = {kind: (own != "").astype(bool) for kind, own in meanings.items()}
+    texts = _whole_formulas(cells, notation)
+    meanings = {kind: _meanings(texts, kind) for kind in NOTATIONS}
+    fits = {kind: (meaning != "").astype(bool) for kind, meaning in meanings.items()}
     most = max(fit.sum() for fit in fits.values())
     # Under the other notations a closing s is a past spawning, which most fish lack.
     # Formulas given only for repeat spawners are no evidence of that.
@@ -41,7 +51,8 @@ def notation_problems(
     else:
         best = max(fits, key=lambda kind: fits[kind].sum())
         gained = fits[best] & ~fits[notation] & (most > fits[notation].sum())
-    _warn_of_two_meanings(texts, cells["row"], name, notation, notes)
+    _warn_of_two_meanings(texts, cells, name, notation, notes)
+    _warn_of_gilbert_rich_ages(texts, cells, notation, notes)
     # A slip such as 21 among dotted readings is no sign of a notation of bare digits.
     if (
         best == notation
@@ -49,46 +60,65 @@ def notation_problems(
         or (best in ("european", "gilbert_rich") and gained.mean() <= 0.5)
     ):
         return []
-    example, row = texts[gained].iloc[0], cells["row"][gained.idxmax()]
     rivals = [best]
     if best == "european" and fits["gilbert_rich"].sum() >= 0.95 * most:
         rivals.append("gilbert_rich")
-    remedy = ", or ".join(
-        f"sea_trout.notation: {kind}"
-        + (f" if that is {meanings[kind][gained].iloc[0]}" * (len(rivals) > 1))
-        for kind in rivals
-    )
-    text = (
-        f"{name}: {counted(gained.sum(), 'reading')} such as {quoted(example)} (row {row}) fit "
-        f"{' or '.join(rivals)} notation, but the notation is {notation}. Set {remedy}, or "
-        "correct those rows."
-    )
+
+    def wording(misfits: pd.Series) -> str:
+        example = misfits.index[0]
+        remedies = []
+        for rival in rivals:
+            remedy = f"sea_trout.notation: {rival}"
+            if len(rivals) > 1:
+                remedy += f" if that is {meanings[rival][example]}"
+            remedies.append(remedy)
+        return (
+            f"{counted(len(misfits), 'reading')} such as {quoted(misfits[example])} "
+            f"(row {cells['row'][example]}) fit {' or '.join(rivals)} notation, but the notation "
+            f"is {notation}. Set {', or '.join(remedies)}, or correct those rows."
+        )
+
     if gained.sum() >= max(5, 0.02 * len(texts)) or gained.mean() > 0.5:
-        return [text]
-    notes.warn(text)
+        return [f"{name}: {wording(texts[gained])}"]
+    notes.add(cell_warning(texts[gained], cells, wording, list_rows=False))
     return []
 
 
 def _warn_of_two_meanings(
-    texts: pd.Series, rows: pd.Series, name: str, notation: Notation, notes: Notes
+    texts: pd.Series, cells: pd.DataFrame, name: str, notation: Notation, notes: Notes
 ) -> None:
-    for text in texts.unique() if notation == "sea_trout" else ():
-        if found := _TWO_COUNTS.fullmatch(text):
-            apart, added = (f"{found[1]}{n}+" for n in (found[2], int(found[2]) + int(found[3])))
-            notes.warn(
-                f"{name}, {rows_named(rows[texts.index[texts == text]])}: {quoted(text)} has been "
-                f"written both for {apart} and for {added}, so those fish are left out. Choose "
-                f'one, as with sea_trout.codes: {{age_formula: {{"{text}": "{added}"}}}}.'
-            )
-    digits = texts[texts.str.fullmatch(r"\d\d")]
-    if (
-        notation == "european"
-        and len(digits) >= 10
-        and (digits.str[0] > digits.str[1]).all()
-        and (digits >= "40").mean() > 0.5
-    ):
-        first = digits.iloc[0]
+    if notation != "sea_trout":
+        return
+    for text in texts.unique():
+        match = _TWO_COUNTS.fullmatch(text)
+        if not match:
+            continue
+        smolt_part, first_count, second_count = match.groups()
+        apart = f"{smolt_part}{first_count}+"
+        added = f"{smolt_part}{int(first_count) + int(second_count)}+"
+        rows = cells["row"][texts.index[texts == text]]
         notes.warn(
-            f"{name}: {quoted(first)} is read as {_meaning(first, notation)}, but "
-            "all these ages also fit sea_trout.notation: gilbert_rich. Check which they are."
+            f"{quoted(text)} has been written both for {apart} and for {added}, so those fish are "
+            "left out. Choose one, as with "
+            f'sea_trout.codes: {{age_formula: {{"{text}": "{added}"}}}}.',
+            places=[Place(name, tuple(rows.tolist()))],
         )
+
+
+def _warn_of_gilbert_rich_ages(
+    texts: pd.Series, cells: pd.DataFrame, notation: Notation, notes: Notes
+) -> None:
+    """Their first digit is the total age: mostly 4 or more, and above the second."""
+
+    def wording(ages: pd.Series) -> str:
+        example = ages.iloc[0]
+        return (
+            f"{quoted(example)} is read as {_meaning(example, notation)}, but all these ages also "
+            "fit sea_trout.notation: gilbert_rich. Check which they are."
+        )
+
+    digits = texts[texts.str.fullmatch(r"\d\d")]
+    if notation != "european" or len(digits) < 10:
+        return
+    if (digits.str[0] > digits.str[1]).all() and (digits >= "40").mean() > 0.5:
+        notes.add(cell_warning(digits, cells, wording, list_rows=False))

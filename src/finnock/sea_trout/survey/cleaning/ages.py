@@ -15,20 +15,28 @@ _ADULT = r"(?i)adult|kelt|grilse|spawner|whitling|finnock|jack|mature|msw|\dsw"
 
 
 def read_readings(rows: SurveyRows) -> None:
-    frame, notation, ages = rows.table.frame, rows.settings.notation, []
+    frame = rows.table.frame.assign(river=rows.fish["river"])
+    ages_by_file = []
     for file in rows.table.files:
-        if (own := frame["file"] == file.name).any():
-            found, problems = read_file_ages(
-                frame[own], rows.fish["length"][own], file, notation, rows.notes
+        in_file = frame["file"] == file.name
+        if in_file.any():
+            file_ages, problems = read_file_ages(
+                frame[in_file],
+                rows.fish["length"][in_file],
+                file,
+                rows.settings.notation,
+                rows.notes,
             )
-            ages.append(found)
+            ages_by_file.append(file_ages)
             rows.problems += problems
-    rows.fish = rows.fish.join(pd.concat(ages).pipe(lambda found: found[~found.index.duplicated()]))
+    ages = pd.concat(ages_by_file)
+    rows.fish = rows.fish.join(ages[~ages.index.duplicated()])
 
 
 def drop_juveniles(rows: SurveyRows) -> None:
     """By the reading, or by a life stage that the reading does not contradict."""
-    fish, stages = rows.fish, rows.table.frame["life_stage"]
+    fish = rows.fish
+    stages = rows.table.frame["life_stage"]
     rows.drop(fish["reason"] == reasons.JUVENILE, reasons.JUVENILE, fish["detail"])
     young = stages.str.contains(_JUVENILE)
     rows.drop(young & (fish["marks"] == ""), reasons.JUVENILE, "its life stage is " + stages)
@@ -36,11 +44,14 @@ def drop_juveniles(rows: SurveyRows) -> None:
         young & rows.kept,
         "its life stage is a juvenile's, but its reading has been to sea. It is kept.",
     )
-    odd = ~young & ~stages.str.contains(_ADULT) & filled(stages)
-    rows.warn(
-        odd,
-        f"life stage {some(map(quoted, stages[odd].unique()), 4)} is not understood, and counts as "
-        "adult. Say which are juvenile or adult under sea_trout.codes.life_stage.",
+    unknown = ~young & ~stages.str.contains(_ADULT) & filled(stages)
+    rows.warn_of_cells(stages[unknown], _unknown_stages)
+
+
+def _unknown_stages(cells: pd.Series) -> str:
+    return (
+        f"life stage {some(map(quoted, cells.unique()), 4)} is not understood, and counts as "
+        "adult. Say which are juvenile or adult under sea_trout.codes.life_stage."
     )
 
 
@@ -63,6 +74,7 @@ def impute_or_drop_unknown_smolt_ages(rows: SurveyRows) -> None:
 
 
 def _imputed_smolt_ages(rows: pd.DataFrame, seed: int, notes: Notes) -> pd.Series:
+    """Each unreadable age is drawn, with replacement, from its river's readable ones."""
     ages = rows["smolt_age"].copy()
     for river, group in ages.groupby(rows["river"]):
         unknown = group.index[group.isna()]

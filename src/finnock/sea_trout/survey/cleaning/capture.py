@@ -7,6 +7,7 @@ import pandas as pd
 
 from finnock.messages import quoted, some
 from finnock.sea_trout.survey import reasons
+from finnock.sea_trout.survey.ages.meanings import filled
 from finnock.sea_trout.survey.cleaning.rows import SurveyRows
 from finnock.sea_trout.survey.rivers import unknown_rivers
 from finnock.tables.values.cells import is_missing
@@ -14,6 +15,8 @@ from finnock.tables.values.dates import FIRST_YEAR, LAST_YEAR, full_year, month_
 
 _MARINE = {"marine", "sea", "ocean", "coast", "coastal", "offshore", "marine zone"}
 _FRESH = {"river", "freshwater", "fresh water", "fresh", "fw", "stream", "lake", "loch", "lough"}
+# A month with less of a river's catch than this has strays, and no run.
+_LEAST_SHARE_IN_A_RUN_MONTH = 0.02
 
 
 def read_times(rows: SurveyRows) -> None:
@@ -23,15 +26,10 @@ def read_times(rows: SurveyRows) -> None:
     stated = stated.where(stated.between(FIRST_YEAR, LAST_YEAR) & (stated % 1 == 0))
     future = stated.fillna(frame["date_year"]) > date.today().year + 1
     rows.warn(future, "the year of capture is in the future. Check the dates.")
-    months = (
-        frame["month"].map({text: _month(text) for text in frame["month"].unique()}).astype(float)
-    )
-    odd = months.isna() & frame["date"].isna() & ~frame["month"].map(is_missing).astype(bool)
-    rows.warn(
-        odd,
-        f"month {some(map(quoted, frame['month'][odd].unique()), 4)} is not understood. The fish "
-        "are kept without it; give its number under sea_trout.codes.month.",
-    )
+    month_numbers = {text: _month(text) for text in frame["month"].unique()}
+    months = frame["month"].map(month_numbers).astype(float)
+    unreadable = months.isna() & frame["date"].isna() & filled(frame["month"])
+    rows.warn_of_cells(frame["month"][unreadable], _unknown_months)
     rows.fish["month"] = frame["date"].dt.month.fillna(months)
     rows.fish["year"] = stated.fillna(frame["date_year"])
     differing = stated.notna() & frame["date_year"].notna() & (stated != frame["date_year"])
@@ -41,6 +39,13 @@ def read_times(rows: SurveyRows) -> None:
         rows.fish["year"] -= before & ~differing
         differing &= stated != frame["date_year"] - before
     rows.warn(differing, "date and year disagree; the year column was used.")
+
+
+def _unknown_months(cells: pd.Series) -> str:
+    return (
+        f"month {some(map(quoted, cells.unique()), 4)} is not understood. The fish are kept "
+        "without it; give its number under sea_trout.codes.month."
+    )
 
 
 def _before_run_start(rows: SurveyRows, start: str) -> pd.Series:
@@ -61,12 +66,14 @@ def warn_of_runs_across_new_year(rows: SurveyRows) -> None:
         return
     for river, fish in rows.fish[rows.kept].dropna(subset="month").groupby("river"):
         shares = fish["month"].astype(int).value_counts(normalize=True)
-        months = np.sort(shares.index[shares >= 0.02])
-        gaps = np.diff(months, prepend=months[-1] - 12)
-        start = months[gaps.argmax()]
-        early = fish["month"] < start
-        follows = fish["year"][early].isin(fish["year"][~early] + 1).any()
-        if gaps.argmax() and gaps.max() > 2 and follows and not fish["year_is_of_run"].any():
+        run_months = np.sort(shares.index[shares >= _LEAST_SHARE_IN_A_RUN_MONTH])
+        # Months since the run month before. The first gap is the one across New Year.
+        gaps = np.diff(run_months, prepend=run_months[-1] - 12)
+        start = run_months[gaps.argmax()]
+        after_new_year = fish["month"] < start
+        continues = fish["year"][after_new_year].isin(fish["year"][~after_new_year] + 1).any()
+        pauses_within_year = gaps.argmax() > 0 and gaps.max() > 2
+        if pauses_within_year and continues and not fish["year_is_of_run"].any():
             quiet = f"{start - gaps.max() // 2:02d}-01"
             rows.notes.warn(
                 f"{river}: its catches run across New Year, so each run is split between two "
@@ -77,26 +84,27 @@ def warn_of_runs_across_new_year(rows: SurveyRows) -> None:
 
 
 def _month(text: str) -> int | None:
-    return (
-        int(text)
-        if text[:3].isdecimal() and len(text) < 3 and 1 <= int(text) <= 12
-        else month_number(text)
-    )
+    if len(text) <= 2 and text.isdecimal() and 1 <= int(text) <= 12:
+        return int(text)
+    return month_number(text)
 
 
 def read_rivers(rows: SurveyRows) -> None:
     """One spelling for each river, whatever its letter case, with merged rivers as one."""
-    written, settings, notes = rows.table.frame["river"], rows.settings, rows.notes
+    written = rows.table.frame["river"]
+    notes = rows.notes
     spellings: dict[str, list[str]] = {}
-    for name in written.value_counts(sort=False).sort_values(ascending=False, kind="stable").index:
+    commonest_first = written.value_counts(sort=False).sort_values(ascending=False, kind="stable")
+    for name in commonest_first.index:
         spellings.setdefault(name.casefold(), []).append(name)
     codes = {folded: names[0] for folded, names in spellings.items()}
     for names in spellings.values():
         if len(names) > 1:
             notes.tell(f"{some(map(quoted, names))} are taken as one river, {quoted(names[0])}.")
-    for merged, members in settings.merge_rivers.items():
+    for merged, members in rows.settings.merge_rivers.items():
         codes |= {name.casefold(): merged for name in (merged, *members)}
-        if absent := [name for name in members if name.casefold() not in spellings]:
+        absent = unknown_rivers(members, spellings)
+        if absent:
             notes.warn(
                 f"sea_trout.merge_rivers names {some(absent)}, not found in the survey.",
                 bears_on=[merged],
@@ -113,15 +121,27 @@ def drop_without_river_or_year(rows: SurveyRows) -> None:
 
 
 def drop_marine_catches(rows: SurveyRows) -> None:
-    codes, rivers = rows.table.frame["habitat"].str.casefold(), rows.fish["river"]
-    odd = [c for c in codes.unique() if c not in _MARINE | _FRESH and not is_missing(c)]
-    rows.warn(
-        codes.isin(odd),
-        f"habitat {some(map(quoted, odd), 4)} is neither river nor marine, and counts as river. "
-        "Say which under sea_trout.codes.habitat.",
-    )
+    codes = rows.table.frame["habitat"].str.casefold()
+    rivers = rows.fish["river"]
+    rows.warn_of_cells(codes[filled(codes) & ~codes.isin(_MARINE | _FRESH)], _unknown_habitats)
     if absent := unknown_rivers(rows.settings.marine_zones, rivers.unique()):
         rows.notes.warn(f"sea_trout.marine_zones names {some(absent)}, not found in the survey.")
     zones = [zone.casefold() for zone in rows.settings.marine_zones]
     rows.fish["marine"] = codes.isin(_MARINE) | rivers.str.casefold().isin(zones)
     rows.drop(rows.fish["marine"], reasons.MARINE)
+
+
+def _unknown_habitats(cells: pd.Series) -> str:
+    return (
+        f"habitat {some(map(quoted, cells.unique()), 4)} is neither river nor marine, and counts "
+        "as river. Say which under sea_trout.codes.habitat."
+    )
+
+
+def assign_warnings_to_rivers(rows: SurveyRows) -> None:
+    river_of_row = {}
+    for file, fish in rows.fish[["file", "row", "river"]].groupby("file"):
+        river_of_row[str(file)] = dict(
+            zip(fish["row"].tolist(), fish["river"].tolist(), strict=True)
+        )
+    rows.notes.assign_rows(river_of_row)

@@ -1,5 +1,9 @@
 """What the owner has to hear: a misread file, rows left out, and odd fish that were kept."""
 
+from functools import partial
+
+import pandas as pd
+
 from finnock.messages import InputError, counted, some
 from finnock.sea_trout.scales.reading import WINTER
 from finnock.sea_trout.survey import reasons
@@ -9,6 +13,7 @@ from finnock.sea_trout.survey.cleaning.units import USUAL_MEDIAN_LENGTH
 from finnock.tables.table import refuse
 
 _MOST_USUAL_SEA_WINTERS = 6
+_MOST_SHARE_WITHOUT_SMOLT_AGE = 0.05
 
 
 def refuse_misread_files(rows: SurveyRows) -> None:
@@ -16,56 +21,94 @@ def refuse_misread_files(rows: SurveyRows) -> None:
 
 
 def report_exclusions(rows: SurveyRows) -> None:
-    table, rivers, notes = rows.table, rows.fish["river"], rows.notes
-    mendable = []
+    if not rows.kept.any():
+        raise _no_usable_fish(rows)
+    for reason in reasons.MENDABLE:
+        rows.warn_of_cells(rows.detail[rows.reason == reason], partial(_left_out, reason))
+    for column in ("date", "weight", "thawed_weight", "thawed_length"):
+        _warn_of_unreadable_cells(rows, column, "The fish are kept without it.", only_kept=True)
+    _warn_of_unreadable_cells(
+        rows, "age_reliable", "Those ages count as unreliable.", only_kept=False
+    )
+    _warn_of_lost_smolt_ages(rows)
+    _warn_of_emptied_rivers(rows)
+
+
+def _left_out(reason: str, details: pd.Series) -> str:
+    examples = details[details != ""].unique()
+    if len(examples) == 0:
+        return f"left out, {reason}."
+    if len(examples) == 1:
+        return f"left out, {reason} ({examples[0]})."
+    return f"left out, {reason} (for example, {examples[0]})."
+
+
+def _no_usable_fish(rows: SurveyRows) -> InputError:
+    steps = step_table(exclusion_table(rows), 0)
+    steps = steps[steps["removed"] > 0]
+    tally = ", ".join(f"{step.reason}: {step.removed:,}" for step in steps.itertuples())
+    problems = [
+        f"{some(file.name for file in rows.table.files)}: no usable fish ({tally}). Check "
+        "sea_trout.columns, sea_trout.units and sea_trout.notation against the file."
+    ]
     for reason in reasons.MENDABLE:
         lost = rows.reason == reason
-        examples = some((text for text in rows.detail[lost].unique() if text), 1)
-        mendable += table.problem(
-            lost, f"left out, {reason}{f' ({examples})' if examples else ''}."
+        problems += rows.table.problem(lost, _left_out(reason, rows.detail[lost]))
+    return InputError(*problems)
+
+
+def _warn_of_unreadable_cells(
+    rows: SurveyRows, column: str, consequence: str, *, only_kept: bool
+) -> None:
+    """One warning for each kind of fault in the column."""
+
+    def wording(texts: pd.Series) -> str:
+        chosen = rows.fish.index.to_series().isin(texts.index)
+        return f"{rows.table.fault_notes(column, rows=chosen)[0].remark} {consequence}"
+
+    faults = rows.table.faults[rows.table.faults["column"] == column]
+    if only_kept:
+        faults = faults[faults["index"].isin(rows.fish.index[rows.kept])]
+    for _, cells in faults.groupby("fault", sort=False):
+        rows.warn_of_cells(cells.set_index("index")["text"], wording)
+
+
+def _warn_of_lost_smolt_ages(rows: SurveyRows) -> None:
+    lost = rows.reason == reasons.NO_SMOLT_AGE
+    otherwise_usable = lost.sum() + rows.kept.sum()
+    if lost.sum() > _MOST_SHARE_WITHOUT_SMOLT_AGE * otherwise_usable:
+        rows.notes.warn(
+            f"{counted(lost.sum(), 'fish', 'fish')} ({lost.sum() / otherwise_usable:.0%} of those "
+            "otherwise usable in the survey) were left out for an unreadable smolt age. To keep "
+            "them, set sea_trout.unknown_smolt_age: impute.",
+            bears_on=rows.fish["river"][lost],
         )
-    if not rows.kept.any():
-        steps = step_table(exclusion_table(rows), 0)
-        taken = steps[steps["removed"] > 0]
-        tally = ", ".join(f"{step.reason}: {step.removed:,}" for step in taken.itertuples())
-        raise InputError(
-            f"{some(file.name for file in table.files)}: no usable fish ({tally}). Check "
-            "sea_trout.columns, sea_trout.units and sea_trout.notation against the file.",
-            *mendable,
-        )
-    for text in mendable:
-        notes.warn(text)
-    for column in ("date", "weight", "thawed_weight", "thawed_length"):
-        for text in table.fault_messages(column, rows=rows.kept):
-            notes.warn(f"{text} The fish are kept without it.")
-    for text in table.fault_messages("age_reliable"):
-        notes.warn(f"{text} Those ages count as unreliable.")
-    unaged, kept = (rows.reason == reasons.NO_SMOLT_AGE).sum(), rows.kept.sum()
-    if unaged > 0.05 * (unaged + kept):
-        notes.warn(
-            f"{counted(unaged, 'fish', 'fish')} ({unaged / (unaged + kept):.0%} of those otherwise "
-            "usable) were left out for an unreadable smolt age. To keep them, set "
-            "sea_trout.unknown_smolt_age: impute.",
-            bears_on=rivers[rows.reason == reasons.NO_SMOLT_AGE],
-        )
-    accounted = set(rivers[rows.kept | (rows.reason == reasons.MARINE)])
-    if emptied := sorted(set(rivers) - accounted - {""}):
-        notes.warn(
+
+
+def _warn_of_emptied_rivers(rows: SurveyRows) -> None:
+    rivers = rows.fish["river"]
+    accounted_for = set(rivers[rows.kept | (rows.reason == reasons.MARINE)])
+    emptied = sorted(set(rivers) - accounted_for - {""})
+    if emptied:
+        rows.notes.warn(
             f"No usable fish are left from {some(emptied)}. exclusions.csv says why.",
             bears_on=emptied,
         )
 
 
 def warn_of_doubtful_fish(rows: SurveyRows) -> None:
-    table, kept, notes = rows.table, rows.fish[rows.kept], rows.notes
-    small = USUAL_MEDIAN_LENGTH[0]
-    doubts = {
-        "a weight of 0 or less is taken as no weight.": table.frame["weight"][kept.index] <= 0,
-        f"under {small} mm, yet kept as fish back from the sea. If they are juveniles or in cm, "
-        "correct them or raise sea_trout.min_length.": kept["length"] < small,
+    rows.warn(
+        rows.kept & (rows.table.frame["weight"] <= 0),
+        "a weight of 0 or less is taken as no weight.",
+    )
+    shortest_usual = USUAL_MEDIAN_LENGTH[0]
+    rows.warn(
+        rows.kept & (rows.fish["length"] < shortest_usual),
+        f"under {shortest_usual} mm, yet kept as fish back from the sea. If they are juveniles or "
+        "in cm, correct them or raise sea_trout.min_length.",
+    )
+    rows.warn(
+        rows.kept & (rows.fish["marks"].str.count(WINTER) > _MOST_USUAL_SEA_WINTERS),
         f"more than {_MOST_USUAL_SEA_WINTERS} winters at sea without spawning, yet kept. Check the "
-        "reading.": kept["marks"].str.count(WINTER) > _MOST_USUAL_SEA_WINTERS,
-    }
-    for text, odd in doubts.items():
-        if odd.any():
-            notes.warn(f"{table.places(kept.index[odd])}: {text}")
+        "reading.",
+    )

@@ -1,10 +1,14 @@
 """Which fish each row is, and its sex."""
 
-from finnock.messages import InputError, quoted, some
+import pandas as pd
+
+from finnock.messages import InputError, Place, quoted, some
 from finnock.sea_trout.survey import reasons
+from finnock.sea_trout.survey.ages.meanings import filled
+from finnock.sea_trout.survey.cell_warnings import cell_warning
 from finnock.sea_trout.survey.cleaning.rows import SurveyRows
 from finnock.study.limits import MAX_ROWS
-from finnock.tables.table import WHOLE_ROW
+from finnock.tables.table import WHOLE_ROW, FileReading
 from finnock.tables.values.cells import is_missing
 
 _FEMALE = ("f", "female", "fem", "hen", "femelle", "hembra", "weiblich", "w", "hunn", "hona", "♀")
@@ -15,20 +19,24 @@ _UNSEXED = {"u", "i", "x", "indeterminate", "immature", "not examined", "unsexed
 
 def read_ids(rows: SurveyRows) -> None:
     """A fish with no id goes by its place."""
-    ids, place = rows.table.frame["id"], rows.fish["file"] + ":" + rows.fish["row"].astype(str)
+    ids = rows.table.frame["id"]
+    place = rows.fish["file"] + ":" + rows.fish["row"].astype(str)
     rows.fish["id"] = ids.mask(ids == "", place)
 
 
 def read_sexes(rows: SurveyRows) -> None:
-    codes = rows.table.frame["sex"].str.casefold()
-    odd = [c for c in codes.unique() if c not in _SEXES and c not in _UNSEXED and not is_missing(c)]
-    written = rows.table.frame["sex"][codes.isin(odd)].unique()
-    rows.warn(
-        codes.isin(odd),
-        f"sex {some(map(quoted, written), 4)} is not F or M, and counts as unsexed. Say what each "
-        f"means, as with sea_trout.codes: {{sex: {{{some(map(quoted, written[:1]))}: F}}}}.",
-    )
+    written = rows.table.frame["sex"]
+    codes = written.str.casefold()
+    understood = codes.isin([*_SEXES, *_UNSEXED])
+    rows.warn_of_cells(written[filled(codes) & ~understood], _unknown_sexes)
     rows.fish["sex"] = codes.map(_SEXES).fillna("").astype(str)
+
+
+def _unknown_sexes(cells: pd.Series) -> str:
+    return (
+        f"sex {some(map(quoted, cells.unique()), 4)} is not F or M, and counts as unsexed. Say "
+        f"what each means, as with sea_trout.codes: {{sex: {{{quoted(cells.iloc[0])}: F}}}}."
+    )
 
 
 def drop_misaligned(rows: SurveyRows) -> None:
@@ -38,21 +46,20 @@ def drop_misaligned(rows: SurveyRows) -> None:
 
 def read_counts(rows: SurveyRows) -> None:
     """A row may stand for several alike fish."""
-    table, counts = rows.table, rows.table.frame["count"].copy()
-    for file in (file for file in table.files if "count" in file.columns):
-        own = counts[table.frame["file"] == file.name].dropna()
-        off = "If it means something else, set sea_trout.columns: {count: []}."
-        if len(own) >= 10 and (own.diff() == 1).mean() >= 0.8:
-            counts[own.index] = 1
+    table = rows.table
+    counts = table.frame["count"].copy()
+    for file in table.files:
+        if "count" not in file.columns:
+            continue
+        file_counts = counts[table.frame["file"] == file.name].dropna()
+        if _are_row_numbers(file_counts):
+            counts[file_counts.index] = 1
             rows.notes.warn(
-                f"{file.name}: {file.columns['count']} only numbers the rows, so each is one fish."
+                f"{file.columns['count']} only numbers the rows, so each is one fish.",
+                places=[Place(file.name)],
             )
-        elif (own != 1).any():
-            say = rows.notes.tell if "count" in file.source.columns else rows.notes.warn
-            say(
-                f"{file.name}: {file.columns['count']} is read as the number of fish in each row, "
-                f"so {len(own):,} rows stand for {own.sum():,.0f} fish. An empty cell is one. {off}"
-            )
+        elif (file_counts != 1).any():
+            _say_that_rows_are_counted(rows, file, file_counts)
     fault = table.faults_in("count")
     rows.drop(counts == 0, reasons.NOT_DATA, "its count is 0")
     odd = (fault != "") | (counts < 0) | (counts % 1 > 0)
@@ -64,6 +71,25 @@ def read_counts(rows: SurveyRows) -> None:
             "fish, the limit. Correct them, or set sea_trout.columns: {count: []}."
         )
     rows.fish["count"] = counts.astype(int)
+
+
+def _are_row_numbers(counts: pd.Series) -> bool:
+    """Whether at least 80% of ten or more counts are one above the last."""
+    return bool(len(counts) >= 10 and (counts.diff() == 1).mean() >= 0.8)
+
+
+def _say_that_rows_are_counted(rows: SurveyRows, file: FileReading, file_counts: pd.Series) -> None:
+    def wording(counts: pd.Series) -> str:
+        return (
+            f"{file.columns['count']} is read as the number of fish in each row, so "
+            f"{len(counts):,} rows stand for {counts.sum():,.0f} fish. An empty cell is one. "
+            "If it means something else, set sea_trout.columns: {count: []}."
+        )
+
+    if "count" in file.source.columns:
+        rows.notes.tell(f"{file.name}: {wording(file_counts)}")
+    else:
+        rows.notes.add(cell_warning(file_counts, rows.fish, wording, list_rows=False))
 
 
 def warn_of_several_species(rows: SurveyRows) -> None:
@@ -83,14 +109,17 @@ def warn_of_repeated_fish(rows: SurveyRows) -> None:
     frame = rows.table.frame
     ids = frame["id"].where(rows.kept & ~frame["id"].map(is_missing))
     repeated = ids.notna() & ids.duplicated(keep=False)
-    rows.warn(
-        repeated,
-        f"the id occurs more than once ({some(map(quoted, ids[repeated].unique()), 4)}). Each row "
-        "counts as a fish: remove double entries, and all but the last capture of a fish.",
-    )
+    rows.warn_of_cells(ids[repeated], _repeated_ids)
     codes = frame["recapture"].str.casefold()
     rows.warn(
         rows.kept & ~codes.map(is_missing) & ~codes.isin(["0", "n", "no", "false", "f"]),
         "marked as recaptures. Each row counts as a fish: to count a fish once, keep only its "
         "last capture.",
+    )
+
+
+def _repeated_ids(ids: pd.Series) -> str:
+    return (
+        f"the id occurs more than once ({some(map(quoted, ids.unique()), 4)}). Each row counts as "
+        "a fish: remove double entries, and all but the last capture of a fish."
     )

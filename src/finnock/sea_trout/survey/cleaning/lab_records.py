@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from finnock.messages import counted, some
+from finnock.messages import counted
 from finnock.sea_trout.scales.notations import format_reading
 from finnock.sea_trout.scales.reading import Reading
 from finnock.sea_trout.survey import reasons
@@ -18,6 +18,7 @@ from finnock.sea_trout.survey.ages.formulas import (
     without_padding,
 )
 from finnock.sea_trout.survey.ages.meanings import filled
+from finnock.sea_trout.survey.ages.row_age import RowAge
 from finnock.sea_trout.survey.cleaning.rows import SurveyRows
 from finnock.sea_trout.survey.columns import ANNULI
 
@@ -43,55 +44,64 @@ def keep_unaged_fish(rows: SurveyRows) -> None:
 
 
 def read_second_readings(rows: SurveyRows) -> None:
-    frame, ages = rows.table.frame, dict[int, Any]()
+    frame = rows.table.frame
+    ages: dict[Any, RowAge] = {}
     given = rows.kept & filled(frame["second_reading"])
     for _, texts in frame["second_reading"][given].groupby(frame["file"]):
         lengths = rows.fish["length"][texts.index]
         ages |= read_formulas(without_padding(texts), lengths, rows.settings.notation).to_dict()
     unread = {index: age.detail for index, age in ages.items() if age.reading is None}
-    rows.warn(
-        frame.index.to_series().isin(list(unread)),
-        f"the second reading is not used ({some(dict.fromkeys(unread.values()), 1)}). Correct it. "
-        "The fish is kept.",
-    )
-    own = rows.fish.loc[sorted(set(ages) - set(unread))]
-    smolt_ages = own["smolt_age"].mask(own["smolt_age_imputed"])
-    pairs = own[["id", "river", "file", "row", "marks_recorded"]].assign(
+    rows.warn_of_cells(pd.Series(unread, dtype=str), _unused_second_readings)
+    second_readings = {index: age.reading for index, age in ages.items() if age.reading}
+    read_twice = rows.fish.loc[sorted(second_readings)]
+    smolt_ages = read_twice["smolt_age"].mask(read_twice["smolt_age_imputed"])
+    pairs = read_twice[["id", "river", "file", "row", "marks_recorded"]].assign(
         first_reading=[
             format_reading(Reading(None if np.isnan(age) else int(age), marks))
-            for age, marks in zip(smolt_ages, own["marks"], strict=True)
+            for age, marks in zip(smolt_ages, read_twice["marks"], strict=True)
         ],
-        second_reading=[format_reading(ages[index].reading) for index in own.index],
+        second_reading=[format_reading(second_readings[index]) for index in read_twice.index],
     )
     rows.evidence["second_readings"] = _each_fish(pairs, rows)
+
+
+def _unused_second_readings(faults: pd.Series) -> str:
+    example = "for example, " if faults.nunique() > 1 else ""
+    return (
+        f"the second reading is not used ({example}{faults.iloc[0]}). Correct it. The fish is kept."
+    )
 
 
 def _scale_faults(
     rows: SurveyRows, annuli: pd.DataFrame, radius: pd.Series
 ) -> dict[str, pd.Series]:
-    fish, faults = rows.fish.loc[annuli.index], rows.table.faults
+    """For each fault's text, which scales have it."""
+    fish = rows.fish.loc[annuli.index]
+    faults = rows.table.faults
     ages = (fish["smolt_age"] + fish["marks"].str.len()).mask(fish["smolt_age_imputed"])
     unreadable = faults["index"][faults["column"].isin(["scale_radius", *ANNULI])]
-    before = annuli.ffill(axis=1).shift(axis=1).fillna(0)
-    last = (annuli.notna() * np.arange(1, len(ANNULI) + 1)).max(axis=1)
+    previous_annuli = annuli.ffill(axis=1).shift(axis=1).fillna(0)
+    last_annulus = (annuli.notna() * np.arange(1, len(ANNULI) + 1)).max(axis=1)
     return {
         "a radius or annulus is not a number": annuli.index.to_series().isin(unreadable),
         "scale_radius is missing, or not above 0": ~(radius > 0),
         "the annuli do not rise. Give distances from the focus, not increments": (
-            annuli <= before
+            annuli <= previous_annuli
         ).any(axis=1),
         "an annulus lies beyond scale_radius. Give both in one unit": annuli.max(axis=1) > radius,
-        "there are more annuli than years of age. The edge is not an annulus": last > ages,
+        "there are more annuli than years of age. The edge is not an annulus": last_annulus > ages,
     }
 
 
 def read_scales(rows: SurveyRows) -> None:
-    frame, columns = rows.table.frame, ["scale_radius", *ANNULI]
+    frame = rows.table.frame
+    columns = ["scale_radius", *ANNULI]
     faults = rows.table.faults
     given = frame[columns].notna().any(axis=1)
     given |= frame.index.isin(faults["index"][faults["column"].isin(columns)])
     measured = frame[rows.kept & given]
-    annuli, radius = measured[list(ANNULI)].astype(float), measured["scale_radius"]
+    annuli = measured[list(ANNULI)].astype(float)
+    radius = measured["scale_radius"]
     sound = pd.Series(True, measured.index)
     for text, faulty in _scale_faults(rows, annuli, radius).items():
         named = (faulty & sound).reindex(frame.index, fill_value=False)

@@ -21,15 +21,14 @@ def drop_odd_lengths(rows: SurveyRows) -> None:
 
 
 def _drop_rivers_in_another_unit(rows: SurveyRows, file: FileReading) -> None:
-    small = USUAL_MEDIAN_LENGTH[0]
+    shortest_usual = USUAL_MEDIAN_LENGTH[0]
     aged = rows.fish[(rows.fish["file"] == file.name) & (rows.fish["reason"] == "")]
     for _, fish in aged.groupby("river"):
         condition = condition_factor(fish["length"], fish["weight"]).median()
-        if fish["length"].median() < small <= aged["length"].median() and not borne_out(
-            file, condition
-        ):
+        smaller_than_the_rest = fish["length"].median() < shortest_usual <= aged["length"].median()
+        if smaller_than_the_rest and not borne_out(file, condition):
             rows.drop(
-                (fish["length"] < small).reindex(rows.fish.index, fill_value=False),
+                (fish["length"] < shortest_usual).reindex(rows.fish.index, fill_value=False),
                 reasons.BAD_LENGTH,
                 "this river's lengths seem to be in another unit than the rest of the file; if "
                 f"they are right, set sea_trout.units: {{length: {file.units['length']}}}",

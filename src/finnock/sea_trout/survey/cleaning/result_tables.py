@@ -7,6 +7,29 @@ from finnock.sea_trout.scales.reading import INDETERMINATE, SPAWNING, WINTER, Re
 from finnock.sea_trout.survey import reasons
 from finnock.sea_trout.survey.cleaning.rows import SurveyRows
 
+_FISH_COLUMNS = (
+    "id",
+    "river",
+    "year",
+    "month",
+    "length",
+    "weight",
+    "sex",
+    "total_age",
+    "age_formula",
+    "smolt_age",
+    "sea_age",
+    "sea_winters",
+    "indeterminate_marks",
+    "spawning_marks",
+    "smolt_age_imputed",
+    "length_from_thawed",
+    "weight_from_thawed",
+    "file",
+    "row",
+    "marks_recorded",
+)
+
 
 def fish_table(rows: SurveyRows) -> pd.DataFrame:
     """A row that stands for several fish gives them all, numbered after its id."""
@@ -17,23 +40,13 @@ def fish_table(rows: SurveyRows) -> pd.DataFrame:
     marks = fish["marks"].str
     fish["sea_age"] = marks.len()
     fish["total_age"] = fish["smolt_age"] + fish["sea_age"]
-    counts = {
-        "sea_winters": WINTER,
-        "indeterminate_marks": INDETERMINATE,
-        "spawning_marks": SPAWNING,
-    }
-    for column, mark in counts.items():
-        fish[column] = marks.count(mark)
+    fish["sea_winters"] = marks.count(WINTER)
+    fish["indeterminate_marks"] = marks.count(INDETERMINATE)
+    fish["spawning_marks"] = marks.count(SPAWNING)
     keys = list(zip(fish["smolt_age"], fish["marks"], strict=True))
     formulas = {key: format_reading(Reading(*key)) for key in set(keys)}
     fish["age_formula"] = [formulas[key] for key in keys]
-    return fish[
-        [
-            *("id", "river", "year", "month", "length", "weight", "sex", "total_age"),
-            *("age_formula", "smolt_age", "sea_age", *counts, "smolt_age_imputed"),
-            *("length_from_thawed", "weight_from_thawed", "file", "row", "marks_recorded"),
-        ]
-    ]
+    return fish[list(_FISH_COLUMNS)]
 
 
 def reading_table(rows: SurveyRows) -> pd.DataFrame:
@@ -41,13 +54,11 @@ def reading_table(rows: SurveyRows) -> pd.DataFrame:
     kept = rows.fish[rows.kept]
     smolt_ages = kept["smolt_age"].mask(kept["smolt_age_imputed"], -1).astype(int)
     counts = kept.groupby(["written", smolt_ages, "marks"])["count"].sum()
-    meanings = [
-        (written, format_reading(reading), reading.in_words(), n)
-        for (written, smolt_age, marks), n in counts.sort_values(
-            ascending=False, kind="stable"
-        ).items()
-        for reading in [Reading(None if smolt_age < 0 else smolt_age, marks)]
-    ]
+    counts = counts.sort_values(ascending=False, kind="stable")
+    meanings = []
+    for (written, smolt_age, marks), count in counts.items():
+        reading = Reading(None if smolt_age < 0 else smolt_age, marks)
+        meanings.append((written, format_reading(reading), reading.in_words(), count))
     return pd.DataFrame(meanings, columns=["written", "age_formula", "meaning", "n"])
 
 

@@ -4,6 +4,7 @@ import pandas as pd
 
 from finnock.messages import Notes
 from finnock.sea_trout.settings import Cleaning
+from finnock.sea_trout.survey.cell_warnings import Wording, cell_warning
 from finnock.tables import Table
 
 
@@ -15,7 +16,10 @@ class SurveyRows:
     """
 
     def __init__(self, table: Table, settings: Cleaning, seed: int, notes: Notes) -> None:
-        self.table, self.settings, self.seed, self.notes = table, settings, seed, notes
+        self.table = table
+        self.settings = settings
+        self.seed = seed
+        self.notes = notes
         self.fish = table.frame[["file", "row"]].copy()
         self.reason = pd.Series("", self.fish.index, dtype=str)
         self.detail = pd.Series("", self.fish.index, dtype=str)
@@ -27,11 +31,15 @@ class SurveyRows:
         return self.reason == ""
 
     def drop(self, rows: pd.Series, reason: str, detail: pd.Series | str = "") -> None:
-        fresh = rows & self.kept
-        self.reason = self.reason.mask(fresh, reason)
-        self.detail = self.detail.mask(fresh, detail)
+        newly_dropped = rows & self.kept
+        self.reason = self.reason.mask(newly_dropped, reason)
+        self.detail = self.detail.mask(newly_dropped, detail)
 
     def warn(self, rows: pd.Series, text: str) -> None:
-        """A warning that names the rows marked true, if there are any."""
-        for message in self.table.problem(rows, text):
-            self.notes.warn(message)
+        """Warn of the rows marked true, if there are any. The text must hold for each of them."""
+        self.table.warn(self.notes, rows, text)
+
+    def warn_of_cells(self, cells: pd.Series, wording: Wording) -> None:
+        """A warning that quotes or counts these cells, if there are any."""
+        if not cells.empty:
+            self.notes.add(cell_warning(cells, self.fish, wording))

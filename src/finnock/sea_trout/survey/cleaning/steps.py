@@ -16,7 +16,6 @@ from finnock.sea_trout.survey.cleaning import (
     lengths,
     thaw_calibration,
     units,
-    warning_scope,
 )
 from finnock.sea_trout.survey.cleaning.result_tables import (
     exclusion_table,
@@ -29,9 +28,9 @@ from finnock.tables import Table
 
 STEPS = (
     # Read what each row says.
+    capture.read_rivers,
     capture.read_times,
     identity.read_ids,
-    capture.read_rivers,
     identity.read_sexes,
     thaw_calibration.read_sizes,
     ages.read_readings,
@@ -59,7 +58,8 @@ STEPS = (
     lab_records.keep_unaged_fish,
     lab_records.read_second_readings,
     lab_records.read_scales,
-    warning_scope.limit_warnings_to_their_rivers,
+    # So that a plate shows only its own river's rows.
+    capture.assign_warnings_to_rivers,
 )
 
 
@@ -82,7 +82,8 @@ def clean_survey(table: Table, settings: Cleaning, seed: int, notes: Notes) -> C
     rows = SurveyRows(table, settings, seed, notes)
     for step in STEPS:
         step(rows)
-    fish, exclusions = fish_table(rows), exclusion_table(rows)
+    fish = fish_table(rows)
+    exclusions = exclusion_table(rows)
     return CleanSurvey(
         fish,
         exclusions,

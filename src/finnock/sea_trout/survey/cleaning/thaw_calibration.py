@@ -24,7 +24,11 @@ class ThawFit:
 def fit_thaw(
     fresh: pd.Series, thawed: pd.Series, fallback: tuple[float, float], settings: Thaw
 ) -> ThawFit:
-    """Regress fresh on thawed, without pairs whose ratio has an extreme z-score."""
+    """Regress fresh on thawed, without pairs whose ratio has an extreme z-score.
+
+    The line is by least squares, in mm or in g. With too few pairs it is `fallback`, which is an
+    intercept and a slope.
+    """
     pairs = pd.DataFrame({"thawed": thawed, "fresh": fresh})[(fresh > 0) & (thawed > 0)]
     ratio = pairs["fresh"] / pairs["thawed"]
     pairs["outlier"] = (ratio - ratio.mean()).abs() > max(settings.outlier_z * ratio.std(), 1e-9)
@@ -39,7 +43,8 @@ def fresh_values(
     frame: pd.DataFrame, measure: str, settings: Thaw, notes: Notes
 ) -> tuple[pd.Series, pd.Series, ThawFit]:
     """Fresh lengths or weights, which of them were estimated from thawed ones, and the line."""
-    fresh, thawed = frame[measure], frame[f"thawed_{measure}"]
+    fresh = frame[measure]
+    thawed = frame[f"thawed_{measure}"]
     fit = fit_thaw(fresh, thawed, getattr(settings, f"{measure}_line"), settings)
     filled = ~(fresh > 0) & (thawed > 0)
     if filled.any() and not fit.fitted:
@@ -61,9 +66,12 @@ def fresh_values(
 def read_sizes(rows: SurveyRows) -> None:
     fits = {}
     for measure in ("length", "weight"):
-        rows.fish[measure], rows.fish[f"{measure}_from_thawed"], fits[measure] = fresh_values(
+        values, from_thawed, fit = fresh_values(
             rows.table.frame, measure, rows.settings.thaw, rows.notes
         )
+        rows.fish[measure] = values
+        rows.fish[f"{measure}_from_thawed"] = from_thawed
+        fits[measure] = fit
     rows.evidence["thaw_fits"], rows.evidence["thaw_pairs"] = _thaw_tables(fits, rows.fish)
 
 
@@ -81,5 +89,8 @@ def _thaw_tables(fits: dict[str, ThawFit], rows: pd.DataFrame) -> tuple[pd.DataF
         }
         for measure, fit in fits.items()
     ]
-    pairs = [fit.pairs.assign(measure=m, id=rows["id"][fit.pairs.index]) for m, fit in fits.items()]
+    pairs = [
+        fit.pairs.assign(measure=measure, id=rows["id"][fit.pairs.index])
+        for measure, fit in fits.items()
+    ]
     return pd.DataFrame(lines), pd.concat(pairs)[["measure", "id", "thawed", "fresh", "outlier"]]

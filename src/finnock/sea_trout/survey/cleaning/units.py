@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from finnock.messages import Place
 from finnock.sea_trout.survey.cleaning.condition_filter import condition_factor
 from finnock.sea_trout.survey.cleaning.rows import SurveyRows
 from finnock.tables.schema import GRAMS, MILLIMETRES
@@ -27,7 +28,8 @@ def check_units(rows: SurveyRows) -> None:
         condition = condition_factor(fish["length"], fish["weight"]).median()
         if _NOT_FORK_LENGTH.search(file.columns.get("length", "")):
             rows.notes.warn(
-                f"{file.name}: length is read from {file.columns['length']}. {_FORK_LENGTHS}"
+                f"length is read from {file.columns['length']}. {_FORK_LENGTHS}",
+                places=[Place(file.name)],
             )
         odd_length = not np.isnan(length) and not _within(length, USUAL_MEDIAN_LENGTH)
         odd_condition = not np.isnan(condition) and not _within(condition, USUAL_MEDIAN_CONDITION)
@@ -45,18 +47,24 @@ def borne_out(file: FileReading, condition: float) -> bool:
 def _report(
     rows: SurveyRows, file: FileReading, length: float, condition: float, odd_length: bool
 ) -> None:
-    finding = (
-        f"{file.name}: the typical fish back from the sea is {length:.4g} mm long"
-        if odd_length
-        else f"{file.name}: weights and lengths give a typical condition factor of "
-        f"{condition:.3g}, where about 1 is normal"
-    )
+    if odd_length:
+        finding = f"the typical fish back from the sea is {length:.4g} mm long"
+        doubted = {"length"}
+    else:
+        finding = (
+            f"weights and lengths give a typical condition factor of {condition:.3g}, "
+            "where about 1 is normal"
+        )
+        doubted = {"length", "weight"}
     fixes = " or ".join(_fitting_units(length, condition, file.units))
-    doubted = {"length"} if odd_length else {"length", "weight"}
-    if doubted <= file.source.units.keys() or (doubted <= file.stated_units and not fixes):
-        other = f" If the units are wrong after all, try {fixes}." if fixes else ""
-        cause = "" if odd_length else f" {_FORK_LENGTHS}"
-        rows.notes.warn(f"{finding}. The stated units are used.{cause}{other}")
+    stated_in_config = doubted <= file.source.units.keys()
+    if stated_in_config or (doubted <= file.stated_units and not fixes):
+        warning = f"{finding}. The stated units are used."
+        if not odd_length:
+            warning += f" {_FORK_LENGTHS}"
+        if fixes:
+            warning += f" If the units are wrong after all, try {fixes}."
+        rows.notes.warn(warning, places=[Place(file.name)])
         return
     as_read = ", ".join(f"{name}: {file.units[name]}" for name in sorted(doubted))
     remedy = (
@@ -65,7 +73,7 @@ def _report(
         else "Check that sea_trout.columns names the right headers."
     )
     rows.problems.append(
-        f"{finding}, so the units look wrong. {remedy} If they are right, say so with "
+        f"{file.name}: {finding}, so the units look wrong. {remedy} If they are right, say so with "
         f"sea_trout.units: {{{as_read}}}."
     )
 
@@ -75,15 +83,16 @@ def _within(value: float, limits: tuple[float, float]) -> bool:
 
 
 def _fitting_units(length: float, condition: float, used: dict[str, str]) -> list[str]:
+    """Config values for the units in which the median length and condition would be usual."""
     fixes = []
     for length_unit, (millimetres, _) in MILLIMETRES.items():
-        longer = millimetres / MILLIMETRES[used.get("length", "mm")][0]
-        if not _within(length * longer, USUAL_MEDIAN_LENGTH):
+        length_factor = millimetres / MILLIMETRES[used.get("length", "mm")][0]
+        if not _within(length * length_factor, USUAL_MEDIAN_LENGTH):
             continue
         if np.isnan(condition):
             fixes.append(f"{{length: {length_unit}}}")
         for weight_unit, (grams, _) in GRAMS.items():
-            heavier = grams / GRAMS[used.get("weight", "g")][0]
-            if _within(condition * heavier / longer**3, USUAL_MEDIAN_CONDITION):
+            weight_factor = grams / GRAMS[used.get("weight", "g")][0]
+            if _within(condition * weight_factor / length_factor**3, USUAL_MEDIAN_CONDITION):
                 fixes.append(f"{{length: {length_unit}, weight: {weight_unit}}}")
     return fixes

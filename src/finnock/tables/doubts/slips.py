@@ -3,7 +3,7 @@
 import re
 from difflib import get_close_matches
 
-from finnock.messages import InputError, Notes, quoted, some
+from finnock.messages import InputError, Notes, Place, quoted, some
 from finnock.study.settings import BranchInputs, ReadOptions, Source, nearest
 from finnock.tables.headers import numbered
 from finnock.tables.layout import Layout
@@ -101,6 +101,7 @@ def unused_codes(
     matched = dict.fromkeys(match.column.name for layout in layouts for match in layout.matches)
     possible = dict.fromkeys(column.name for column in schema.all_columns) | matched
     files = some(layout.name for layout in layouts)
+    places = [Place(layout.name) for layout in layouts]
     problems = []
     for option in ("missing", "codes"):
         setting = schema.setting(option)
@@ -108,16 +109,17 @@ def unused_codes(
             column = column_name(name)
             if column in matched:
                 continue
-            slip = f'{files}: "{name}" under {setting} is not a column. {nearest(name, possible)}'
+            slip = f'"{name}" under {setting} is not a column. {nearest(name, possible)}'
             if column in possible:
                 notes.warn(
-                    f"{files}: no column is read as {column}, so {setting}.{name} does nothing "
-                    f"there. If there is one, name it under {schema.setting('columns')}."
+                    f"no column is read as {column}, so {setting}.{name} does nothing "
+                    f"there. If there is one, name it under {schema.setting('columns')}.",
+                    places=places,
                 )
             elif name not in getattr(branch, option):
-                problems.append(slip)
+                problems.append(f"{files}: {slip}")
             elif schema.extra and get_close_matches(column, matched, n=1, cutoff=0.7):
-                notes.warn(slip)
+                notes.warn(slip, places=places)
             elif schema.extra:
-                notes.tell(slip)
+                notes.tell(f"{files}: {slip}")
     return problems

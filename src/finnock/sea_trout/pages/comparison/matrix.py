@@ -9,6 +9,7 @@ from finnock.report.tables import shaded, table
 from finnock.sea_trout.pages.figures import matrix as draw
 from finnock.sea_trout.pages.figures.run import rivers_side_by_side
 from finnock.sea_trout.pages.figures.samples import survival_by_spawning
+from finnock.sea_trout.pages.figures.ternary import rivers_shaded_by
 from finnock.sea_trout.pages.parts import (
     RIVER,
     STAGE_KEY,
@@ -27,6 +28,13 @@ _MAIN_MOVES = [
     ("SM1", "SM2"), ("SM2", "SM3"), ("SM1", "FW"), ("SM2", "FW"),
 ]  # fmt: skip
 _MOVES_DRAWN = ("FW → FW", "FW → SW", "FW → SM1", "SW → SM1", "SM1 → SM2")
+# On an axis, and in a title.
+_STATISTIC_WORDS = {
+    "lambda": ("Index λ", "the index λ"),
+    "generation_time": ("Generation time (years)", "generation time"),
+    "damping_ratio": ("Damping ratio", "damping ratio"),
+}
+_STEP_WORDS = {"e_sea_winter": "sea winters", "e_repeat_spawn": "repeat spawning"}
 
 
 def _by_stage(stages: pd.DataFrame, value: str, rivers: pd.DataFrame) -> pd.DataFrame:
@@ -34,10 +42,16 @@ def _by_stage(stages: pd.DataFrame, value: str, rivers: pd.DataFrame) -> pd.Data
     return table[list(ordered_stages(stages["stage"]))]
 
 
+def _move_name(stage: str, fate: str) -> str:
+    if fate == "FW" and stage != "FW":
+        return f"{stage} eggs"
+    return f"{stage} → {fate}"
+
+
 def _by_move(cells: pd.DataFrame, value: str, rivers: pd.DataFrame) -> pd.DataFrame:
     table = cells.pivot(index="river", columns=["stage", "fate"], values=value)
     table = table[[move for move in _MAIN_MOVES if move in table]]
-    table.columns = [f"{a} eggs" if b == "FW" != a else f"{a} → {b}" for a, b in table.columns]
+    table.columns = [_move_name(stage, fate) for stage, fate in table.columns]
     return table.loc[rivers["river"][rivers["modelled"]]]
 
 
@@ -54,18 +68,20 @@ def _limits(tables: Tables) -> pd.DataFrame:
 
 def _summary(tables: Tables, options: Bootstrap) -> Table:
     columns = [
-        *(RIVER, ("n", "Fish", ",d"), ("lambda", "Index λ", ".3f")),
-        *(("low", "Low", ".2f"), ("high", "High", ".2f"), ("r0", "R0", ".2f")),
-        *(
-            ("generation_time", "Generation (years)", ".2f"),
-            ("damping_ratio", "Damping ratio", ".2f"),
-        ),
-        *(("e_freshwater", "Fresh water", ".1%"), ("e_whitling", "Whitling", ".1%")),
-        *(("e_sea_winter", "Sea winters", ".1%"), ("e_first_spawn", "First spawning", ".1%")),
-        *(
-            ("e_repeat_spawn", "Repeat spawning", ".1%"),
-            ("e_min_life_history", "Shortest life", ".1%"),
-        ),
+        RIVER,
+        ("n", "Fish", ",d"),
+        ("lambda", "Index λ", ".3f"),
+        ("low", "Low", ".2f"),
+        ("high", "High", ".2f"),
+        ("r0", "R0", ".2f"),
+        ("generation_time", "Generation (years)", ".2f"),
+        ("damping_ratio", "Damping ratio", ".2f"),
+        ("e_freshwater", "Fresh water", ".1%"),
+        ("e_whitling", "Whitling", ".1%"),
+        ("e_sea_winter", "Sea winters", ".1%"),
+        ("e_first_spawn", "First spawning", ".1%"),
+        ("e_repeat_spawn", "Repeat spawning", ".1%"),
+        ("e_min_life_history", "Shortest life", ".1%"),
         ("peak_stage", "Peak value"),
     ]
     return table(
@@ -82,7 +98,8 @@ def _summary(tables: Tables, options: Bootstrap) -> Table:
 
 def _stable_stages(tables: Tables, options: Bootstrap) -> Blocks:
     stable = _by_stage(tables["stages"], "stable_stage", tables["rivers"])
-    resampled, small = tables["bootstrap"], options.small_sample
+    resampled = tables["bootstrap"]
+    small = options.small_sample
     limits = {
         "whole fish": _limits(tables),
         "all transitions": resampled[resampled["method"] == FULL],
@@ -106,24 +123,31 @@ def _stable_stages(tables: Tables, options: Bootstrap) -> Blocks:
     ]
 
 
+def _strategy_and(summary: pd.DataFrame, statistic: str, elasticity: str) -> Group:
+    label, name = _STATISTIC_WORDS[statistic]
+    step = _STEP_WORDS[elasticity]
+    triangle = rivers_shaded_by(summary, statistic, label)
+    scatter = draw.against_elasticity(
+        summary, statistic, label, elasticity, f"Elasticity to {step}"
+    )
+    return Group(
+        [Chart(triangle, f"Strategy and {name}"), Chart(scatter, f"{step.capitalize()} and {name}")]
+    )
+
+
 def _strategies(tables: Tables) -> Blocks:
-    summary, rivers, cells = tables["summary"], tables["rivers"], tables["perturbations"]
-    winters = ("e_sea_winter", "Elasticity to sea winters")
-    repeats = ("e_repeat_spawn", "Elasticity to repeat spawning")
+    summary = tables["summary"]
+    rivers = tables["rivers"]
+    cells = tables["perturbations"]
     survivals = cells[(cells["fate"] != "FW") | (cells["stage"] == "FW")]
     return [
         paragraph(
             "Each triangle places the rivers by their matrix's elasticities to whitling, sea "
             "winters and repeat spawners, rescaled to 100%."
         ),
-        *(
-            Chart(draw.strategies_and(summary, value, label, *against), f"Strategy and {title}")
-            for value, label, against, title in (
-                ("lambda", "Index λ", winters, "the index λ"),
-                ("generation_time", "Generation time (years)", repeats, "generation time"),
-                ("damping_ratio", "Damping ratio", winters, "damping ratio"),
-            )
-        ),
+        _strategy_and(summary, "lambda", "e_sea_winter"),
+        _strategy_and(summary, "generation_time", "e_repeat_spawn"),
+        _strategy_and(summary, "damping_ratio", "e_sea_winter"),
         _moves_drawn(
             _by_move(survivals, "fundamental", rivers),
             "Expected years, by move",
@@ -156,7 +180,8 @@ def _strategies(tables: Tables) -> Blocks:
 
 
 def _spawners(tables: Tables) -> Blocks:
-    stages, rivers = tables["stages"], tables["rivers"]
+    stages = tables["stages"]
+    rivers = tables["rivers"]
     spawners = stages[stages["stage"].str.startswith("SM")]
     eggs = Chart(
         draw.by_stage(spawners, "mean_eggs", "Eggs per fish"),
@@ -168,27 +193,24 @@ def _spawners(tables: Tables) -> Blocks:
         "Reproductive value by stage",
         "What a fish is worth to future generations, in the matrix.",
     )
-    grids = [
-        shaded(_by_stage(rows, value, rivers), title, caption, spec, "River", power=1)
-        for rows, value, title, caption, spec in (
-            (spawners, "mean_eggs", "Mean eggs per fish", "", ",.0f"),
-            (
-                spawners,
-                "survival",
-                "Survival after each spawning",
-                "Late stages rest on few fish.",
-                ".2f",
-            ),
-            (stages, "reproductive_value", "Reproductive values", "A fish in FW is 1.", ".2f"),
-        )
-    ]
+
+    def grid(rows: pd.DataFrame, value: str, title: str, caption: str, spec: str) -> Table:
+        return shaded(_by_stage(rows, value, rivers), title, caption, spec, "River", power=1)
+
+    eggs_grid = grid(spawners, "mean_eggs", "Mean eggs per fish", "", ",.0f")
+    values_grid = grid(
+        stages, "reproductive_value", "Reproductive values", "A fish in FW is 1.", ".2f"
+    )
+    survival_grid = grid(
+        spawners, "survival", "Survival after each spawning", "Late stages rest on few fish.", ".2f"
+    )
     drawn, cut = first_rivers(spawners)
     survival = Chart(
         survival_by_spawning(drawn),
         "Survival of spawners",
         f"After the source report's figure 11. Each line ends at 0, with the oldest fish. {cut}",
     )
-    return [Group([eggs, values, grids[0], grids[2]]), survival, grids[1]]
+    return [Group([eggs, values, eggs_grid, values_grid]), survival, survival_grid]
 
 
 def matrices_compared(tables: Tables, options: Bootstrap) -> Section:

@@ -19,16 +19,16 @@ from finnock.sea_trout.pages.parts import Tables
 from finnock.sea_trout.scale_lab.survey_key import with_key
 
 
-def _run_figures(own: Tables, name: str) -> dict[str, Figure | Sketch]:
-    run = own["run"].iloc[0]
+def _run_figures(river_tables: Tables, name: str) -> dict[str, Figure | Sketch]:
+    run = river_tables["run"].iloc[0]
     if pd.isna(run["generation_time"]):
         return {}
     return {
-        "life_cycle": life_cycle(own["run_histories"], run, name),
-        "run_by_length": river.run_by_length(own["fish"]),
-        "frontier": frontier(own["run_frontier"], own["run_scenarios"]),
+        "life_cycle": life_cycle(river_tables["run_histories"], run, name),
+        "run_by_length": river.run_by_length(river_tables["fish"]),
+        "frontier": frontier(river_tables["run_frontier"], river_tables["run_scenarios"]),
         "elasticities": river.elasticities(run),
-        "shortfalls": river.shortfalls(own["run_shortfalls"]),
+        "shortfalls": river.shortfalls(river_tables["run_shortfalls"]),
     }
 
 
@@ -40,7 +40,7 @@ def write_plate_figures(
     rivers = tables["rivers"][tables["rivers"]["modelled"]]
     if rivers.empty:
         return
-    figures = PlateFigures(tables)
+    figures = PlateFigures.from_tables(tables)
     tables = {**tables, "fish": with_key(tables["fish"], tables["key_weights"])}
 
     def draw(position: int) -> None:
@@ -48,7 +48,8 @@ def write_plate_figures(
         code = row["river"]
         river_tables = {name: table[table["river"] == code] for name, table in tables.items()}
         drawn = figures.draw(code) | _run_figures(river_tables, row["name"])
-        if len(lengths := river_tables["back_calculated"]):
+        lengths = river_tables["back_calculated"]
+        if len(lengths):
             drawn["histories"] = growth_histories(lengths, figures.curves[code])
         for name, figure in drawn.items():
             write_text(folder / row["file_stem"] / f"{name}.svg", to_svg(figure, origin))

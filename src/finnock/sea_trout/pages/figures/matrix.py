@@ -6,11 +6,12 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from finnock.report import figures as style
-from finnock.report.figures import BLUE, FULL, GREY, HALF, INK, ORANGE, chart, shortened
+from finnock.report.figures import HALF, chart
 from finnock.report.labels import label_line_ends, label_points
+from finnock.report.palette import BLUE, GREY, INK, ORANGE
+from finnock.report.wording import shortened
 from finnock.sea_trout.growth.histories import growth_fits
-from finnock.sea_trout.pages.figures.panels import STAGE_COLOURS, curve_points
-from finnock.sea_trout.pages.figures.ternary import strategy_shares, triangle
+from finnock.sea_trout.pages.figures.panels import STAGE_COLOURS, by_stage_points, curve_points
 from finnock.sea_trout.stage_matrix.transitions import ordered_stages
 
 
@@ -27,9 +28,9 @@ def growth_rate_intervals(summary: pd.DataFrame, intervals: dict[str, pd.DataFra
     rivers = summary["river"].tolist()
     figure, axes = river_chart(rivers, "Index λ")
     rows = np.arange(len(rivers))
-    for shift, (label, table), colour in zip(
-        (0, 0.27, -0.27), intervals.items(), (BLUE, ORANGE, GREY), strict=False
-    ):
+    shifts = (0, 0.27, -0.27)
+    colours = (BLUE, ORANGE, GREY)
+    for (label, table), shift, colour in zip(intervals.items(), shifts, colours, strict=False):
         limits = table.set_index("river").loc[rivers]
         axes.hlines(
             rows + shift,
@@ -70,7 +71,8 @@ def _named_lines(lines: dict[str, np.ndarray], **labels: str) -> tuple[Figure, s
 
 def growth_curves(growth: pd.DataFrame, fish: pd.DataFrame) -> Figure:
     fits = growth_fits(growth)
-    lines = {r: curve_points(fits[r], ages) for r, ages in fish.groupby("river")["total_age"]}
+    ages_by_river = fish.groupby("river")["total_age"]
+    lines = {river: curve_points(fits[river], ages) for river, ages in ages_by_river}
     figure, axes = _named_lines(lines, xlabel="Total age (years)", ylabel="Length (mm)")
     style.whole_ticks(axes.xaxis)
     return figure
@@ -78,10 +80,7 @@ def growth_curves(growth: pd.DataFrame, fish: pd.DataFrame) -> Figure:
 
 def by_stage(stages: pd.DataFrame, value: str, label: str) -> Figure:
     order = ordered_stages(stages["stage"])
-    lines = {
-        river: np.column_stack([rows["stage"].map(order.index), rows[value]])
-        for river, rows in stages.groupby("river")
-    }
+    lines = {river: by_stage_points(rows, value, order) for river, rows in stages.groupby("river")}
     figure, axes = _named_lines(lines, ylabel=label)
     axes.set_xticks(range(len(order)), order, size=8, rotation=90 if len(order) > 6 else 0)
     return figure
@@ -103,24 +102,13 @@ def size_by_sex(fish: pd.DataFrame, measure: str, label: str) -> Figure:
     return figure
 
 
-def strategies_and(
-    summary: pd.DataFrame, value: str, label: str, against: str, xlabel: str
+def against_elasticity(
+    summary: pd.DataFrame, statistic: str, label: str, elasticity: str, xlabel: str
 ) -> Figure:
-    """The triangle shaded by a statistic, beside that statistic against one elasticity."""
-    known = summary.dropna(subset=[value, against])
-    figure, axes = chart(FULL, 3.7, left=5.3, top=0.15, xlabel=xlabel, ylabel=label)
-    axes.plot(known[against], known[value], "o", color=BLUE, ms=4)
+    rivers = summary.dropna(subset=[statistic, elasticity])
+    figure, axes = chart(HALF, 3.64, top=0.15, xlabel=xlabel, ylabel=label)
+    axes.plot(rivers[elasticity], rivers[statistic], "o", color=BLUE, ms=4)
     axes.margins(0.1)
-    label_points(axes, known[against], known[value], known["river"].tolist())
-    dots = triangle(figure, (0.04, 0.17, 0.36, 0.78)).scatter(
-        *strategy_shares(known),
-        c=known[value],
-        cmap="cividis_r",
-        s=36,
-        edgecolors="white",
-        lw=0.5,
-        clip_on=False,
-        zorder=3,
-    )
-    figure.colorbar(dots, cax=figure.add_axes((0.39, 0.45, 0.012, 0.48)), label=label)
+    axes.locator_params("x", nbins=6)
+    label_points(axes, rivers[elasticity], rivers[statistic], rivers["river"].tolist())
     return figure

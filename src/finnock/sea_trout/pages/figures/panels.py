@@ -1,6 +1,7 @@
 """The figures of a river's plate: the river in colour, the others in grey."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -10,12 +11,14 @@ from finnock.report.sketch import Sketch
 from finnock.report.sketch_axes import Limits, Plot, limits_of, round_ticks
 from finnock.sea_trout.growth.histories import growth_fits
 from finnock.sea_trout.growth.von_bertalanffy import GrowthFit
-from finnock.sea_trout.pages.figures.ternary import sketched_triangle, strategy_shares
+from finnock.sea_trout.pages.figures.ternary import river_among_others
 from finnock.sea_trout.stage_matrix.resampling.transition_bootstrap import FULL
 from finnock.sea_trout.stage_matrix.transitions import ordered_stages
 from finnock.study.seeds import random_stream
 
-WIDTH, HEIGHT = 281, 209
+WIDTH = 281  # points
+HEIGHT = 209
+_MOST_LEVEL_LABELS = 8  # more stages than this are named upright
 STAGE_COLOURS = {"FW": SKY, "SW": BLUE, "IM": PINK, "SM": ORANGE}
 _WINTER_SHAPES = {"0": "o", "1": "^", "2 or more": "s"}
 
@@ -31,26 +34,49 @@ def _plot(description: str, across: Limits, up: Limits, top: float = 10) -> Plot
 
 
 def _stage_axis(plot: Plot, stages: tuple[str, ...]) -> None:
-    plot.x_axis(ticks=dict(enumerate(stages)), upright=len(stages) > 8)
+    plot.x_axis(ticks=dict(enumerate(stages)), upright=len(stages) > _MOST_LEVEL_LABELS)
 
 
+def by_stage_points(rows: pd.DataFrame, value: str, stages: tuple[str, ...]) -> np.ndarray:
+    """[point, (position of the stage, value)]"""
+    return np.column_stack([rows["stage"].map(stages.index), rows[value]])
+
+
+def _last_stage(readings: pd.Series) -> pd.Series:
+    last_mark = readings.str.extract(r"(\.0|\d|IM|SM)\+$")[0]
+    return last_mark.map({".0": "FW", "IM": "IM", "SM": "SM"}).fillna("SW")
+
+
+@dataclass(frozen=True)
 class PlateFigures:
-    """Works out once what all plates share, and draws each river against it."""
+    """What all plates share, against which each river is drawn. The dicts are by river."""
 
-    def __init__(self, tables: Mapping[str, pd.DataFrame]) -> None:
-        self.summary = tables["summary"].set_index("river")
-        self.fish = dict(iter(tables["fish"].groupby("river")))
-        self.stages = dict(iter(tables["stages"].groupby("river")))
-        self.draws = dict(iter(tables["bootstrap_draws"].groupby("river")))
+    summary: pd.DataFrame
+    fish: dict[str, pd.DataFrame]
+    stages: dict[str, pd.DataFrame]
+    draws: dict[str, pd.DataFrame]
+    curves: dict[str, np.ndarray]
+    all_stages: tuple[str, ...]
+    value_lines: dict[str, np.ndarray]
+
+    @classmethod
+    def from_tables(cls, tables: Mapping[str, pd.DataFrame]) -> "PlateFigures":
+        fish = dict(iter(tables["fish"].groupby("river")))
+        stages = dict(iter(tables["stages"].groupby("river")))
         fits = growth_fits(tables["growth"])
-        self.curves = {r: curve_points(fits[r], self.fish[r]["total_age"]) for r in self.stages}
-        self.all_stages = ordered_stages(tables["stages"]["stage"])
-        self.values = {
-            river: np.column_stack(
-                [rows["stage"].map(self.all_stages.index), rows["reproductive_value"]]
-            )
-            for river, rows in self.stages.items()
-        }
+        all_stages = ordered_stages(tables["stages"]["stage"])
+        return cls(
+            summary=tables["summary"].set_index("river"),
+            fish=fish,
+            stages=stages,
+            draws=dict(iter(tables["bootstrap_draws"].groupby("river"))),
+            curves={river: curve_points(fits[river], fish[river]["total_age"]) for river in stages},
+            all_stages=all_stages,
+            value_lines={
+                river: by_stage_points(rows, "reproductive_value", all_stages)
+                for river, rows in stages.items()
+            },
+        )
 
     def draw(self, river: str) -> dict[str, Sketch]:
         return {
@@ -62,18 +88,19 @@ class PlateFigures:
         }
 
     def growth(self, river: str) -> Sketch:
-        fish, curves = self.fish[river], np.vstack(list(self.curves.values()))
+        fish = self.fish[river]
+        curves = np.vstack(list(self.curves.values()))
         ages = fish["total_age"] + random_stream(0, "jitter").uniform(-0.22, 0.22, len(fish))
-        said = (
+        in_words = (
             f"Length against age for {len(fish):,} fish of {fish['length'].min():.0f} to "
             f"{fish['length'].max():.0f} mm, with the fitted curve."
         )
-        across, up = limits_of(ages, curves[:, 0]), limits_of(fish["length"], curves[:, 1])
-        plot = _plot(said, across, up, top=34)
+        across = limits_of(ages, curves[:, 0])
+        up = limits_of(fish["length"], curves[:, 1])
+        plot = _plot(in_words, across, up, top=34)
         plot.lines(list(self.curves.values()), PALE)
-        last = fish["age_formula"].str.extract(r"(\.0|\d|IM|SM)\+$")[0]
-        last = last.map({".0": "FW", "IM": "IM", "SM": "SM"}).fillna("SW")
-        for (stage, winters), rows in fish.groupby([last, fish["sea_winters"].clip(upper=2)]):
+        last_stage = _last_stage(fish["age_formula"])
+        for (stage, winters), rows in fish.groupby([last_stage, fish["sea_winters"].clip(upper=2)]):
             shape = list(_WINTER_SHAPES.values())[winters]
             plot.marks(
                 ages[rows.index], rows["length"], STAGE_COLOURS[stage], 3, shape, opacity=0.8
@@ -92,47 +119,55 @@ class PlateFigures:
 
     def stable_stages(self, river: str) -> Sketch:
         rows = self.stages[river]
-        stages, shares = tuple(rows["stage"]), 100 * rows["stable_stage"].fillna(0).to_numpy()
+        stages = tuple(rows["stage"])
+        shares = 100 * rows["stable_stage"].fillna(0).to_numpy()
         texts = [f"{share:.1f}" if share >= 0.1 else "<0.1" for share in shares]
-        said = ", ".join(f"{stage} {text}%" for stage, text in zip(stages, texts, strict=True))
-        plot = _plot(f"Bars: {said}.", (-0.6, len(stages) - 0.4), (0, 115))
+        in_words = ", ".join(f"{stage} {text}%" for stage, text in zip(stages, texts, strict=True))
+        plot = _plot(f"Bars: {in_words}.", (-0.6, len(stages) - 0.4), (0, 115))
         for place, (stage, share, text) in enumerate(zip(stages, shares, texts, strict=True)):
             plot.bars(place, share, STAGE_COLOURS.get(stage[:2], GREY))
-            lie = ("start", -90) if len(stages) > 8 else ("middle", 0)
-            plot.sketch.text(plot.x(place), plot.y(share) - 6, text, 7, *lie)
+            above_bar = plot.y(share) - 6
+            if len(stages) > _MOST_LEVEL_LABELS:
+                plot.sketch.text(plot.x(place), above_bar, text, 7, turn=-90)
+            else:
+                plot.sketch.text(plot.x(place), above_bar, text, 7, "middle")
         _stage_axis(plot, stages)
         plot.y_axis("Share of living fish (%)", {value: str(value) for value in range(0, 101, 25)})
         return plot.sketch
 
     def reproductive_values(self, river: str) -> Sketch:
         rows = self.stages[river].dropna(subset="reproductive_value").itertuples()
-        said = ", ".join(f"{row.stage} {row.reproductive_value:.1f}" for row in rows)
-        up = limits_of(*(line[:, 1] for line in self.values.values()), from_zero=True)
-        plot = _plot(f"A line by stage: {said}.", (-0.5, len(self.all_stages) - 0.5), up)
-        plot.lines(list(self.values.values()), PALE)
-        plot.line(*self.values[river].T, RED, 2)
-        plot.marks(*self.values[river].T, RED, 5)
+        in_words = ", ".join(f"{row.stage} {row.reproductive_value:.1f}" for row in rows)
+        lines = list(self.value_lines.values())
+        up = limits_of(np.vstack(lines)[:, 1], from_zero=True)
+        plot = _plot(f"A line by stage: {in_words}.", (-0.5, len(self.all_stages) - 0.5), up)
+        plot.lines(lines, PALE)
+        positions, values = self.value_lines[river].T
+        plot.line(positions, values, RED, 2)
+        plot.marks(positions, values, RED, 5)
         _stage_axis(plot, self.all_stages)
         plot.y_axis("Reproductive value (FW = 1)")
         return plot.sketch
 
     def bootstrap(self, river: str) -> Sketch:
-        own, others = self.summary.loc[river], self.summary["lambda"].drop(river)
+        estimates = self.summary.loc[river]
+        others = self.summary["lambda"].drop(river)
         counts, edges = np.histogram(self.draws[river][FULL], 30)
-        said = f"A histogram of resamples around {own['lambda']:.2f}."
+        in_words = f"A histogram of resamples around {estimates['lambda']:.2f}."
         up = (-0.08 * counts.max(), 1.05 * counts.max())
-        plot = _plot(said, limits_of(edges, self.summary["lambda"]), up, top=24)
+        plot = _plot(in_words, limits_of(edges, self.summary["lambda"]), up, top=24)
         plot.bars((edges[1:] + edges[:-1]) / 2, counts, GREY, 1.05 * (edges[1] - edges[0]))
-        plot.line(own["lambda"], up, RED, 2)
-        for limit in own[["lambda_low", "lambda_high"]]:
+        plot.line(estimates["lambda"], up, RED, 2)
+        for limit in estimates[["lambda_low", "lambda_high"]]:
             plot.line(limit, up, INK, stroke_dasharray="2 2")
         plot.marks(others, up[0] / 2, GREY, 4, "^")
         plot.x_axis("Index λ")
         plot.y_axis("Resamples")
         keys = {"this river": (RED, "-"), "limits": (INK, ":")}
-        plot.sketch.key(48, 11, keys | ({"other rivers": (GREY, "^")} if len(others) else {}))
+        if len(others):
+            keys["other rivers"] = (GREY, "^")
+        plot.sketch.key(48, 11, keys)
         return plot.sketch
 
     def strategies(self, river: str) -> Sketch:
-        own = strategy_shares(self.summary.loc[[river]])
-        return sketched_triangle(own, strategy_shares(self.summary.drop(river)), WIDTH, HEIGHT)
+        return river_among_others(self.summary, river, WIDTH, HEIGHT)

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 _MOST_REMARKS_SHOWN = 8
 # Points. On a phone a wider figure scrolls, as its text would be too small to read.
 _WIDEST_TO_SHRINK = 500
+_SMALLEST_SCALE = 0.76
 
 
 class Block:
@@ -110,7 +111,7 @@ class Chart(Block):
         text = self.drawn(origin)
         svg = text[text.index("<svg") :]
         width = float(re.findall(r'width="([\d.]+)pt"', svg[:400])[0])
-        least = 0.76 * width if width > _WIDEST_TO_SHRINK else 0
+        least = _SMALLEST_SCALE * width if width > _WIDEST_TO_SHRINK else 0
         sizes = f"--width:{width:.0f}pt;--least:{least:.0f}pt"
         named = f'<svg role="img" aria-label="{escape(self.title)}" style="{sizes}"'
         return Markup(svg.replace("<svg", named, 1))

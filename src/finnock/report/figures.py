@@ -18,7 +18,9 @@ from finnock.report.wording import shortened
 PALETTE = (BLUE, ORANGE, GREEN, RED, PINK, SKY, INK)
 MARKERS = ("o", "^", "s", "D", "v", "P", "X")
 LINE_STYLES = ("-", "--", "-.", ":")
-HALF, FULL = 4.6, 9.4  # widths in inches, for half and all of a page's column
+# Widths in inches, for half and all of a page's column.
+HALF = 4.6
+FULL = 9.4
 
 _STYLE: dict[Any, Any] = {
     "font.size": 9,
@@ -69,11 +71,15 @@ def new_figure(width: float, height: float) -> Figure:
 def chart(width: float = HALF, height: float = 3.2, **labels: Any) -> tuple[Figure, Axes]:
     """One pair of axes with fixed margins, which draws twice as fast as a computed layout.
 
-    The top margin has room for `legend_above`. `labels` go to Axes.set.
+    `left`, `bottom`, `right` and `top` set the margins, in inches; the top one has room for
+    `legend_above`. All other `labels` go to Axes.set.
     """
+    left = labels.pop("left", 0.72)
+    bottom = labels.pop("bottom", 0.5)
+    right = labels.pop("right", 0.2)
+    top = labels.pop("top", 0.36)
+
     figure = new_figure(width, height)
-    left, bottom = labels.pop("left", 0.72), labels.pop("bottom", 0.5)
-    right, top = labels.pop("right", 0.2), labels.pop("top", 0.36)
     box = (left / width, bottom / height, 1 - (left + right) / width, 1 - (bottom + top) / height)
     axes = figure.add_axes(box)
     axes.set(**labels)
@@ -104,24 +110,44 @@ def log_axis(axes: Axes, which: str = "y") -> None:
     axes.set(**{f"{which}scale": "log"})
     axis = getattr(axes, f"{which}axis")
     low, high = sorted(axis.get_view_interval())
-    steps = (1, 1.5, 2, 3, 5, 7) if high < 5 * low else (1, 2, 5) if high < 100 * low else (1,)
+    if high < 5 * low:
+        steps = [1, 1.5, 2, 3, 5, 7]
+    elif high < 100 * low:
+        steps = [1, 2, 5]
+    else:
+        steps = [1]
     axis.set_major_locator(LogLocator(subs=steps, numticks=8))
     axis.set_minor_locator(NullLocator())
-    axis.set_major_formatter(FuncFormatter(lambda v, _: f"{v:,.0f}" if 10 <= v < 1e7 else f"{v:g}"))
+    axis.set_major_formatter(FuncFormatter(_log_tick_label))
+
+
+def _log_tick_label(value: float, _position: int) -> str:
+    return f"{value:,.0f}" if 10 <= value < 1e7 else f"{value:g}"
+
+
+def _listing(verb: str, texts: list[str]) -> str:
+    distinct = dict.fromkeys(texts)
+    return f"{verb}: {'; '.join(distinct)}." if distinct else ""
 
 
 def _described(figure: Figure) -> str:
     """For readers who cannot see it: what each pair of axes plots, and its key."""
-    plots, legends = [], list(figure.legends)
+    plots = []
+    legends = list(figure.legends)
     for axes in figure.axes:
-        named = [axes.get_title("left"), axes.get_ylabel(), axes.get_xlabel()]
-        plots.append(", by ".join(" ".join(name.split()) for name in named if name))
-        legends += filter(None, [axes.get_legend()])
-    keys = dict.fromkeys(text.get_text() for legend in legends for text in legend.get_texts())
-    parts = {"Plots": dict.fromkeys(filter(None, plots)), "Shows": keys}
-    if not any(parts.values()):  # a diagram
-        parts = {"Reads": dict.fromkeys(t.get_text() for axes in figure.axes for t in axes.texts)}
-    return " ".join(f"{verb}: {'; '.join(own)}." for verb, own in parts.items() if own)
+        labels = [axes.get_title("left"), axes.get_ylabel(), axes.get_xlabel()]
+        one_line_labels = [" ".join(label.split()) for label in labels if label]
+        if one_line_labels:
+            plots.append(", by ".join(one_line_labels))
+        legend = axes.get_legend()
+        if legend:
+            legends.append(legend)
+
+    keys = [text.get_text() for legend in legends for text in legend.get_texts()]
+    if plots or keys:
+        return f"{_listing('Plots', plots)} {_listing('Shows', keys)}".strip()
+    diagram_texts = [text.get_text() for axes in figure.axes for text in axes.texts]
+    return _listing("Reads", diagram_texts)
 
 
 def to_svg(figure: Figure | Sketch, origin: str = "") -> str:
@@ -142,10 +168,8 @@ def to_svg(figure: Figure | Sketch, origin: str = "") -> str:
     figure.savefig(buffer, format="svg", metadata=blank, dpi=150)
     svg = buffer.getvalue()
     # Group names would clash between the figures of a page, and the style rule would apply to it.
-    svg = re.sub(
-        r'<g id="[^"]*"|<style.*?</style>',
-        lambda m: "<g" if m[0][1] == "g" else "",
-        svg[svg.index("<svg") :],
-    )
+    svg = svg[svg.index("<svg") :]
+    svg = re.sub(r'<g id="[^"]*"', "<g", svg)
+    svg = re.sub(r"<style.*?</style>", "", svg)
     svg = svg.replace(">", f"><desc>{escape(_described(figure))}</desc>", 1)
     return re.sub(r"\s*\n\s*", " ", svg).replace("<svg", '<svg stroke-linejoin="round"', 1)

@@ -24,9 +24,13 @@ from finnock.report.shell import Shell, origin_label, provenance_record
 from finnock.report.wording import capitalised, code, link, phrase, sentences
 
 
-def _read(results: Path, branches: list[str], name: str) -> dict[str, Any]:
+def _read_json(path: Path) -> Any:
+    return json.loads(path.read_text("utf-8"))
+
+
+def _read_by_branch(results: Path, branches: list[str], name: str) -> dict[str, Any]:
     paths = {branch: results / branch / name for branch in branches}
-    return {b: json.loads(path.read_text("utf-8")) for b, path in paths.items() if path.exists()}
+    return {branch: _read_json(path) for branch, path in paths.items() if path.exists()}
 
 
 def _setting(settings: Any, dotted: str) -> Any:
@@ -37,15 +41,17 @@ def _setting(settings: Any, dotted: str) -> Any:
 
 def _is_current(folder: Path, extra: dict[str, Any]) -> bool:
     """Whether an optional target was made from today's inputs, and the settings that it uses."""
-    runs = [
-        _read(folder.parent, [folder.name], name)
-        for name in (extra.get("basis", "none"), "provenance.json")
-    ]
-    if not all(runs):
+    target_file = folder / extra.get("basis", "none")
+    branch_file = folder / "provenance.json"
+    if not (target_file.exists() and branch_file.exists()):
         return False
-    then, now = (run[folder.name] for run in runs)
-    used = [[_setting(run["settings"], key) for key in extra["settings"]] for run in (then, now)]
-    return bool(then | {"settings": used[0]} == now | {"settings": used[1]})
+    made_from = _with_only_settings(_read_json(target_file), extra["settings"])
+    current = _with_only_settings(_read_json(branch_file), extra["settings"])
+    return made_from == current
+
+
+def _with_only_settings(provenance: dict[str, Any], keys: list[str]) -> dict[str, Any]:
+    return provenance | {"settings": [_setting(provenance["settings"], key) for key in keys]}
 
 
 def _entry(folder: Path, overview: dict[str, Any]) -> dict[str, Any]:
@@ -53,7 +59,8 @@ def _entry(folder: Path, overview: dict[str, Any]) -> dict[str, Any]:
 
     A plain run does not renew those, so they are left out once the inputs or settings change.
     """
-    links, warnings = dict(overview["links"]), list(overview["warnings"])
+    links = dict(overview["links"])
+    warnings = list(overview["warnings"])
     tables = {path.name for path in folder.glob("*.csv")}
     for extra in overview.get("optional", ()):
         if not (folder / extra["page"]).exists():
@@ -81,33 +88,47 @@ def _branch(branch: str, entry: dict[str, Any] | None, unavailable: str) -> Grou
     pages = {label: f"{branch}/{address}" for label, address in entry["links"].items()}
     tables = [link(name, f"{branch}/{name}") for name in entry["tables"]]
     links = [link(label, address) for label, address in pages.items()]
+    if "rivers" in entry:
+        links.append(link("Each river", "#rivers"))
     words = [
         Paragraph(Markup(entry["finding_html"]) if "finding_html" in entry else entry["summary"]),
         origin_label(entry["origin"]),
-        Bullets(links + [link("Each river", "#rivers")] * ("rivers" in entry), "links"),
+        Bullets(links, "links"),
         remarks("Warnings", entry["warnings"], opened=False),
         Fold(f"Result tables ({len(tables)})", [Bullets(tables, "links")], "remarks"),
     ]
     figure = Chart(**entry["figure"]) if entry.get("figure") else None
-    return Group([Section(link(title, next(iter(pages.values()))), words), figure], "branch")
+    main_page = next(iter(pages.values()))
+    return Group([Section(link(title, main_page), words), figure], "branch")
 
 
-def _rivers(entries: dict[str, Any], origin: str) -> Section | None:
-    """One row for each name, whichever branches know it."""
-    parts = {branch: entry["rivers"] for branch, entry in entries.items() if "rivers" in entry}
+def _merged_rows(parts: dict[str, Any]) -> dict[str, dict[str, Any]]:
+    """One row for each name, whichever branches know it. The first to give a value wins."""
     rows: dict[str, dict[str, Any]] = {}
     for branch, part in parts.items():
         for row in part["rows"]:
-            own = row | {"link": row["link"] and f"{branch}/{row['link']}"}
-            known = rows.setdefault(row["name"].casefold(), {})
-            known |= {key: value for key, value in own.items() if known.get(key) is None}
+            branch_row = dict(row)
+            if row["link"]:
+                branch_row["link"] = f"{branch}/{row['link']}"
+            merged = rows.setdefault(row["name"].casefold(), {})
+            for key, value in branch_row.items():
+                if merged.get(key) is None:
+                    merged[key] = value
+    return rows
+
+
+def _rivers(entries: dict[str, Any], origin: str) -> Section | None:
+    parts = {branch: entry["rivers"] for branch, entry in entries.items() if "rivers" in entry}
+    rows = _merged_rows(parts)
     if not rows:
         return None
     import pandas as pd
 
     from finnock.report.tables import table
 
-    columns = [("name", "River"), *(spec for part in parts.values() for spec in part["columns"])]
+    columns = [("name", "River")]
+    for part in parts.values():
+        columns += part["columns"]
     caption = sentences(
         "Click a river for its page, or a heading to sort. A dash is what its data do not allow.",
         *(part["caption"] for part in parts.values()),
@@ -124,11 +145,12 @@ def front_page(
     results: Path, branches: list[str], unavailable: dict[str, str]
 ) -> tuple[str, dict[str, Any]]:
     """The page and the provenance. A branch that has not run yet is shown as such."""
-    provenance = _read(results, branches, "provenance.json")
-    overviews = _read(results, branches, "overview.json")
-    entries = {branch: _entry(results / branch, own) for branch, own in overviews.items()}
+    provenance = _read_by_branch(results, branches, "provenance.json")
+    overviews = _read_by_branch(results, branches, "overview.json")
+    entries = {name: _entry(results / name, overview) for name, overview in overviews.items()}
     rows = [_branch(name, entries.get(name), unavailable.get(name, "")) for name in branches]
-    origin = joined_labels(*(own["origin"] for own in entries.values() if "rivers" in own))
+    origins = [entry["origin"] for entry in entries.values() if "rivers" in entry]
+    origin = joined_labels(*origins)
     page = Page(
         "Report",
         "Population report",
@@ -144,7 +166,8 @@ def front_page(
 
 def refresh_front_page(results: Path, branches: list[str], unavailable: dict[str, str]) -> Path:
     """After a run of only some targets, the front page must not keep older numbers."""
-    path, (page, _) = results / "index.html", front_page(results, branches, unavailable)
+    path = results / "index.html"
+    page, _ = front_page(results, branches, unavailable)
     if not path.exists() or path.read_text("utf-8") != page:
         write_text(path, page)
     return path

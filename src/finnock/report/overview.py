@@ -15,11 +15,13 @@ def entry(
     title: str, finding: str, chart: Chart | None, links: Mapping[str, str], shell: Shell
 ) -> dict[str, Any]:
     """Links are relative to the branch's folder, and the first is its main page."""
-    figure = chart and {
-        "drawing": chart.drawn(shell.origin),
-        "title": chart.title,
-        "caption": Markup(escape(chart.caption)).striptags(),
-    }
+    figure = None
+    if chart:
+        figure = {
+            "drawing": chart.drawn(shell.origin),
+            "title": chart.title,
+            "caption": Markup(escape(chart.caption)).striptags(),
+        }
     return {
         "title": title,
         "summary": Markup(escape(finding)).striptags(),
@@ -33,6 +35,7 @@ def entry(
 
 def river_rows(rivers: pd.DataFrame, columns: Sequence[ColumnSpec], caption: str) -> dict[str, Any]:
     """A branch's part of the front page's table. `rivers` has a name, a link and those columns."""
-    shown = rivers[["name", "link", *(column[0] for column in columns)]]
+    keys = [column[0] for column in columns]
+    shown = rivers[["name", "link", *keys]]
     rows = shown.astype(object).where(shown.notna(), None).to_dict("records")
     return {"rivers": {"columns": columns, "rows": rows, "caption": caption}}

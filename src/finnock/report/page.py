@@ -29,7 +29,8 @@ def page_template() -> jinja2.Template:
 
 def render(page: Page, shell: Shell, downloads_origin: str = "") -> str:
     """`downloads_origin` labels the downloads of a page that has no label of its own."""
-    footer, credit = list(page.footer), f"Made by finnock {__version__}"
+    footer = list(page.footer)
+    credit = f"Made by finnock {__version__}"
     if shell.provenance:
         heading = "Provenance: settings, input checksums and package versions"
         footer.append(provenance_record(heading, shell.provenance))

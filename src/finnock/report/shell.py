@@ -27,11 +27,12 @@ class Shell:
         notes = [note for note in self.notes if note.level == level]
         if subject is None:
             return [note.text for note in notes]
-        return [seen.text for note in notes if (seen := note.as_seen_by(subject))]
+        narrowed = [note.as_seen_by(subject) for note in notes]
+        return [note.text for note in narrowed if note]
 
     def texts_about(self, level: str, subject: str) -> list[str]:
         """Only the notes about this subject. Those about none have the subject ""."""
-        return [n.text for n in self.notes if n.level == level and n.subject == subject]
+        return [note.text for note in self.notes if note.level == level and note.subject == subject]
 
     def with_names(self, names: Mapping[str, str]) -> "Shell":
         """A river's notes begin with its code, and pages use its name."""
@@ -66,16 +67,12 @@ def origin_label(origin: str) -> Paragraph | None:
 
 def provenance_record(heading: str, run: dict[str, Any]) -> Record:
     packages = ", ".join(f"{name} {version}" for name, version in run["packages"].items())
-    return Record(
-        heading,
-        [
-            ("finnock", run["version"]),
-            ("seed", str(run["seed"])),
-            *((path, f"SHA-256 {checksum}") for path, checksum in run["inputs"].items()),
-            ("packages", packages),
-            *_flattened(run["settings"]),
-        ],
-    )
+    items = [("finnock", run["version"]), ("seed", str(run["seed"]))]
+    for path, checksum in run["inputs"].items():
+        items.append((path, f"SHA-256 {checksum}"))
+    items.append(("packages", packages))
+    items += _flattened(run["settings"])
+    return Record(heading, items)
 
 
 def _flattened(settings: dict[str, Any], prefix: str = "") -> list[tuple[str, str]]:
@@ -84,7 +81,8 @@ def _flattened(settings: dict[str, Any], prefix: str = "") -> list[tuple[str, st
         if isinstance(value, dict):
             rows += _flattened(value, f"{prefix}{key}.")
         elif isinstance(value, list) and value and isinstance(value[0], dict):
-            rows += _flattened({str(i): item for i, item in enumerate(value, 1)}, f"{prefix}{key}.")
+            numbered = {str(position): item for position, item in enumerate(value, 1)}
+            rows += _flattened(numbered, f"{prefix}{key}.")
         elif value not in (None, []):
             rows.append((prefix + key, json.dumps(value, ensure_ascii=False).strip('"')))
     return rows

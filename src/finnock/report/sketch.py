@@ -32,14 +32,16 @@ def _points(x: ArrayLike, y: ArrayLike) -> np.ndarray:
 def outline(x: ArrayLike, y: ArrayLike) -> str:
     """Path data for a line through the points that are known."""
     points = _points(x, y).tolist()
-    return "M" + "L".join(f"{a} {b}" for a, b in points) if points else ""
+    return "M" + "L".join(f"{across} {down}" for across, down in points) if points else ""
 
 
 class Sketch:
     """`description` says what it shows, for readers who cannot see it. `look` is SVG attributes."""
 
     def __init__(self, width: float, height: float, description: str) -> None:
-        self.width, self.height, self.description = width, height, description
+        self.width = width
+        self.height = height
+        self.description = description
         self._parts: list[str] = []
 
     def path(self, data: str, **look: object) -> None:

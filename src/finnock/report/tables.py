@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from finnock.report.blocks import Cell, Table
@@ -12,7 +13,8 @@ from finnock.report.wording import NO_VALUE, NOT_RECORDED, link, number, sentenc
 # (key, heading) for text, or (key, heading, format) for numbers.
 ColumnSpec = Sequence[str]
 SHADES = 8
-_MOST_ROWS_SHOWN, _LONG_TABLE_ROWS = 10, 30
+_MOST_ROWS_SHOWN = 10
+_LONG_TABLE_ROWS = 30
 _LONG_TEXT = 30
 
 
@@ -27,7 +29,8 @@ def table(
     """A sortable table. `links` maps texts of the first column to addresses."""
     head = [Cell(spec[1], "" if len(spec) > 2 else "text") for spec in columns]
     rows = []
-    for values in zip(*(frame[spec[0]].iloc[:most].tolist() for spec in columns), strict=True):
+    shown_columns = [frame[spec[0]].iloc[:most].tolist() for spec in columns]
+    for values in zip(*shown_columns, strict=True):
         cells = [_cell(value, spec) for value, spec in zip(values, columns, strict=True)]
         if links and values[0] in links:
             cells[0] = Cell(link(values[0], links[values[0]]), "text")
@@ -36,7 +39,7 @@ def table(
         caption = sentences(
             caption, f"The first {most:,} of {len(frame):,} rows; the CSV has them all."
         )
-    return Table(title, caption, head, rows, frame, True, *_tall_and_folded(rows))
+    return _sized_table(title, caption, head, rows, frame, sortable=True)
 
 
 def shaded(
@@ -49,38 +52,39 @@ def shaded(
     by_column: bool = False,
     power: float = 0.5,
     zero: str | None = None,
-    beside: pd.DataFrame | None = None,
-    from_lowest: bool = False,
 ) -> Table:
-    """A matrix shaded by value, from light to dark. `muted` cells are grey and unshaded.
-
-    `beside` holds shares to print in brackets after the values.
-    """
+    """A matrix shaded by value, from light to dark. `muted` cells are grey and unshaded."""
     values = frame.to_numpy(dtype=float)
-    grey = values != values if muted is None else muted.to_numpy()
-    sizes = abs(frame.astype(float).mask(grey))
-    sizes = (sizes - from_lowest * sizes.min().min()).fillna(0)
-    tops = sizes.max() if by_column else sizes.max().max()
-    shades = ((sizes / tops).fillna(0) ** power * SHADES).to_numpy()
-    head = [Cell(corner, "text"), *(Cell(str(name)) for name in frame.columns)]
+    grey = np.isnan(values) if muted is None else muted.to_numpy()
+    sizes = abs(frame.astype(float).mask(grey)).fillna(0)
+    largest = sizes.max() if by_column else sizes.max().max()
+    shades = ((sizes / largest).fillna(0) ** power * SHADES).to_numpy()
+
+    head = [Cell(corner, "text")]
+    head += [Cell(str(name)) for name in frame.columns]
     rows = []
     for i, name in enumerate(frame.index):
         cells = [Cell(str(name), "text")]
         for j, value in enumerate(values[i]):
             text = zero if value == 0 and zero is not None else number(value, spec)
-            if beside is not None and not grey[i, j]:
-                text += f" ({number(beside.iloc[i, j], '.0%')})"
             shade = "muted" if grey[i, j] or value == 0 else f"s{max(math.ceil(shades[i, j]), 1)}"
             cells.append(Cell(text, shade))
         rows.append(cells)
-    if beside is not None:
-        frame = frame.join(beside, rsuffix=" (share)")
     named = frame.rename_axis(index=corner or "row", columns=None).reset_index()
-    return Table(title, caption, head, rows, named, False, *_tall_and_folded(rows))
+    return _sized_table(title, caption, head, rows, named, sortable=False)
 
 
-def _tall_and_folded(rows: Sequence[object]) -> tuple[bool, bool]:
-    return len(rows) > _LONG_TABLE_ROWS, len(rows) > _MOST_ROWS_SHOWN
+def _sized_table(
+    title: str,
+    caption: str,
+    head: list[Cell],
+    rows: list[list[Cell]],
+    frame: pd.DataFrame,
+    sortable: bool,
+) -> Table:
+    tall = len(rows) > _LONG_TABLE_ROWS
+    folded = len(rows) > _MOST_ROWS_SHOWN
+    return Table(title, caption, head, rows, frame, sortable, tall, folded)
 
 
 def _cell(value: Any, spec: ColumnSpec) -> Cell:

@@ -7,11 +7,35 @@ from urllib.parse import quote
 
 from markupsafe import Markup, escape
 
-NO_VALUE, NOT_RECORDED = "–", "not recorded"
+NO_VALUE = "–"
+NOT_RECORDED = "not recorded"
+
+
+def _chance(value: float) -> str:
+    if value < 0.01:
+        return "< 1%"
+    if value > 0.99:
+        return "> 99%"
+    return f"{value:.0%}"
+
+
+def _format_for_size(size: float) -> str:
+    """At least three significant figures."""
+    if size >= 1e9:
+        return ".2e"
+    if size >= 100 or size == 0:
+        return ",.0f"
+    if size >= 10:
+        return ".1f"
+    return "#.3g"
 
 
 def number(value: Any, spec: str = ".2f") -> str:
-    """Format for a reader: a dash for no value, and a true minus sign."""
+    """Format for a reader: a dash for no value, and a true minus sign.
+
+    `spec` is one of Python's, or "p" for a p-value, "chance" for a probability, "cell" for a cell
+    of a matrix, or "auto" for a number of any size.
+    """
     if isinstance(value, str):
         return value
     try:
@@ -22,13 +46,11 @@ def number(value: Any, spec: str = ".2f") -> str:
     if spec == "p":
         return "< 0.001" if value < 0.001 else f"{value:.3f}"
     if spec == "chance":
-        return "< 1%" if value < 0.01 else "> 99%" if value > 0.99 else f"{value:.0%}"
+        return _chance(value)
     if spec == "cell":
         spec = ".3f" if abs(value) < 10 else ".1f"
     if spec == "auto":
-        size = abs(value)
-        spec = ",.0f" if size >= 100 or size == 0 else ".1f" if size >= 10 else "#.3g"
-        spec = ".2e" if size >= 1e9 else spec
+        spec = _format_for_size(abs(value))
     text = format(value, spec)
     if not any(digit in text for digit in "123456789"):
         text = text.lstrip("+-")

@@ -1,7 +1,20 @@
+def inputs_of_branch(wildcards):
+    return Branch(wildcards.branch, STUDY).inputs()
+
+
+def settings_of_branch(wildcards):
+    return STUDY.branches()[wildcards.branch].model_dump_json()
+
+
+def checksums_of_branch(wildcards):
+    checksums = Branch(wildcards.branch, STUDY).checksums()
+    return checksums(wildcards)
+
+
 rule record_provenance:
     """Record what a branch's results are made from."""
     input:
-        lambda wildcards: Branch(wildcards.branch, STUDY).inputs(),
+        inputs_of_branch,
     output:
         "results/{branch}/provenance.json",
     log:
@@ -12,8 +25,8 @@ rule record_provenance:
     conda:
         ENVIRONMENT
     params:
-        settings=lambda wildcards: STUDY.branches()[wildcards.branch].model_dump_json(),
-        checksums=lambda wildcards: Branch(wildcards.branch, STUDY).checksums()(wildcards),
+        settings=settings_of_branch,
+        checksums=checksums_of_branch,
         seed=STUDY.seed,
         code=code_digest(),
     script:

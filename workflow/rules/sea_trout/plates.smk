@@ -1,3 +1,15 @@
+def plate_figure_threads():
+    """One core is left to the comparison page, which is ready to draw at the same time."""
+    cores = INVOCATION.cores or 5
+    return min(max(cores - 1, 1), 8)
+
+
+def stock_status_cards():
+    if STUDY.stock:
+        return {"stock": "results/stock/status_cards.json"}
+    return {}
+
+
 rule draw_plate_figures:
     """Draw the figures of all plates in one job, as matplotlib is slow to import."""
     input:
@@ -10,8 +22,7 @@ rule draw_plate_figures:
         SEA_TROUT.log("draw_plate_figures"),
     conda:
         ENVIRONMENT
-    # One core is left to the comparison page, which is ready to draw at the same time.
-    threads: min(max((INVOCATION.cores or 5) - 1, 1), 8)
+    threads: plate_figure_threads()
     resources:
         **needs(megabytes=4000, minutes=30),
     params:
@@ -27,7 +38,7 @@ rule draw_plate:
         **SEA_TROUT.tables("rivers", "growth", "stages", "summary", "matrices", "perturbations"),
         **SEA_TROUT.tables("intervals", "scale_lines"),
         **RUN_TABLES,
-        **({"stock": "results/stock/status_cards.json"} if STUDY.stock else {}),
+        **stock_status_cards(),
         figures=SEA_TROUT.path("figures"),
     output:
         page=report(

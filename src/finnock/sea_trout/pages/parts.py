@@ -64,12 +64,14 @@ def by_name(tables: Tables) -> dict[str, pd.DataFrame]:
     """The tables in the user's order of rivers, which go by name. `rivers` keeps their `code`."""
     rivers = tables["rivers"]
     names = dict(zip(rivers["river"], labels(rivers), strict=True))
-    ordered = {
-        name: in_order(table, rivers).assign(code=pd.col("river"), river=pd.col("river").map(names))
-        for name, table in tables.items()
-        if "river" in table and name != "exclusions"
-    }
-    return {**tables, **ordered}
+    named_tables = dict(tables)
+    for name, table in tables.items():
+        # Excluded rows may be of rivers that are not in the study, so they stay as they are.
+        if "river" in table and name != "exclusions":
+            ordered = in_order(table, rivers)
+            codes = ordered["river"]
+            named_tables[name] = ordered.assign(code=codes, river=codes.map(names))
+    return named_tables
 
 
 def notes_by_name(shell: Shell, rivers: pd.DataFrame) -> Shell:
@@ -79,7 +81,7 @@ def notes_by_name(shell: Shell, rivers: pd.DataFrame) -> Shell:
 def first_rivers(table: pd.DataFrame) -> tuple[pd.DataFrame, str]:
     """As many rivers as one figure can show, and what its caption should say of that."""
     rivers = table["river"].unique()
-    cut = f"The first {MOST_PANELS} rivers are drawn." * (len(rivers) > MOST_PANELS)
+    cut = f"The first {MOST_PANELS} rivers are drawn." if len(rivers) > MOST_PANELS else ""
     return table[table["river"].isin(rivers[:MOST_PANELS])], cut
 
 

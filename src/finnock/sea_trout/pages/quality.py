@@ -42,7 +42,8 @@ _THAW = [
 
 
 def _thaw(tables: Tables, outlier_z: float) -> Section | None:
-    fits, pairs = tables["thaw_fits"], tables["thaw_pairs"]
+    fits = tables["thaw_fits"]
+    pairs = tables["thaw_pairs"]
     if not fits["pairs"].sum() and not fits["filled"].sum():
         return None
     lines = table(
@@ -76,7 +77,8 @@ def _condition(tables: Tables, method: str) -> Block:
 
 def _season(unnamed: Tables) -> Block:
     tables = by_name({name: unnamed[name] for name in ("rivers", "fish")})
-    months = by_river(tables["fish"].groupby(["river", "month"]).size(), tables["rivers"]).fillna(0)
+    counts = tables["fish"].groupby(["river", "month"]).size()
+    months = by_river(counts, tables["rivers"]).fillna(0)
     if months.empty:
         return Paragraph("The month of capture was not recorded.")
     return shaded(
@@ -91,12 +93,17 @@ def _season(unnamed: Tables) -> Block:
 
 
 def quality_page(tables: Tables, shell: Shell) -> Page:
-    kept, exclusions, settings = len(tables["fish"]), tables["exclusions"], shell.settings
+    kept = len(tables["fish"])
+    exclusions = tables["exclusions"]
+    settings = shell.settings
     to_mend = exclusions[exclusions["reason"].isin((*reasons.MENDABLE, reasons.CONDITION))]
     rows = int(tables["cleaning_steps"]["remaining"].iloc[-1]) + len(exclusions)
     where = phrase(
-        *("Every row is in ", link("fish.csv", "fish.csv"), " or, once and with its reason, in "),
-        *(link("exclusions.csv", "exclusions.csv"), "."),
+        "Every row is in ",
+        link("fish.csv", "fish.csv"),
+        " or, once and with its reason, in ",
+        link("exclusions.csv", "exclusions.csv"),
+        ".",
     )
     order = "In the order applied. A row counts under the first reason that fits."
     order += " Fish with no scale reading still count in the age-length key."
@@ -118,9 +125,10 @@ def quality_page(tables: Tables, shell: Shell) -> Page:
     )
     pair = Group([_condition(tables, settings["condition_filter"]["method"]), _season(tables)])
     lead = f"{counted(kept, 'fish', 'fish')} can be used, from {counted(rows, 'row')}."
-    doubt = f" {len(to_mend):,} of the rows left out may be typing errors." * bool(len(to_mend))
+    if len(to_mend):
+        lead += f" {len(to_mend):,} of the rows left out may be typing errors."
     blocks = [
-        Paragraph(lead + doubt, "lead"),
+        Paragraph(lead, "lead"),
         Chart(rows_by_fate(tables["cleaning_steps"], kept), "What became of the rows"),
         Paragraph(where),
         *notes_by_name(shell, tables["rivers"]).run_notes(),

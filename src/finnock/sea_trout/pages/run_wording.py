@@ -45,7 +45,9 @@ HALF_THE_CATCH = 0.5
 
 def mothers(marks_recorded: bool) -> dict[str, str]:
     """Where nobody looked for spawning marks, no fish is known to be a first spawner."""
-    return MOTHERS | ({} if marks_recorded else {"eggs_sea_winter": "fish that wintered at sea"})
+    if marks_recorded:
+        return MOTHERS
+    return MOTHERS | {"eggs_sea_winter": "fish that wintered at sea"}
 
 
 def limits_of(row: pd.Series, name: str, spec: str) -> str:
@@ -61,7 +63,8 @@ def limit_columns(name: str, heading: str, spec: str) -> list[tuple[str, str, st
 
 
 def legal_sizes(rule: pd.Series) -> str:
-    low, high = rule["min_length"], rule["max_length"]
+    low = rule["min_length"]
+    high = rule["max_length"]
     if pd.isna(high):
         return "any size" if pd.isna(low) else f"{low:g} mm and over"
     return f"up to {high:g} mm" if pd.isna(low) else f"{low:g} to {high:g} mm"
@@ -79,8 +82,10 @@ def simplest_good_limit(rivals: pd.DataFrame) -> pd.Series:
 
 def leaders(row: pd.Series, names: Iterable[str]) -> list[str]:
     """The largest of these quantities, and then any whose limits overlap its own."""
-    first, *others = sorted((n for n in names if pd.notna(row[n])), key=lambda name: -row[name])
-    return [first, *(name for name in others if row[f"{name}_high"] >= row[f"{first}_low"])]
+    estimated = [name for name in names if pd.notna(row[name])]
+    first, *others = sorted(estimated, key=lambda name: -row[name])
+    overlapping = [name for name in others if row[f"{name}_high"] >= row[f"{first}_low"]]
+    return [first, *overlapping]
 
 
 def both(texts: Iterable[str]) -> str:

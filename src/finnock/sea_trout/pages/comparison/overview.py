@@ -14,11 +14,10 @@ from finnock.sea_trout.pages.parts import Tables, by_name, notes_by_name, plate_
 from finnock.sea_trout.pages.run_wording import CANNOT_TELL, LIFE_CYCLE
 
 _COLUMNS = [
-    *(("n", "Fish read", ",.0f"), ("generation_time", "Generation (years)", ".1f")),
-    *(
-        ("eggs_whitling", "Eggs from whitling", ".0%"),
-        ("eggs_repeat", "From repeat spawners", ".0%"),
-    ),
+    ("n", "Fish read", ",.0f"),
+    ("generation_time", "Generation (years)", ".1f"),
+    ("eggs_whitling", "Eggs from whitling", ".0%"),
+    ("eggs_repeat", "From repeat spawners", ".0%"),
     ("sizes", "Size to keep"),
 ]
 
@@ -26,9 +25,10 @@ _COLUMNS = [
 def _figure(tables: Tables, page: Page) -> Chart | None:
     run = tables["run"].dropna(subset="generation_time")
     if len(run) == 1:
-        only, histories = run.iloc[0], tables["run_histories"]
-        own = histories[histories["river"] == only["river"]]
-        return Chart(life_cycle(own, only, only["river"]), *LIFE_CYCLE)
+        only = run.iloc[0]
+        histories = tables["run_histories"]
+        river_histories = histories[histories["river"] == only["river"]]
+        return Chart(life_cycle(river_histories, only, only["river"]), *LIFE_CYCLE)
     return page.leading_chart if len(run) else None
 
 
@@ -37,18 +37,26 @@ def _rivers(tables: Tables) -> pd.DataFrame:
     unrecorded = run["eggs_repeat"].isna() & run["generation_time"].notna()
     run["eggs_repeat"] = run["eggs_repeat"].astype(object).mask(unrecorded, NOT_RECORDED)
     advised = runs.advised(tables["run_size_limits"]).query("measure == 'fish'")
-    rivers = tables["rivers"].join(run.join(advised.set_index("river")["sizes"]), on="river")
+    run = run.join(advised.set_index("river")["sizes"])
+    rivers = tables["rivers"].join(run, on="river")
     return rivers.assign(name=rivers["river"], link=rivers["river"].map(plate_links(rivers)))
 
 
 def overview(unordered: Tables, shell: Shell, page: Page) -> dict[str, Any]:
-    tables, settings = by_name(unordered), shell.settings
+    tables = by_name(unordered)
+    settings = shell.settings
     shell = notes_by_name(shell, unordered["rivers"])
-    links = {"Rivers compared": "rivers.html", "Scale lab": "scale_lab.html"}
-    links |= {"Data quality": "quality.html"}
-    if len(plates := plate_links(tables["rivers"])) == 1:
-        links = {"The river's plate": next(iter(plates.values()))} | links
-    finding, figure = runs.finding(tables), _figure(tables, page)
+
+    links = {}
+    plates = list(plate_links(tables["rivers"]).values())
+    if len(plates) == 1:
+        links["The river's plate"] = plates[0]
+    links["Rivers compared"] = "rivers.html"
+    links["Scale lab"] = "scale_lab.html"
+    links["Data quality"] = "quality.html"
+
+    finding = runs.finding(tables)
+    figure = _figure(tables, page)
     caption = (
         "Whitling spawn without a winter at sea. The size to keep leaves most eggs for half the "
         f"catch by number, with {settings['slot_map']['harvest_rate']:.0%} of the run caught. "

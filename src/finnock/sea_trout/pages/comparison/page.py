@@ -20,16 +20,16 @@ def _summary(tables: Tables) -> str:
 
 
 def comparison_page(unordered: Tables, shell: Shell) -> Page:
-    tables, settings = by_name(unordered), SeaTroutSettings.model_validate(shell.settings)
-    shell, plates = notes_by_name(shell, unordered["rivers"]), plate_links(tables["rivers"])
+    tables = by_name(unordered)
+    settings = SeaTroutSettings.model_validate(shell.settings)
+    shell = notes_by_name(shell, unordered["rivers"])
+    plates = [link(river, address) for river, address in plate_links(tables["rivers"]).items()]
     modelled = bool(tables["rivers"]["modelled"].any())
     blocks = [
         Paragraph(runs.finding(tables), "lead"),
         runs.leading_chart(tables, settings.bootstrap.level) if modelled else None,
         paragraph(_summary(tables), CANNOT_TELL),
-        Bullets([strong("Plates:"), *(link(*plate) for plate in plates.items())], "links")
-        if modelled
-        else None,
+        Bullets([strong("Plates:"), *plates], "links") if modelled else None,
         remarks("Warnings", shell.texts("warning"), opened=not modelled),
         runs.where(tables),
         runs.fishing_compared(tables, settings) if modelled else None,

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from finnock.messages import counted
-from finnock.report.blocks import Blocks, Chart, Paragraph, Section, paragraph
+from finnock.report.blocks import Chart, Paragraph, Section, Table, paragraph
 from finnock.report.tables import shaded, table
 from finnock.sea_trout.pages.figures.river_map import river_map
 from finnock.sea_trout.pages.figures.run import rivers_side_by_side
@@ -21,6 +21,7 @@ from finnock.sea_trout.pages.run_wording import (
 )
 from finnock.sea_trout.settings import RunSettings
 
+_SIGNIFICANCE = 0.05
 _PANELS = {
     "generation_time": "Generation time (years)",
     "eggs_whitling": "Eggs: whitling (%)",
@@ -43,11 +44,13 @@ def finding(tables: Tables) -> str:
         return "No river has enough usable fish for its life cycle to be estimated."
     if len(run) == 1:
         only = run.iloc[0]
-        repeats = f" Repeat spawners lay {with_limits(only, 'eggs_repeat', '.0%')} of the eggs."
-        return f"A generation takes {with_limits(only, 'generation_time', '.1f')} years." + (
-            repeats if only["eggs_repeat"] > 0 else ""
-        )
-    years, repeats = run["generation_time"], run["eggs_repeat"].dropna()
+        text = f"A generation takes {with_limits(only, 'generation_time', '.1f')} years."
+        if only["eggs_repeat"] > 0:
+            text += f" Repeat spawners lay {with_limits(only, 'eggs_repeat', '.0%')} of the eggs."
+        return text
+
+    years = run["generation_time"]
+    repeats = run["eggs_repeat"].dropna()
     text = f"In {len(run)} rivers, a generation takes {years.min():.1f} to {years.max():.1f} years."
     if repeats.any():
         text += f" Repeat spawners lay {repeats.min():.0%} to {repeats.max():.0%} of the eggs."
@@ -56,9 +59,11 @@ def finding(tables: Tables) -> str:
 
 def leading_chart(tables: Tables, level: float) -> Chart:
     run = tables["run"]
-    unsplit = {} if run["marks_recorded"].any() else {"eggs_sea_winter": "Eggs: other fish (%)"}
+    panels = dict(_PANELS)
+    if not run["marks_recorded"].any():
+        panels["eggs_sea_winter"] = "Eggs: other fish (%)"
     return Chart(
-        rivers_side_by_side(run, run["river"].tolist(), _PANELS | unsplit),
+        rivers_side_by_side(run, run["river"].tolist(), panels),
         "How the runs live",
         f"With {level:.0%} limits. Generation time is the mean age of mothers. Whitling come back "
         "to spawn without a winter at sea.",
@@ -77,10 +82,13 @@ def where(tables: Tables) -> Section | None:
 
 def life_cycles(tables: Tables) -> Section:
     run = tables["run"]
+    elasticity_columns = [(name, label, ".2f") for name, label in _STEPS.items()]
     columns = [
-        *(RIVER, ("n", "Fish", ",d"), ("years", "Years", "d")),
+        RIVER,
+        ("n", "Fish", ",d"),
+        ("years", "Years", "d"),
         *limit_columns("generation_time", "Generation (years)", ".2f"),
-        *((name, label, ".2f") for name, label in _STEPS.items()),
+        *elasticity_columns,
         ("return_all", "Spawn again", ".0%"),
         ("worst_shortfall", "Short after a lost year", ".0%"),
     ]
@@ -98,54 +106,67 @@ def life_cycles(tables: Tables) -> Section:
 
 
 def advised(best: pd.DataFrame) -> pd.DataFrame:
+    """The limit to choose for half the catch, for each river and measure of the catch."""
     halves = best[best["catch_share"] == HALF_THE_CATCH].groupby(["river", "measure"], sort=False)
     rules = [simplest_good_limit(rivals) for _, rivals in halves]
-    return pd.DataFrame(rules, columns=best.columns).assign(sizes=[legal_sizes(r) for r in rules])
+    sizes = [legal_sizes(rule) for rule in rules]
+    return pd.DataFrame(rules, columns=best.columns).assign(sizes=sizes)
+
+
+def _kinds_tallied(rules: pd.DataFrame, measure: str) -> str:
+    if rules.empty:
+        return ""
+    counts = rules["kind"].value_counts()
+    kinds = [f"a {kind} in {counted(rivers, 'river')}" for kind, rivers in counts.items()]
+    return (
+        f"For half the catch {MEASURE_WORDS[measure]}, the limit to choose is {', '.join(kinds)}."
+    )
+
+
+def _scenario_grid(scenarios: pd.DataFrame, rivers: pd.Series) -> Table | None:
+    if scenarios.empty:
+        return None
+    grid = scenarios.pivot(index="river", columns="scenario", values="eggs_change")
+    grid = grid.loc[rivers, scenarios["scenario"].unique()]
+    return shaded(grid, "Change in eggs under your rules", "", "+.0%", "River", power=1)
 
 
 def fishing_compared(tables: Tables, settings: RunSettings) -> Section:
-    rivers, frontier, scenarios = tables["rivers"], tables["run_frontier"], tables["run_scenarios"]
+    frontier = tables["run_frontier"]
     chosen = advised(tables["run_size_limits"])
     wide = frontier.loc[frontier["kind"] == "none", ["river", "eggs_change"]]
-    columns, tallies = [RIVER, ("eggs_change", "Eggs, no limit", "+.0%")], []
+    columns = [RIVER, ("eggs_change", "Eggs, no limit", "+.0%")]
+    tallies = []
     panels = {"eggs_change": "No limit (%)"}
     for measure, words in MEASURE_WORDS.items():
-        own = chosen[chosen["measure"] == measure].set_index("river")
-        found = own[["sizes", "eggs_change", "eggs_change_low", "eggs_change_high"]]
-        ends = ("", "_low", "_high")
-        found.columns = [f"sizes_by_{measure}", *(f"eggs_change_by_{measure}{end}" for end in ends)]
-        wide = wide.join(found, on="river")
+        rules = chosen[chosen["measure"] == measure].set_index("river")
+        names = {
+            "sizes": f"sizes_by_{measure}",
+            "eggs_change": f"eggs_change_by_{measure}",
+            "eggs_change_low": f"eggs_change_by_{measure}_low",
+            "eggs_change_high": f"eggs_change_by_{measure}_high",
+        }
+        wide = wide.join(rules[list(names)].rename(columns=names), on="river")
         panels[f"eggs_change_by_{measure}"] = f"Half the catch {words} (%)"
         columns += [
             (f"sizes_by_{measure}", f"Keep, {words}"),
             (f"eggs_change_by_{measure}", "Eggs", "+.0%"),
         ]
-        kinds = [
-            f"a {kind} in {counted(n, 'river')}" for kind, n in own["kind"].value_counts().items()
-        ]
-        tallies += [
-            f"For half the catch {words}, the limit to choose is {', '.join(kinds)}."
-        ] * bool(kinds)
+        tallies.append(_kinds_tallied(rules, measure))
     caption = (
         f"With {settings.slot_map.harvest_rate:.0%} of the run caught: the simplest limit that is "
         "not clearly worse than the best, and the change in eggs. The plates give their limits."
     )
-    blocks: Blocks = [
+    blocks = [
         paragraph(*tallies, WHITLING_UNSEEN if tables["run"]["eggs_whitling"].any() else ""),
         Chart(
             rivers_side_by_side(wide, wide["river"].tolist(), panels),
             "Change in eggs",
             "Without a size limit, and under the limit to choose for each kind of catch.",
         ),
-        table(wide, columns, "Size limits", caption, plate_links(rivers)),
+        table(wide, columns, "Size limits", caption, plate_links(tables["rivers"])),
+        _scenario_grid(tables["run_scenarios"], wide["river"]),
     ]
-    if len(scenarios):
-        grid = scenarios.pivot(index="river", columns="scenario", values="eggs_change")
-        grid = grid.loc[wide["river"], scenarios["scenario"].unique()]
-        blocks = [
-            *blocks,
-            shaded(grid, "Change in eggs under your rules", "", "+.0%", "River", power=1),
-        ]
     return Section("Which size limit keeps the most eggs?", blocks, "fishing")
 
 
@@ -156,12 +177,16 @@ def covariates_related(tests: pd.DataFrame) -> Section | None:
     clear = [
         f"Rivers with higher {row.covariate.replace('_', ' ')} have a "
         f"{'higher' if row.spearman > 0 else 'lower'} {row.response}."
-        for row in tests[tests["p_adjusted"] < 0.05].itertuples()
+        for row in tests[tests["p_adjusted"] < _SIGNIFICANCE].itertuples()
     ]
     columns = [
-        *(("covariate", "Covariate"), ("response", "Against"), ("rivers", "Rivers", "d")),
-        *(("slope", "Slope", "auto"), ("spearman", "Rank correlation", "+.2f")),
-        *(("p", "p", "p"), ("p_adjusted", "p, allowing for all tests", "p")),
+        ("covariate", "Covariate"),
+        ("response", "Against"),
+        ("rivers", "Rivers", "d"),
+        ("slope", "Slope", "auto"),
+        ("spearman", "Rank correlation", "+.2f"),
+        ("p", "p", "p"),
+        ("p_adjusted", "p, allowing for all tests", "p"),
     ]
     lead = (
         " ".join(clear)

@@ -37,19 +37,23 @@ _ANCOVA = [
 def histories_tallied(tables: Tables) -> Section:
     fish = tables["fish"]
     tally = fish.groupby("age_formula")["river"].agg(n="size", rivers="nunique").reset_index()
-    tally = tally.sort_values("n", ascending=False, kind="stable").assign(
-        share=pd.col("n") / len(fish)
-    )
+    tally = tally.sort_values("n", ascending=False, kind="stable")
+    tally["share"] = tally["n"] / len(fish)
     top = tally.head(3)
+    commonest = ""
+    if len(tally) > len(top):
+        readings = both(top["age_formula"])
+        commonest = f"The three commonest, {readings}, are {top['share'].sum():.0%} of them."
     lead = paragraph(
         f"The {counted(len(fish), 'fish', 'fish')} read had "
         f"{counted(len(tally), 'life history', 'different life histories')}.",
-        f"The three commonest, {both(top['age_formula'])}, are {top['share'].sum():.0%} of them."
-        * (len(tally) > 3),
+        commonest,
         READING_KEY,
     )
     columns = [
-        *(("age_formula", "Reading"), ("n", "Fish", ",d"), ("share", "Of all", ".1%")),
+        ("age_formula", "Reading"),
+        ("n", "Fish", ",d"),
+        ("share", "Of all", ".1%"),
         ("rivers", "Rivers", "d"),
     ]
     chart = Chart(panels.commonest_histories(tally.head(10)), "The commonest life histories")
@@ -60,8 +64,12 @@ def histories_tallied(tables: Tables) -> Section:
 def growth_compared(tables: Tables) -> Section:
     growth = tables["growth"]
     columns = [
-        *(RIVER, ("n", "Fish", ",d"), ("linf", "L∞ (mm)", ",.0f")),
-        *(("k", "K", ".3f"), ("t0", "t0", ".2f"), ("status", "Fit")),
+        RIVER,
+        ("n", "Fish", ",d"),
+        ("linf", "L∞ (mm)", ",.0f"),
+        ("k", "K", ".3f"),
+        ("t0", "t0", ".2f"),
+        ("status", "Fit"),
     ]
     curves = Chart(
         draw.growth_curves(growth, tables["fish"]),
@@ -81,15 +89,22 @@ def growth_compared(tables: Tables) -> Section:
 
 
 def sample_sizes(tables: Tables) -> Section:
-    fish, rivers, exclusions = tables["fish"], tables["rivers"], tables["exclusions"]
+    fish = tables["fish"]
+    rivers = tables["rivers"]
+    exclusions = tables["exclusions"]
     sexes = pd.crosstab(fish["river"], fish["sex"]).reindex(columns=["F", "M", ""], fill_value=0)
     sexes.columns = ["females", "males", "unsexed"]
     females, males, unsexed = sexes.sum()
     in_all = f"In all {females:,} females, {males:,} males and {unsexed:,} unsexed fish."
     sexes["percent_female"] = 100 * sexes["females"] / (sexes["females"] + sexes["males"])
     columns = [
-        *(RIVER, ("code", "Code"), ("n", "Usable fish", ",d"), ("modelled", "Modelled")),
-        *(("females", "Females", ",d"), ("males", "Males", ",d"), ("unsexed", "Unsexed", ",d")),
+        RIVER,
+        ("code", "Code"),
+        ("n", "Usable fish", ",d"),
+        ("modelled", "Modelled"),
+        ("females", "Females", ",d"),
+        ("males", "Males", ",d"),
+        ("unsexed", "Unsexed", ",d"),
         ("percent_female", "Female (% of sexed)", ".1f"),
     ]
     sizes = table(
@@ -117,15 +132,15 @@ def sample_sizes(tables: Tables) -> Section:
 
 
 def sexes_compared(tables: Tables) -> Section:
-    fish, rivers, heading = tables["fish"], tables["rivers"], "Do females and males differ?"
+    fish = tables["fish"]
+    rivers = tables["rivers"]
+    heading = "Do females and males differ?"
     sexed = fish[fish["sex"] != ""]
     if sexed.empty:
         return Section(heading, [Paragraph("Sex was not recorded, so that cannot be tested.")])
     female = 100 * (sexed["sex"] == "F")
-    by_age, by_month = (
-        by_river(female.groupby([sexed["river"], sexed[key]]).mean(), rivers)
-        for key in ("sea_age", "month")
-    )
+    by_age = by_river(female.groupby([sexed["river"], sexed["sea_age"]]).mean(), rivers)
+    by_month = by_river(female.groupby([sexed["river"], sexed["month"]]).mean(), rivers)
     test = table(
         tables["sex_ancova"],
         _ANCOVA,

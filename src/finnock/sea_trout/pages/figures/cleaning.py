@@ -5,6 +5,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from finnock.report import figures as style
+from finnock.report.palette import BLUE, INK, RED
 from finnock.report.sketch import Sketch
 from finnock.report.sketch_axes import named_bars
 
@@ -12,12 +13,13 @@ _UNITS = {"length": "mm", "weight": "g"}
 
 
 def _kept_and_not(axes: style.Axes, rows: pd.DataFrame, x: str, y: str) -> None:
-    kept, odd = rows[~rows["outlier"]], rows[rows["outlier"]]
+    kept = rows[~rows["outlier"]]
+    odd = rows[rows["outlier"]]
     axes.plot(
         kept[x],
         kept[y],
         "o",
-        color=style.BLUE,
+        color=BLUE,
         ms=2.5,
         mew=0,
         alpha=0.5,
@@ -28,7 +30,7 @@ def _kept_and_not(axes: style.Axes, rows: pd.DataFrame, x: str, y: str) -> None:
         odd[x],
         odd[y],
         "x",
-        color=style.RED,
+        color=RED,
         ms=4,
         mew=0.8,
         rasterized=True,
@@ -41,9 +43,7 @@ def thaw_figure(pairs: pd.DataFrame, fit: pd.Series) -> Figure:
     figure, axes = style.chart(xlabel=f"Thawed {what}", ylabel=f"Fresh {what}")
     _kept_and_not(axes, pairs, "thawed", "fresh")
     ends = np.array([pairs["thawed"].min(), pairs["thawed"].max()])
-    axes.plot(
-        ends, fit["intercept"] + fit["slope"] * ends, color=style.INK, lw=1, label=fit["source"]
-    )
+    axes.plot(ends, fit["intercept"] + fit["slope"] * ends, color=INK, lw=1, label=fit["source"])
     axes.locator_params(nbins=6)
     style.legend_above(axes)
     return figure

@@ -1,6 +1,7 @@
 """A river's life cycle as a diagram, with each path as wide as its share of the eggs."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -13,13 +14,35 @@ from finnock.sea_trout.pages.run_wording import mothers
 from finnock.sea_trout.run.life_cycle import kind_of
 
 _COLOURS = (GREEN, BLUE, ORANGE)
-_WIDTH, _HEIGHT = 500, 322
-_TOP, _BOTTOM, _ALL_EGGS, _BAR = 62, 268, 128, 5
-_EGGS_X, _COLUMN_X = 26, (140, 268, 396)
+# Places are in points from the top left.
+_WIDTH = 500
+_HEIGHT = 322
+_TOP = 62
+_BOTTOM = 268
+_ALL_EGGS = 128  # the width of a path that has all of the eggs
+_BAR = 5
+_EGGS_X = 26
+
+
+@dataclass(frozen=True)
+class _Habitat:
+    """A band of the diagram. Paths cross it at `x`, in `order`, whose first key is its stage."""
+
+    title: str
+    order: list[str]
+    left: int
+    x: int
+    right: int
+    colour: str
+    trout_length: int
+
+
 _HABITATS = (
-    (4, 204, "#eef6ee", "Years in the river"),
-    (204, 334, "#e6f1fa", "Winters at sea"),
-    (334, 496, "#eef6ee", "Back to spawn"),
+    _Habitat(
+        "Years in the river", ["smolt_age", "winters", "spawning"], 4, 140, 204, "#eef6ee", 22
+    ),
+    _Habitat("Winters at sea", ["winters", "smolt_age", "spawning"], 204, 268, 334, "#e6f1fa", 38),
+    _Habitat("Back to spawn", ["spawning", "winters", "smolt_age"], 334, 396, 496, "#eef6ee", 50),
 )
 # A trout of length 1, heading right.
 _TROUT = (
@@ -79,24 +102,27 @@ class _Column:
 
 def _ribbon(xs: list[float], tops: list[float], width: float) -> str:
     def edge(across: list[float], down: list[float]) -> str:
-        bends = zip(across, across[1:], down, down[1:], strict=False)
-        return f"{across[0]} {down[0]:.2f}" + "".join(
-            f"C{(a + b) / 2} {p:.2f} {(a + b) / 2} {q:.2f} {b} {q:.2f}" for a, b, p, q in bends
-        )
+        curve = f"{across[0]} {down[0]:.2f}"
+        for (x0, y0), (x1, y1) in pairwise(zip(across, down, strict=True)):
+            middle = (x0 + x1) / 2
+            curve += f"C{middle} {y0:.2f} {middle} {y1:.2f} {x1} {y1:.2f}"
+        return curve
 
     return f"M{edge(xs, tops)}L{edge(xs[::-1], [top + width for top in tops[::-1]])}z"
 
 
 def _scenery(sketch: Sketch, run: pd.Series) -> None:
-    for (left, right, colour, title), x, length in zip(
-        _HABITATS, _COLUMN_X, (22, 38, 50), strict=True
-    ):
-        sketch.box(left, 4, right - left, _BOTTOM + 6, fill=colour)
-        sketch.text(x, 14, title, 10, "middle", font_weight="bold")
-        sketch.path(_TROUT, fill=GREY, transform=f"translate({x} 33) scale({length})")
-    low, first = _BOTTOM + 20, (_TOP + _BOTTOM - _ALL_EGGS) / 2
+    for habitat in _HABITATS:
+        sketch.box(habitat.left, 4, habitat.right - habitat.left, _BOTTOM + 6, fill=habitat.colour)
+        sketch.text(habitat.x, 14, habitat.title, 10, "middle", font_weight="bold")
+        placing = f"translate({habitat.x} 33) scale({habitat.trout_length})"
+        sketch.path(_TROUT, fill=GREY, transform=placing)
+
+    low = _BOTTOM + 20
+    first = (_TOP + _BOTTOM - _ALL_EGGS) / 2
     end = first + _ALL_EGGS + 4
-    way_back = f"M{_COLUMN_X[2]} {_BOTTOM + 5}Q{_COLUMN_X[2]} {low} {_COLUMN_X[2] - 15} {low}"
+    spawning_x = _HABITATS[-1].x
+    way_back = f"M{spawning_x} {_BOTTOM + 5}Q{spawning_x} {low} {spawning_x - 15} {low}"
     way_back += f"H{_EGGS_X + 20}Q{_EGGS_X} {low} {_EGGS_X} {low - 20}V{end + 6}"
     sketch.path(way_back, stroke=INK, stroke_width=1.2, stroke_dasharray="4 3")
     sketch.path(f"M{_EGGS_X} {end}l4 8h-8z", fill=INK)
@@ -107,33 +133,44 @@ def _scenery(sketch: Sketch, run: pd.Series) -> None:
     sketch.marks(_EGGS_X + np.array([-5, 1, 7, -2, 4]), [36, 36, 36, 31, 31], GREY, 5)
 
 
+def _draw_stages(sketch: Sketch, habitat: _Habitat, column: _Column, marks_recorded: bool) -> str:
+    """Draws a bar and a label for each stage in a habitat, and returns them in words."""
+    key = habitat.order[0]
+    labels = []
+    for value, top, share in column.stages.itertuples():
+        height = _ALL_EGGS * share
+        stage = _stage_name(key, value, marks_recorded)
+        sketch.box(habitat.x - _BAR / 2, top, _BAR, max(height, 0.7), fill=INK)
+        labels.append(f"{stage}: {_percent(share)}")
+        if key == "spawning":
+            middle = top + height / 2
+            sketch.text(habitat.x + 8, middle - 6, stage, 9.5)
+            sketch.text(habitat.x + 8, middle + 6, _percent(share), 9.5, font_weight="bold")
+        else:
+            sketch.text(habitat.x, top - 7, labels[-1], 9.5, "middle", halo=True)
+    return f"{habitat.title}, {', '.join(labels)}."
+
+
 def life_cycle(histories: pd.DataFrame, run: pd.Series, name: str) -> Sketch:
-    paths, names = _paths(histories), ["smolt_age", "winters", "spawning"]
-    orders = (names, ["winters", "smolt_age", "spawning"], ["spawning", "winters", "smolt_age"])
-    columns = [_Column.of(paths, order) for order in orders]
-    start = _Column.of(paths.assign(eggs=0), ["eggs", *names])
-    sketch, said = Sketch(_WIDTH, _HEIGHT, ""), []
+    paths = _paths(histories)
+    columns = [_Column.of(paths, habitat.order) for habitat in _HABITATS]
+    start = _Column.of(paths.assign(eggs=0), ["eggs", *_HABITATS[0].order])
+    sketch = Sketch(_WIDTH, _HEIGHT, "")
     _scenery(sketch, run)
+
+    column_xs: list[float] = [habitat.x for habitat in _HABITATS]
     for index, path in paths.sort_values("egg_share", ascending=False).iterrows():
         tops = [column.tops[index] for column in (start, *columns)]
-        ribbon = _ribbon([_EGGS_X, *_COLUMN_X], tops, _ALL_EGGS * path["egg_share"])
+        ribbon = _ribbon([_EGGS_X, *column_xs], tops, _ALL_EGGS * path["egg_share"])
         sketch.path(ribbon, fill=_COLOURS[int(path["kind"])], fill_opacity=0.72)
     sketch.box(_EGGS_X - _BAR / 2, start.tops.min(), _BAR, _ALL_EGGS, fill=INK)
-    for key, column, x, habitat in zip(names, columns, _COLUMN_X, _HABITATS, strict=True):
-        labels = []
-        for value, top, share in column.stages.itertuples():
-            height, stage = _ALL_EGGS * share, _stage_name(key, value, bool(run["marks_recorded"]))
-            sketch.box(x - _BAR / 2, top, _BAR, max(height, 0.7), fill=INK)
-            labels.append(f"{stage}: {_percent(share)}")
-            if key == "spawning":
-                sketch.text(x + 8, top + height / 2 - 6, stage, 9.5)
-                sketch.text(x + 8, top + height / 2 + 6, _percent(share), 9.5, font_weight="bold")
-            else:
-                sketch.text(x, top - 7, labels[-1], 9.5, "middle", halo=True)
-        said.append(f"{habitat[3]}, {', '.join(labels)}.")
+
+    in_words = []
+    for habitat, column in zip(_HABITATS, columns, strict=True):
+        in_words.append(_draw_stages(sketch, habitat, column, bool(run["marks_recorded"])))
     seen = [kinds_of_life(run["marks_recorded"])[kind] for kind in sorted(set(paths["kind"]))]
     sketch.key(4, _HEIGHT - 18, {kind: (colour, "s") for kind, colour in seen})
     basis = f"{shortened(name, 40)}: shares of the eggs, from {counted(run['n'], 'fish', 'fish')}"
     sketch.text(_WIDTH - 4, _HEIGHT - 5, basis, 7.5, "end")
-    sketch.description = f"Shares of the eggs by the mothers' lives. {' '.join(said)}"
+    sketch.description = f"Shares of the eggs by the mothers' lives. {' '.join(in_words)}"
     return sketch

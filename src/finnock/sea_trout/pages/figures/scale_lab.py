@@ -9,29 +9,30 @@ from finnock.report.sketch_axes import HALF_PAGE, Plot, limits_of, round_ticks, 
 from finnock.report.wording import capitalised
 
 _MOST_HISTORIES = 300
+_NORMAL_95 = 1.96  # standard errors to a 95% limit
 
 
 def age_bias(biases: pd.DataFrame) -> Sketch:
     """One river's second readings at each value of the first, for each part of a reading."""
     parts = dict(iter(biases.groupby("part", sort=False)))
     titles = [capitalised(part.replace("_", " ")) for part in parts]
-    gaps = (np.average(p["mean"] - p["first"], weights=p["n"]) for p in parts.values())
-    said = ", ".join(f"{title} {gap:+.2f}" for title, gap in zip(titles, gaps, strict=True))
+    gaps = [np.average(part["mean"] - part["first"], weights=part["n"]) for part in parts.values()]
+    in_words = ", ".join(f"{title} {gap:+.2f}" for title, gap in zip(titles, gaps, strict=True))
     sketch, frames = small_panels(
-        titles, "First reading", "Second less first", f"Mean differences: {said}.", 4
+        titles, "First reading", "Second less first", f"Mean differences: {in_words}.", 4
     )
     sketch.key(36, 8, {"mean and 95% limits": (BLUE, "o"), "limits leave out 0": (RED, "^")})
-    for frame, own in zip(frames, parts.values(), strict=True):
-        gap = own[["mean", "low", "high"]].sub(own["first"], axis=0)
+    for frame, readings in zip(frames, parts.values(), strict=True):
+        gap = readings[["mean", "low", "high"]].sub(readings["first"], axis=0)
         reach = 1.15 * max(gap["mean"].abs().max(), 1)
-        across = (own["first"].min() - 0.5, own["first"].max() + 0.5)
+        across = (readings["first"].min() - 0.5, readings["first"].max() + 0.5)
         plot = Plot(sketch, frame, across, (-reach, reach))
         plot.line(across, 0, GREY, 0.8, stroke_dasharray="3 2")
         shown = gap.clip(-reach, reach)
-        plot.ranges(own["first"], shown["low"], shown["high"], BLUE)
+        plot.ranges(readings["first"], shown["low"], shown["high"], BLUE)
         apart = (gap["low"] > 0) | (gap["high"] < 0)
-        plot.marks(own["first"][~apart], gap["mean"][~apart], BLUE, 5)
-        plot.marks(own["first"][apart], gap["mean"][apart], RED, 7, "^")
+        plot.marks(readings["first"][~apart], gap["mean"][~apart], BLUE, 5)
+        plot.marks(readings["first"][apart], gap["mean"][apart], RED, 7, "^")
         plot.x_axis(ticks=round_ticks(across, 6, whole=True))
         plot.y_axis(ticks=round_ticks(plot.up, 3, whole=True))
     return sketch
@@ -39,17 +40,19 @@ def age_bias(biases: pd.DataFrame) -> Sketch:
 
 def age_compositions(ages: pd.DataFrame) -> Sketch:
     rivers = dict(iter(ages.groupby("river", sort=False)))
-    said = "For each river, bars of the run's share at each age. The table has the values."
-    sketch, frames = small_panels(list(rivers), "Total age (years)", "Of the run (%)", said)
+    in_words = "For each river, bars of the run's share at each age. The table has the values."
+    sketch, frames = small_panels(list(rivers), "Total age (years)", "Of the run (%)", in_words)
     keys = {"all measured fish, with 95% limits": (BLUE, "s"), "aged fish only": (INK, "o")}
     sketch.key(36, 8, keys)
     across = (ages["total_age"].min() - 0.6, ages["total_age"].max() + 0.6)
-    for frame, own in zip(frames, rivers.values(), strict=True):
-        plot, half = Plot(sketch, frame, across, (0, 1)), 1.96 * own["se"]
-        plot.bars(own["total_age"], own["share"], BLUE)
-        limits = (own["share"] - half).clip(lower=0), (own["share"] + half).clip(upper=1)
-        plot.ranges(own["total_age"], *limits, GREY)
-        plot.marks(own["total_age"], own["n"] / own["n"].sum(), INK, 3)
+    for frame, rows in zip(frames, rivers.values(), strict=True):
+        plot = Plot(sketch, frame, across, (0, 1))
+        plot.bars(rows["total_age"], rows["share"], BLUE)
+        margin = _NORMAL_95 * rows["se"]
+        low = (rows["share"] - margin).clip(lower=0)
+        high = (rows["share"] + margin).clip(upper=1)
+        plot.ranges(rows["total_age"], low, high, GREY)
+        plot.marks(rows["total_age"], rows["n"] / rows["n"].sum(), INK, 3)
         plot.x_axis(ticks=round_ticks(across, 6, whole=True))
         plot.y_axis(ticks={0: "0", 0.5: "50", 1: "100"})
     return sketch
@@ -58,8 +61,8 @@ def age_compositions(ages: pd.DataFrame) -> Sketch:
 def growth_histories(lengths: pd.DataFrame, curve: np.ndarray) -> Sketch:
     """One river's back-calculated lengths, beside its curve [point, (age, length)]."""
     means = lengths.groupby("annulus")["length"].mean()
-    said = ", ".join(f"{length:.0f} mm at {annulus}" for annulus, length in means.items())
-    sketch = Sketch(HALF_PAGE, 215, f"A line for each fish. Mean lengths by annulus: {said}.")
+    in_words = ", ".join(f"{length:.0f} mm at {annulus}" for annulus, length in means.items())
+    sketch = Sketch(HALF_PAGE, 215, f"A line for each fish. Mean lengths by annulus: {in_words}.")
     across = limits_of(lengths["annulus"], curve[:, 0])
     up = limits_of(lengths["length"], curve[:, 1], from_zero=True)
     plot = Plot(sketch, (46, 22, HALF_PAGE - 10, 179), across, up)

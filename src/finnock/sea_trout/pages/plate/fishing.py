@@ -18,15 +18,17 @@ from finnock.sea_trout.pages.run_wording import (
 )
 from finnock.sea_trout.settings import Fecundity, RunSettings
 
+_LEAST_SHOWN_CHANGE = 0.005  # anything less is printed as 0%
+
 
 def _against(rival: pd.Series) -> str:
     if rival["kind"] == "slot":
         return "No slot is clearly better."
-    found = f"The best {rival['kind']}, {legal_sizes(rival)},"
+    subject = f"The best {rival['kind']}, {legal_sizes(rival)},"
     change = number(rival["eggs_change"], "+.0%")
     if rival["verdict"] == "worse":
-        return f"{found} gives {change}, which is clearly worse for its catch."
-    return f"{found} gives {change}, and this sample cannot tell the two apart."
+        return f"{subject} gives {change}, which is clearly worse for its catch."
+    return f"{subject} gives {change}, and this sample cannot tell the two apart."
 
 
 def advice(rivals: pd.DataFrame) -> str:
@@ -45,12 +47,15 @@ def advice(rivals: pd.DataFrame) -> str:
     )
 
 
-def in_short(own: Tables, settings: RunSettings) -> str:
+def in_short(river_tables: Tables, settings: RunSettings) -> str:
     """The limit to choose by number, for the top of the plate; nothing if there is none."""
-    rivals = own["run_size_limits"].query(f"catch_share == {HALF_THE_CATCH} and measure == 'fish'")
+    rivals = river_tables["run_size_limits"].query(
+        f"catch_share == {HALF_THE_CATCH} and measure == 'fish'"
+    )
     if rivals.empty:
         return ""
-    chosen, without = simplest_good_limit(rivals), own["run_frontier"]["eggs_change"].iloc[0]
+    chosen = simplest_good_limit(rivals)
+    without = river_tables["run_frontier"]["eggs_change"].iloc[0]
     return phrase(
         link("Size limit", "#fishing"),
         f". If {settings.slot_map.harvest_rate:.0%} of the run is caught, keeping only fish ",
@@ -58,13 +63,14 @@ def in_short(own: Tables, settings: RunSettings) -> str:
         strong(legal_sizes(chosen)),
         " leaves anglers at least half their fish, and changes eggs by ",
         number(chosen["eggs_change"], "+.0%"),
-        f" in place of {number(without, '+.0%')}." if abs(without) >= 0.005 else ".",
+        f" in place of {number(without, '+.0%')}." if abs(without) >= _LEAST_SHOWN_CHANGE else ".",
     )
 
 
 def _scenarios(scenarios: pd.DataFrame) -> Table:
     columns = [
-        *(("scenario", "Rule"), ("catch", "Run kept", ".0%")),
+        ("scenario", "Rule"),
+        ("catch", "Run kept", ".0%"),
         *limit_columns("eggs_change", "Change in eggs", "+.0%"),
         *limit_columns("growth_ratio", "Growth ratio", ".3f"),
     ]
@@ -77,13 +83,12 @@ def _scenarios(scenarios: pd.DataFrame) -> Table:
 
 def _best_limits(best: pd.DataFrame) -> Table:
     columns = [
-        *(
-            ("counted", "Catch"),
-            ("catch_share", "At least", ".0%"),
-            ("kind", "Limit"),
-            ("sizes", "Keep"),
-        ),
-        *(("catch", "Fish kept", ".0%"), ("catch_weight", "Weight kept", ".0%")),
+        ("counted", "Catch"),
+        ("catch_share", "At least", ".0%"),
+        ("kind", "Limit"),
+        ("sizes", "Keep"),
+        ("catch", "Fish kept", ".0%"),
+        ("catch_weight", "Weight kept", ".0%"),
         *limit_columns("eggs_change", "Change in eggs", "+.0%"),
         ("verdict", "For its catch"),
     ]
@@ -97,9 +102,20 @@ def _best_limits(best: pd.DataFrame) -> Table:
     return table(worded, columns, "The best limit of each kind", caption)
 
 
-def fishing_rules(own: Tables, frontier: str, settings: RunSettings) -> Section:
-    fishery, current = settings.slot_map, settings.current_harvest_rate
-    unlimited, best = own["run_frontier"].iloc[0], own["run_size_limits"]
+def _cautions(river_tables: Tables, fecundity: Fecundity) -> Paragraph:
+    cautions = [BY_WEIGHT.format(fecundity.slope)]
+    if fecundity == Fecundity():
+        cautions.append("That is the Celtic Sea's sea trout relation, not this river's own.")
+    if river_tables["run"]["eggs_whitling"].iloc[0]:
+        cautions.append(WHITLING_UNSEEN)
+    return Paragraph(sentences(*cautions), "small")
+
+
+def fishing_rules(river_tables: Tables, frontier: str, settings: RunSettings) -> Section:
+    fishery = settings.slot_map
+    current = settings.current_harvest_rate
+    unlimited = river_tables["run_frontier"].iloc[0]
+    best = river_tables["run_size_limits"]
     halves = best[best["catch_share"] == HALF_THE_CATCH].groupby("measure")
     lead = paragraph(
         f"If anglers catch {fishery.harvest_rate:.0%} of the run and keep any size, its eggs "
@@ -114,19 +130,12 @@ def fishing_rules(own: Tables, frontier: str, settings: RunSettings) -> Section:
         f"caught and {fishery.release_mortality:.0%} of released fish dying. Higher is better. "
         "Weight is taken as the cube of length.",
     )
-    fecundity = settings.fecundity_of(unlimited["river"])
-    cautions = [
-        BY_WEIGHT.format(fecundity.slope),
-        "That is the Celtic Sea's sea trout relation, not this river's own."
-        * (fecundity == Fecundity()),
-        WHITLING_UNSEEN if own["run"]["eggs_whitling"].iloc[0] else "",
-    ]
     blocks = [
         lead,
         Bullets([advice(rivals) for _, rivals in halves]),
-        Paragraph(sentences(*cautions), "small"),
+        _cautions(river_tables, settings.fecundity_of(unlimited["river"])),
         chart,
-        _scenarios(own["run_scenarios"]) if len(own["run_scenarios"]) else None,
+        _scenarios(river_tables["run_scenarios"]) if len(river_tables["run_scenarios"]) else None,
         _best_limits(best) if len(best) else None,
     ]
     return Section("Which size limit keeps the most eggs?", blocks, "fishing")

@@ -34,7 +34,8 @@ from finnock.sea_trout.pages.run_wording import (
 )
 from finnock.sea_trout.settings import RunSettings
 
-_FEW_FISH, _FEW_REPEAT_SPAWNERS = 100, 10
+_FEW_FISH = 100
+_FEW_REPEAT_SPAWNERS = 10
 _RETURNS = {
     "return_first": "First spawners",
     "return_later": "Repeat spawners",
@@ -42,8 +43,8 @@ _RETURNS = {
 }
 
 
-def repeat_spawners(own: Tables) -> int:
-    histories = own["run_histories"]
+def repeat_spawners(river_tables: Tables) -> int:
+    histories = river_tables["run_histories"]
     return int(histories.loc[histories["spawning"] > 1, "n"].sum())
 
 
@@ -75,15 +76,15 @@ def _unrecorded_marks(run: pd.Series) -> str:
     return text if unknown else ""
 
 
-def answer(own: Tables) -> Blocks:
-    run = own["run"].iloc[0]
-    most, kinds = leaders(run, MOTHERS), mothers(run["marks_recorded"])
-    whose = (
-        f"The largest share of the eggs, {run[most[0]]:.0%}, comes from {kinds[most[0]]}."
-        if len(most) == 1
-        else f"The eggs come from {both(f'{kinds[name]} ({run[name]:.0%})' for name in most)}, "
-        "with no clear leader."
-    )
+def answer(river_tables: Tables) -> Blocks:
+    run = river_tables["run"].iloc[0]
+    most = leaders(run, MOTHERS)
+    kinds = mothers(run["marks_recorded"])
+    if len(most) == 1:
+        whose = f"The largest share of the eggs, {run[most[0]]:.0%}, comes from {kinds[most[0]]}."
+    else:
+        tied = [f"{kinds[name]} ({run[name]:.0%})" for name in most]
+        whose = f"The eggs come from {both(tied)}, with no clear leader."
     lead = f"{whose} A generation takes {run['generation_time']:.1f} years."
     generation = f"generation time ({limits_of(run, 'generation_time', '.1f')})"
     shares = [_egg_share(run, name) for name in MOTHERS]
@@ -102,37 +103,45 @@ def opening_figures(figures: Mapping[str, str], answers: list[str]) -> Group:
     return Group([Chart(figures["life_cycle"], *LIFE_CYCLE), beside], "opening")
 
 
-def basis(own: Tables, settings: RunSettings) -> Block | None:
-    run, repeats = own["run"].iloc[0], repeat_spawners(own)
-    mature = settings.mature_whitling
-    whitling = (
-        "Whitling (finnock) come back without a winter at sea, and "
-        f"{'all' if mature == 1 else f'{mature:.0%}'} are taken to spawn."
-    )
-    females = settings.egg_weights == "females"
-    return paragraph(
+def basis(river_tables: Tables, settings: RunSettings) -> Block | None:
+    """What the estimates rest on, and what they cannot tell."""
+    run = river_tables["run"].iloc[0]
+    parts = [
         f"From {counted(run['n'], 'fish', 'fish')} caught in {counted(run['years'], 'year')}, "
-        f"with {settings.bootstrap.level:.0%} limits in brackets.",
-        f"The fish are weighted by the lengths of all {run['measured']:,} measured fish."
-        * bool(run["measured"] > run["n"]),
-        whitling if (own["run_histories"]["winters_before_spawning"] == 0).any() else "",
-        "Only females lay eggs." if females else "All fish count as females.",
-        _unrecorded_marks(run),
-        CANNOT_TELL,
-        "The sample is small and may miss rare old fish." if run["n"] < _FEW_FISH else "",
-        f"Repeat spawning rests on only {counted(repeats, 'fish', 'fish')}."
-        if 0 < repeats < _FEW_REPEAT_SPAWNERS
-        else "",
-    )
+        f"with {settings.bootstrap.level:.0%} limits in brackets."
+    ]
+    if run["measured"] > run["n"]:
+        parts.append(
+            f"The fish are weighted by the lengths of all {run['measured']:,} measured fish."
+        )
+    if (river_tables["run_histories"]["winters_before_spawning"] == 0).any():
+        mature = "all" if settings.mature_whitling == 1 else f"{settings.mature_whitling:.0%}"
+        parts.append(
+            "Whitling (finnock) come back without a winter at sea, and "
+            f"{mature} are taken to spawn."
+        )
+    if settings.egg_weights == "females":
+        parts.append("Only females lay eggs.")
+    else:
+        parts.append("All fish count as females.")
+    parts.append(_unrecorded_marks(run))
+    parts.append(CANNOT_TELL)
+
+    if run["n"] < _FEW_FISH:
+        parts.append("The sample is small and may miss rare old fish.")
+    repeats = repeat_spawners(river_tables)
+    if 0 < repeats < _FEW_REPEAT_SPAWNERS:
+        parts.append(f"Repeat spawning rests on only {counted(repeats, 'fish', 'fish')}.")
+    return paragraph(*parts)
 
 
-def _return_rates(own: Tables) -> Block:
-    if not own["run"]["marks_recorded"].iloc[0]:
+def _return_rates(river_tables: Tables) -> Block:
+    if not river_tables["run"]["marks_recorded"].iloc[0]:
         return Paragraph("Spawning marks were not recorded, so return rates are unknown.")
-    if not repeat_spawners(own):
+    if not repeat_spawners(river_tables):
         return Paragraph("No fish in the sample had spawned before.")
     return table(
-        _long(own["run"].iloc[0], _RETURNS),
+        _long(river_tables["run"].iloc[0], _RETURNS),
         [("quantity", "Of"), *limit_columns("estimate", "Spawn again", ".0%")],
         "Return rates",
         "If the run is neither growing nor shrinking. If it grows by 5% a year, they are 1.05 "
@@ -140,14 +149,17 @@ def _return_rates(own: Tables) -> Block:
     )
 
 
-def what_matters(own: Tables, figure: str) -> Section:
-    run = own["run"].iloc[0]
+def what_matters(river_tables: Tables, figure: str) -> Section:
+    run = river_tables["run"].iloc[0]
     labels = {f"elasticity_{group}": label for group, label in GROUP_NAMES.items()}
     most = leaders(run, labels)
-    lead = (
-        f"The run's growth responds most to {both(labels[name] for name in most)}"
-        + ("." if len(most) == 1 else ", which this sample cannot tell apart.")
-        + f" A tenth more success in {labels[most[0]]} would add about {run[most[0]] / 10:.1%} to "
+    lead = f"The run's growth responds most to {both(labels[name] for name in most)}"
+    if len(most) > 1:
+        lead += ", which this sample cannot tell apart"
+    # An elasticity is the relative change in growth for each relative change in a step.
+    gain = run[most[0]] / 10
+    lead += (
+        f". A tenth more success in {labels[most[0]]} would add about {gain:.1%} to "
         "the run each year."
     )
     elasticities = table(
@@ -157,9 +169,11 @@ def what_matters(own: Tables, figure: str) -> Section:
         "The share of the run's growth that rests on each kind of step. They add up to 1.",
     )
     histories = table(
-        own["run_histories"].sort_values("egg_share", ascending=False, kind="stable"),
+        river_tables["run_histories"].sort_values("egg_share", ascending=False, kind="stable"),
         [
-            *(("age_formula", "Reading"), ("total_age", "Age", "d"), ("n", "Fish", ",d")),
+            ("age_formula", "Reading"),
+            ("total_age", "Age", "d"),
+            ("n", "Fish", ",d"),
             ("fish_share", "Of the run", ".1%"),
             *limit_columns("egg_share", "Of the eggs", ".1%"),
         ],
@@ -167,7 +181,7 @@ def what_matters(own: Tables, figure: str) -> Section:
         READING_KEY,
     )
     chart = Chart(figure, "What growth rests on", "Elasticities, with their limits.")
-    pair = Group([chart, elasticities, _return_rates(own), histories])
+    pair = Group([chart, elasticities, _return_rates(river_tables), histories])
     return Section(
         "Which part of life matters most?",
         [Paragraph(lead), pair, Paragraph(ASSUMES, "small")],
@@ -199,8 +213,9 @@ def _risk(risks: pd.DataFrame) -> Block:
     return table(risks, columns, "Risk", caption)
 
 
-def bad_years(own: Tables, figure: str) -> Section:
-    run, years = own["run"].iloc[0], own["run_shortfalls"]
+def bad_years(river_tables: Tables, figure: str) -> Section:
+    run = river_tables["run"].iloc[0]
+    years = river_tables["run_shortfalls"]
     lead = paragraph(
         "If one year's eggs all failed, the run would be "
         f"{with_limits(run, 'worst_shortfall', '.0%')} "
@@ -211,7 +226,8 @@ def bad_years(own: Tables, figure: str) -> Section:
     columns = [("year", "Years later", "d"), *limit_columns("shortfall", "Run missing", ".0%")]
     chart = Chart(figure, "After a lost year class", "With limits.")
     after = Group(
-        [table(years, columns, "The run missing, year by year"), _risk(own["run_risk"])], ""
+        [table(years, columns, "The run missing, year by year"), _risk(river_tables["run_risk"])],
+        "",
     )
     return Section(
         "What would a bad year do?",

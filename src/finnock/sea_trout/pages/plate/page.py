@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from importlib.resources import files
 from typing import Any
 
-from finnock.report.blocks import Blocks, Chart, Page, Section, paragraph, remarks
+from finnock.report.blocks import Block, Blocks, Chart, Page, Section, paragraph, remarks
 from finnock.report.shell import Shell
 from finnock.report.wording import link, phrase
 from finnock.sea_trout.pages.parts import Tables, navigation, notes_by_name
@@ -14,7 +14,7 @@ from finnock.sea_trout.pages.scale_lab.wording import HISTORIES, smolts
 from finnock.sea_trout.settings import SeaTroutSettings, for_river
 
 
-def _growth(own: Tables, figures: Mapping[str, str]) -> Section | None:
+def _growth(river_tables: Tables, figures: Mapping[str, str]) -> Section | None:
     if "histories" not in figures:
         return None
     more = phrase(
@@ -22,26 +22,29 @@ def _growth(own: Tables, figures: Mapping[str, str]) -> Section | None:
     )
     chart = Chart(figures["histories"], "Growth histories", HISTORIES)
     return Section(
-        "How did the fish grow?", [paragraph(smolts(own["scale_lines"].iloc[0]), more), chart]
+        "How did the fish grow?",
+        [paragraph(smolts(river_tables["scale_lines"].iloc[0]), more), chart],
     )
 
 
-def _sections(own: Tables, figures: Mapping[str, str], settings: SeaTroutSettings) -> Blocks:
+def _sections(
+    river_tables: Tables, figures: Mapping[str, str], settings: SeaTroutSettings
+) -> Blocks:
     return [
-        fishing.fishing_rules(own, figures["frontier"], settings),
-        life_cycle.what_matters(own, figures["elasticities"]),
-        life_cycle.bad_years(own, figures["shortfalls"]),
+        fishing.fishing_rules(river_tables, figures["frontier"], settings),
+        life_cycle.what_matters(river_tables, figures["elasticities"]),
+        life_cycle.bad_years(river_tables, figures["shortfalls"]),
     ]
 
 
 def _opening(
-    own: Tables, figures: Mapping[str, str], settings: SeaTroutSettings, card: Any
+    river_tables: Tables, figures: Mapping[str, str], settings: SeaTroutSettings, card: Any
 ) -> Blocks:
-    answers = [stock_status.in_short(card), fishing.in_short(own, settings)]
+    answers = [stock_status.in_short(card), fishing.in_short(river_tables, settings)]
     return [
-        *life_cycle.answer(own),
+        *life_cycle.answer(river_tables),
         life_cycle.opening_figures(figures, [answer for answer in answers if answer]),
-        life_cycle.basis(own, settings),
+        life_cycle.basis(river_tables, settings),
     ]
 
 
@@ -49,22 +52,29 @@ def plate_page(
     river: str, tables: Tables, figures: Mapping[str, str], shell: Shell, stocks: Mapping[str, Any]
 ) -> Page:
     """`stocks` has the stock branch's card for each of its rivers."""
-    own = {name: table[table["river"] == river] for name, table in tables.items()}
+    river_tables = {name: table[table["river"] == river] for name, table in tables.items()}
     settings = SeaTroutSettings.model_validate(shell.settings)
-    name = own["rivers"]["name"].iloc[0]
-    estimated = own["run"]["generation_time"].notna().all()
+    name = river_tables["rivers"]["name"].iloc[0]
+    estimated = river_tables["run"]["generation_time"].notna().all()
     card = for_river(stocks, river) or for_river(stocks, name)
+    heading = f"Sea trout of {name}"
+    if name != river:
+        heading += f" ({river})"
+    warnings = notes_by_name(shell, tables["rivers"]).texts("warning", river)
+
+    blocks: list[Block | None] = []
+    if estimated:
+        blocks += _opening(river_tables, figures, settings, card)
+    blocks.append(remarks("Warnings", warnings))
+    blocks.append(stock_status.stock_status(card, shell.origin))
+    if estimated:
+        blocks += _sections(river_tables, figures, settings)
+    blocks.append(_growth(river_tables, figures))
+    blocks.append(report_panels(river_tables, figures, settings, alone=len(tables["summary"]) == 1))
     return Page(
         f"{name}: sea trout",
-        f"Sea trout of {name}" + (f" ({river})" if name != river else ""),
-        [
-            *(_opening(own, figures, settings, card) if estimated else []),
-            remarks("Warnings", notes_by_name(shell, tables["rivers"]).texts("warning", river)),
-            stock_status.stock_status(card, shell.origin),
-            *(_sections(own, figures, settings) if estimated else []),
-            _growth(own, figures),
-            report_panels(own, figures, settings, alone=len(tables["summary"]) == 1),
-        ],
+        heading,
+        blocks,
         nav=navigation("../"),
         style=files(__package__).joinpath("plate.css").read_text("utf-8"),
     )

@@ -42,14 +42,19 @@ def _imposed(settings: SeaTroutSettings, river: str) -> str:
 
 
 def report_panels(
-    own: Tables, figures: Mapping[str, str], settings: SeaTroutSettings, alone: bool
+    river_tables: Tables, figures: Mapping[str, str], settings: SeaTroutSettings, alone: bool
 ) -> Section:
-    """`own` holds the river's rows of each table."""
-    summary, cells = own["summary"].iloc[0], own["perturbations"]
-    projection = square(own["matrices"], "survival") + square(own["matrices"], "fertility")
-    limits = own["intervals"].set_index("quantity").loc["lambda"]
+    """`river_tables` holds the river's rows of each table."""
+    summary = river_tables["summary"].iloc[0]
+    cells = river_tables["perturbations"]
+    projection = square(river_tables["matrices"], "survival") + square(
+        river_tables["matrices"], "fertility"
+    )
+    limits = river_tables["intervals"].set_index("quantity").loc["lambda"]
     panels = [
-        Chart(figures["growth"], "A. Length and age", _curve(own["growth"].iloc[0], alone)),
+        Chart(
+            figures["growth"], "A. Length and age", _curve(river_tables["growth"].iloc[0], alone)
+        ),
         _matrix(
             projection,
             "B. Transition matrix",
@@ -106,10 +111,6 @@ def report_panels(
         f"resampling its {summary['n']:,} fish). The matrix's R0 is {number(summary['r0'])} and "
         f"its generation time {number(summary['generation_time'], '.1f')} years."
     )
-    blocks = [
-        lead,
-        index,
-        Group([p.unfolded() if isinstance(p, Table) else p for p in panels], "panels"),
-        STAGE_KEY,
-    ]
+    unfolded = [panel.unfolded() if isinstance(panel, Table) else panel for panel in panels]
+    blocks = [lead, index, Group(unfolded, "panels"), STAGE_KEY]
     return Section("What does the source report's method give?", blocks, "report-panels")

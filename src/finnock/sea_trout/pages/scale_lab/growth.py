@@ -17,34 +17,34 @@ _CURVE_NAMES = dict(zip(CURVES, ("von Bertalanffy", "Gompertz", "logistic"), str
 _DECISIVE_AIC = 2
 
 
+def _smolt_finding(lines: pd.DataFrame) -> str:
+    sizes = lines["smolt_length"].dropna()
+    if len(sizes) > 1:
+        return (
+            f"Smolts that survived to return averaged {span(sizes.min(), sizes.max(), '.0f')} mm "
+            f"in {len(sizes)} rivers."
+        )
+    return smolts(lines.sort_values("smolts").iloc[-1])
+
+
 def earlier_lengths(tables: Tables) -> Section | None:
     if tables["back_calculated"].empty:
         return None
-    lines, fits = tables["scale_lines"], growth_fits(tables["growth"])
+    lines = tables["scale_lines"]
+    fits = growth_fits(tables["growth"])
     lengths, cut = first_rivers(tables["back_calculated"])
     ages = tables["fish"].groupby("river")["total_age"]
-    charts = [
-        Chart(
-            growth_histories(own, curve_points(fits[r], ages.get_group(r))),
-            f"Growth histories, {r}",
-        )
-        for r, own in lengths.groupby("river", sort=False)
-    ]
-    sizes = lines["smolt_length"].dropna()
-    lead = (
-        f"Smolts that survived to return averaged {span(sizes.min(), sizes.max(), '.0f')} mm in "
-        f"{len(sizes)} rivers."
-        if len(sizes) > 1
-        else smolts(lines.sort_values("smolts").iloc[-1])
-    )
+    charts = []
+    for river, river_lengths in lengths.groupby("river", sort=False):
+        curve = curve_points(fits[river], ages.get_group(river))
+        charts.append(Chart(growth_histories(river_lengths, curve), f"Growth histories, {river}"))
     columns = [
-        *(
-            RIVER,
-            ("n", "Scales", ",d"),
-            ("method", "Method"),
-            ("intercept", "Intercept (mm)", ".1f"),
-        ),
-        *(("slope", "Slope", "auto"), ("smolt_length", "Smolt length (mm)", ".0f")),
+        RIVER,
+        ("n", "Scales", ",d"),
+        ("method", "Method"),
+        ("intercept", "Intercept (mm)", ".1f"),
+        ("slope", "Slope", "auto"),
+        ("smolt_length", "Smolt length (mm)", ".0f"),
         ("smolt_length_se", "Standard error", ".1f"),
     ]
     caption = phrase(
@@ -53,11 +53,12 @@ def earlier_lengths(tables: Tables) -> Section | None:
         code("back_calculation.intercept"),
         " if you know it. Spawning erodes the edge of a scale, which inflates earlier lengths.",
     )
-    means = tables["back_calculated"].groupby(["river", "annulus"], sort=False)
-    means = means[list(METHOD_NAMES)].mean().assign(n=means.size()).reset_index()
+    annuli = tables["back_calculated"].groupby(["river", "annulus"], sort=False)
+    means = annuli[list(METHOD_NAMES)].mean()
+    means = means.assign(n=annuli.size()).reset_index()
     methods = [(method, name, ".0f") for method, name in METHOD_NAMES.items()]
     blocks = [
-        paragraph(lead, HISTORIES, cut),
+        paragraph(_smolt_finding(lines), HISTORIES, cut),
         Group(charts),
         table(lines.assign(method=lines["method"].map(METHOD_NAMES)), columns, "Scales", caption),
         table(
@@ -71,6 +72,7 @@ def earlier_lengths(tables: Tables) -> Section | None:
 
 
 def _verdict(curves: pd.DataFrame) -> str:
+    """The name of a curve that fits one river clearly better than von Bertalanffy's, if any."""
     aic = curves.set_index("curve")["aic"]
     rivals = curves[(curves["status"] == OK) & (curves["curve"] != CURVES[0])]
     better = rivals[rivals["aic"] <= aic[CURVES[0]] - _DECISIVE_AIC].sort_values("aic")
@@ -79,24 +81,32 @@ def _verdict(curves: pd.DataFrame) -> str:
 
 def curves_compared(tables: Tables) -> Section:
     curves = tables["growth_curves"]
-    verdicts = {river: _verdict(own) for river, own in curves.groupby("river", sort=False)}
+    verdicts = {
+        river: _verdict(river_curves) for river, river_curves in curves.groupby("river", sort=False)
+    }
     better = [f"{river} ({curve})" for river, curve in verdicts.items() if curve]
     away = curves["river"][curves["status"] == RAN_AWAY].nunique()
-    lead = paragraph(
-        f"Another curve fits clearly better in {some(better)}."
-        if better
-        else "No other curve fits clearly better than von Bertalanffy's.",
-        "Life histories use von Bertalanffy's all the same." * bool(better),
-        f"In {counted(away, 'river')} a fit ran away: the ages seen do not fix its final length."
-        * bool(away),
-    )
+    if better:
+        findings = [
+            f"Another curve fits clearly better in {some(better)}.",
+            "Life histories use von Bertalanffy's all the same.",
+        ]
+    else:
+        findings = ["No other curve fits clearly better than von Bertalanffy's."]
+    if away:
+        findings.append(
+            f"In {counted(away, 'river')} a fit ran away: "
+            "the ages seen do not fix its final length."
+        )
+    lead = paragraph(*findings)
     columns = [
-        *(RIVER, ("curve", "Curve"), ("n", "Fish", ",d"), ("linf", "Final length (mm)", ",.0f")),
-        *(
-            ("k", "K (a year)", ".3f"),
-            ("aic", "AIC", ".1f"),
-            ("delta_aic", "Above the best", ".1f"),
-        ),
+        RIVER,
+        ("curve", "Curve"),
+        ("n", "Fish", ",d"),
+        ("linf", "Final length (mm)", ",.0f"),
+        ("k", "K (a year)", ".3f"),
+        ("aic", "AIC", ".1f"),
+        ("delta_aic", "Above the best", ".1f"),
         ("status", "Fit"),
     ]
     worded = curves.assign(

@@ -18,7 +18,8 @@ from finnock.sea_trout.pages.scale_lab import growth, readers
 
 def _key_finding(tables: Tables) -> str:
     ages = tables["age_composition"]
-    aged, measured = ages["n"].sum(), ages.drop_duplicates("river")["measured"].sum()
+    aged = ages["n"].sum()
+    measured = ages.drop_duplicates("river")["measured"].sum()
     if aged == measured:
         return f"All {aged:,} measured fish were aged, so their ages need no weighting."
     return f"{aged:,} of {measured:,} measured fish were aged, and stand for the rest by length."
@@ -32,8 +33,11 @@ def _ages(tables: Tables, width: float) -> Section:
         cut,
     )
     columns = [
-        *(RIVER, ("total_age", "Total age", "d"), ("n", "Fish aged", ",d")),
-        *(("share", "Of the run", ".1%"), ("se", "Standard error", ".1%")),
+        RIVER,
+        ("total_age", "Total age", "d"),
+        ("n", "Fish aged", ",d"),
+        ("share", "Of the run", ".1%"),
+        ("se", "Standard error", ".1%"),
     ]
     limit = "A key cannot mend scales that were unreadable because the fish was old."
     blocks = [
@@ -45,12 +49,17 @@ def _ages(tables: Tables, width: float) -> Section:
 
 def _survival(tables: Tables) -> Section | None:
     curves = tables["catch_curves"]
-    if not len(seen := curves["survival"][curves["survival"] > 0]):
+    seen = curves["survival"][curves["survival"] > 0]
+    if seen.empty:
         return None
     columns = [
-        *(RIVER, ("n", "Fish", ",d"), ("survival", "Survival", ".1%")),
-        *(("survival_se", "Standard error", ".1%"), ("z", "Z", ".2f")),
-        *(("z_se", "Standard error", ".2f"), ("z_se_overdispersed", "Widened for misfit", ".2f")),
+        RIVER,
+        ("n", "Fish", ",d"),
+        ("survival", "Survival", ".1%"),
+        ("survival_se", "Standard error", ".1%"),
+        ("z", "Z", ".2f"),
+        ("z_se", "Standard error", ".2f"),
+        ("z_se_overdispersed", "Widened for misfit", ".2f"),
     ]
     share = span(seen.min(), seen.max(), ".0%") if len(seen) > 1 else f"{seen.iloc[0]:.0%}"
     lead = paragraph(
@@ -63,7 +72,8 @@ def _survival(tables: Tables) -> Section | None:
 
 
 def scale_lab_page(unordered: Tables, shell: Shell) -> Page:
-    tables, shell = by_name(unordered), notes_by_name(shell, unordered["rivers"])
+    tables = by_name(unordered)
+    shell = notes_by_name(shell, unordered["rivers"])
     sections = [readers.readers(tables), _ages(tables, shell.settings["length_class"])]
     first, *others = filter(None, sections)
     blocks = [

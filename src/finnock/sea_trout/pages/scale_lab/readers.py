@@ -8,19 +8,30 @@ from finnock.sea_trout.pages.parts import MOST_PANELS, READING_KEY, RIVER, Table
 from finnock.sea_trout.pages.run_wording import both
 from finnock.sea_trout.scale_lab.survey_readers import CLEAR_BIAS_P
 
+_MOST_BIASES_NAMED = 8
 _AGREEMENT = [
-    *(RIVER, ("part", "Part"), ("n", "Scales", ",d"), ("agreement", "Agree (%)", ".1f")),
-    *(("acv", "Average CV (%)", ".1f"), ("symmetry_p", "p, no bias", "p")),
+    RIVER,
+    ("part", "Part"),
+    ("n", "Scales", ",d"),
+    ("agreement", "Agree (%)", ".1f"),
+    ("acv", "Average CV (%)", ".1f"),
+    ("symmetry_p", "p, no bias", "p"),
     ("bowker_p", "p, Bowker's test", "p"),
 ]
 _REREADS = [
-    *(("id", "Fish"), RIVER, ("file", "File"), ("row", "Row", "d"), ("first_reading", "First")),
-    *(("second_reading", "Second"), ("differs", "They differ in")),
+    ("id", "Fish"),
+    RIVER,
+    ("file", "File"),
+    ("row", "Row", "d"),
+    ("first_reading", "First"),
+    ("second_reading", "Second"),
+    ("differs", "They differ in"),
 ]
 
 
 def finding(tables: Tables) -> str:
-    twice, again = len(tables["second_readings"]), len(tables["rereads"])
+    twice = len(tables["second_readings"])
+    again = len(tables["rereads"])
     if not twice:
         return ""
     return (
@@ -32,17 +43,21 @@ def finding(tables: Tables) -> str:
 def readers(tables: Tables) -> Section | None:
     if tables["reader_agreement"].empty:
         return None
-    parts = tables["reader_agreement"].assign(part=lambda own: own["part"].str.replace("_", " "))
+    agreement = tables["reader_agreement"]
+    parts = agreement.assign(part=agreement["part"].str.replace("_", " "))
     biased = parts[parts["symmetry_p"] < CLEAR_BIAS_P]
-    named = [f"{row.part} in {row.river}" for row in biased.head(8).itertuples()]
+    named = [f"{row.part} in {row.river}" for row in biased.head(_MOST_BIASES_NAMED).itertuples()]
     lead = (
         f"One reader counts more than the other for {both(named)}."
         if named
         else "Neither reader clearly counts more than the other."
     )
-    weakest = parts.sort_values("symmetry_p", kind="stable")["river"].unique()[:MOST_PANELS]
+    most_biased_first = parts.sort_values("symmetry_p", kind="stable")["river"].unique()
     biases = tables["age_bias"].groupby("river")
-    first, *others = (Chart(age_bias(biases.get_group(r)), f"Age bias, {r}") for r in weakest)
+    first, *others = [
+        Chart(age_bias(biases.get_group(river)), f"Age bias, {river}")
+        for river in most_biased_first[:MOST_PANELS]
+    ]
     caption = (
         "A small p says that the readers differ more one way than the other (Evans and Hoenig's "
         "test). For spawning marks go by agreement, as 0 against 1 is a CV of 141%."

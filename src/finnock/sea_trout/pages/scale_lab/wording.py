@@ -18,7 +18,7 @@ HISTORIES = (
 def smolts(line: pd.Series) -> str:
     if not line["smolts"]:
         return "No scale has the annulus of its last winter in the river, so smolt size is unknown."
-    error = f" (standard error {line['smolt_length_se']:.1f})" * bool(line["smolts"] > 1)
+    error = f" (standard error {line['smolt_length_se']:.1f})" if line["smolts"] > 1 else ""
     return (
         f"Smolts averaged {line['smolt_length']:.0f} mm{error} at their last winter in the river, "
         f"from {counted(line['smolts'], 'scale')} by the {METHOD_NAMES[line['method']]} method. "

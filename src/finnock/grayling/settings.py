@@ -21,7 +21,9 @@ from finnock.study.settings import (
 )
 
 STEP_DAYS = 5
+STEPS_A_YEAR = 365 // STEP_DAYS
 AGES = tuple(f"age_{age}" for age in range(5))
+FIRST_ADULT_AGE = 2
 AIN_MEAN_DISCHARGE = 120
 LONGEST_FILL_DAYS = 366
 AS_RECORDED = "as recorded"

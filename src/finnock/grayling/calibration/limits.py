@@ -1,4 +1,13 @@
-"""Profile limits, widened by simulation, as the F level is too narrow on a rough surface."""
+"""Profile limits, widened by simulation, as the F level is too narrow on a rough surface.
+
+With S the sum of squares of surface.py, a value lies within a parameter's limits if
+
+    (least S with the parameter at that value - least S) / variance <= level
+
+On a smooth surface the level is the 95% point of F(1, degrees of freedom). Here counts are also
+simulated from points that fit well, and refitted. The level is raised, if need be, until it holds
+the true value in 95% of those samples.
+"""
 
 from dataclasses import dataclass
 
@@ -7,74 +16,127 @@ import pandas as pd
 from scipy.special import fdtri
 
 from finnock.grayling.calibration.parameters import SHARE, SHARE_RANGE
-from finnock.grayling.calibration.surface import Surface
+from finnock.grayling.calibration.surface import TINY, Surface
 
-LEVEL, _SAMPLES = 0.95, 600
+LEVEL = 0.95
+_SAMPLES = 600
 # Points that fit this many times worse than the best cannot win for a simulated sample either.
 _HOPELESS = 12
-_LEAST_SPREAD = 0.01
+_LEAST_STANDARD_DEVIATION = 0.01
+_MOST_CORRELATION = 0.95
+# True points are drawn as if the variance were this many times as large.
+_WIDENING_OF_TRUTHS = 2
 
 
-def _same_year_share(residuals: np.ndarray, year: np.ndarray) -> float:
-    """How much of the error a year's counts have in common, as when a survey goes badly."""
-    sizes, sums = np.bincount(year), np.bincount(year, residuals)
-    pairs, squares = (sizes * (sizes - 1)).sum(), residuals @ residuals
-    shared = ((sums**2).sum() - squares) / max(pairs, 1) / (squares / len(year) + 1e-12)
-    return float(np.clip(shared, 0, 0.95))
+@dataclass(frozen=True)
+class Limits:
+    low: float
+    high: float
+    identified: bool  # whether both lie inside the range tried
+
+
+def _same_year_correlation(residuals: np.ndarray, year: np.ndarray) -> float:
+    """How much of the error a year's counts have in common, as when a survey goes badly.
+
+    It is the mean product of two residuals of one year, over the mean squared residual.
+    """
+    counts_by_year = np.bincount(year)
+    sums_by_year = np.bincount(year, residuals)
+    pairs = (counts_by_year * (counts_by_year - 1)).sum()
+    squares = residuals @ residuals
+    covariance = ((sums_by_year**2).sum() - squares) / max(pairs, 1)
+    correlation = covariance / (squares / len(year) + TINY)
+    return float(np.clip(correlation, 0, _MOST_CORRELATION))
 
 
 @dataclass(frozen=True)
 class Profiles:
     points: pd.DataFrame
     surface: Surface
-    free: int  # degrees of freedom
+    degrees_of_freedom: int
 
     @property
     def variance(self) -> float:
-        return max(self.surface.squares.min() / self.free, _LEAST_SPREAD**2)
+        """Of a log count about its fitted value."""
+        estimate = self.surface.squares.min() / self.degrees_of_freedom
+        return max(estimate, _LEAST_STANDARD_DEVIATION**2)
 
     def weights(self, widening: float) -> np.ndarray:
+        """Each point's likelihood, exp(-S / (2 × variance × widening)), scaled to sum to 1."""
         excess = (self.surface.squares - self.surface.squares.min()) / self.variance
         weights = np.exp(-excess / 2 / widening)
         return np.asarray(weights / weights.sum())
 
     def levels(
-        self, names: list[str], logs: np.ndarray, year: np.ndarray, stream: np.random.Generator
+        self,
+        names: list[str],
+        log_counts: np.ndarray,
+        year: np.ndarray,
+        stream: np.random.Generator,
     ) -> dict[str, float]:
-        """By parameter, the rise in squares over the variance that holds simulated truths."""
+        """Each parameter's level. `year` [count] numbers the counts' years from 0."""
         surface = self.surface
-        near = np.flatnonzero(surface.squares <= _HOPELESS * self.free * self.variance)
-        weights = self.weights(2)[near]
-        truths = stream.choice(len(near), _SAMPLES, p=weights / weights.sum())
-        shared = _same_year_share(logs - surface.fitted[surface.squares.argmin()], year)
-        noise = np.sqrt(1 - shared) * stream.normal(size=(_SAMPLES, len(logs)))
-        noise += np.sqrt(shared) * stream.normal(size=(_SAMPLES, year.max() + 1))[:, year]
-        samples = np.maximum(surface.fitted[near[truths]] + np.sqrt(self.variance) * noise, 0)
-        squares, log_shares = surface.refitted(samples, near)
-        least, found = np.maximum(squares.min(axis=1), 1e-12), {}
+        most_squares = _HOPELESS * self.degrees_of_freedom * self.variance
+        candidates = np.flatnonzero(surface.squares <= most_squares)
+        weights = self.weights(_WIDENING_OF_TRUTHS)[candidates]
+        drawn = stream.choice(len(candidates), _SAMPLES, p=weights / weights.sum())
+        true_points = candidates[drawn]
+        samples = self._simulated_log_counts(true_points, log_counts, year, stream)
+        squares, log_shares = surface.refitted(samples, candidates)
+        least_squares = np.maximum(squares.min(axis=1), TINY)
+        f_level = fdtri(1, self.degrees_of_freedom, LEVEL)
+        levels = {}
         for name in names:
             if name == SHARE:
-                off = log_shares - surface.log_share[near[truths], None]
-                at_truth = squares + surface.curvature[near] * off**2
+                error = log_shares - surface.log_share[true_points, None]
+                squares_at_truth = squares + surface.curvature[candidates] * error**2
             else:
-                values = self.points[name].to_numpy()[near]
-                at_truth = np.where(values == values[truths, None], squares, np.inf)
-            rise = (at_truth.min(axis=1) - least) / least * self.free
-            found[name] = max(np.quantile(rise, LEVEL), fdtri(1, self.free, LEVEL))
-        return found
+                values = self.points[name].to_numpy()
+                has_true_value = values[candidates] == values[true_points, None]
+                squares_at_truth = np.where(has_true_value, squares, np.inf)
+            rise = squares_at_truth.min(axis=1) - least_squares
+            f_ratios = rise / least_squares * self.degrees_of_freedom
+            levels[name] = max(np.quantile(f_ratios, LEVEL), f_level)
+        return levels
 
-    def limits(self, name: str, level: float) -> tuple[float, float, bool]:
-        """The outermost values within the level, and whether both lie inside the range tried."""
-        room = self.surface.squares.min() + level * self.variance - self.surface.squares
-        held = room >= 0
+    def _simulated_log_counts(
+        self,
+        true_points: np.ndarray,
+        log_counts: np.ndarray,
+        year: np.ndarray,
+        stream: np.random.Generator,
+    ) -> np.ndarray:
+        """[sample, count], with normal errors that are as alike within a year as the real ones."""
+        fitted = self.surface.fitted
+        residuals = log_counts - fitted[self.surface.squares.argmin()]
+        correlation = _same_year_correlation(residuals, year)
+        count_errors = stream.normal(size=(_SAMPLES, len(log_counts)))
+        year_errors = stream.normal(size=(_SAMPLES, year.max() + 1))[:, year]
+        errors = np.sqrt(1 - correlation) * count_errors + np.sqrt(correlation) * year_errors
+        return np.asarray(np.maximum(fitted[true_points] + np.sqrt(self.variance) * errors, 0))
+
+    def limits(self, name: str, level: float) -> Limits:
+        """The outermost values within the level."""
+        spare_squares = self.surface.squares.min() + level * self.variance - self.surface.squares
         if name == SHARE:
-            reach = np.sqrt(room[held] / self.surface.curvature[held])
-            ends = [(self.surface.log_share[held] + side * reach) for side in (-1, 1)]
-            bounds = np.log(SHARE_RANGE)
-            low, high = np.clip([ends[0].min(), ends[1].max()], *bounds)
-            return np.exp(low), np.exp(high), bool(bounds[0] < low and high < bounds[1])
-        tried, values = np.unique(self.points[name]), self.points[name][held]
-        first, last = np.searchsorted(tried, [values.min(), values.max()])
-        # The truth may lie between two points of the grid.
-        low, high = tried[np.clip([first - 1, last + 1], 0, len(tried) - 1)]
-        return low, high, bool(first > 0 and last < len(tried) - 1)
+            return self._share_limits(spare_squares)
+        tried = np.unique(self.points[name])
+        accepted = self.points[name][spare_squares >= 0]
+        first, last = np.searchsorted(tried, [accepted.min(), accepted.max()])
+        end = len(tried) - 1
+        # The truth may lie between two points of the grid, so each limit moves out by one.
+        return Limits(
+            low=tried[max(first - 1, 0)],
+            high=tried[min(last + 1, end)],
+            identified=bool(first > 0 and last < end),
+        )
+
+    def _share_limits(self, spare_squares: np.ndarray) -> Limits:
+        """At each point, the log of the share can move by sqrt(spare squares / curvature)."""
+        accepted = spare_squares >= 0
+        half_width = np.sqrt(spare_squares[accepted] / self.surface.curvature[accepted])
+        log_share = self.surface.log_share[accepted]
+        lowest, highest = np.log(SHARE_RANGE)
+        low = np.clip((log_share - half_width).min(), lowest, highest)
+        high = np.clip((log_share + half_width).max(), lowest, highest)
+        return Limits(np.exp(low), np.exp(high), identified=bool(lowest < low and high < highest))

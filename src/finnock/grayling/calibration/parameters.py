@@ -8,7 +8,9 @@ import pandas as pd
 
 from finnock.grayling.settings import Model
 
-HEAT, SHARE, CROWDING = "heat_shift", "count_share", "crowding_limit"
+HEAT = "heat_shift"
+SHARE = "count_share"
+CROWDING = "crowding_limit"
 SHARE_RANGE = (1e-4, 100.0)
 AnyModel = TypeVar("AnyModel", bound=Model)
 
@@ -18,22 +20,31 @@ def defaults(model: Model) -> dict[str, float]:
 
 
 def grids(model: Model, names: tuple[str, ...]) -> dict[str, np.ndarray]:
-    """The values tried, among them the default. The share needs no run of the model."""
-    per_degree = 10 if CROWDING in names else 50
-    heat = np.arange(-5 * per_degree, 7 * per_degree + 1) / per_degree
-    crowding = max(model.crowding.juveniles, 1) * 10 ** (np.arange(-60, 61) / 40)
-    tried = {HEAT: heat, CROWDING: crowding}
-    return {n: own if n in names else np.array([defaults(model)[n]]) for n, own in tried.items()}
+    """The values tried, among them the default. The share needs no run of the model.
+
+    Heat shifts run from -5 to 7 °C, more coarsely when there is a second axis. Crowding limits
+    run 1.5 powers of ten either side of the default, in 40 steps to each power.
+    """
+    grid = {HEAT: np.array([0.0]), CROWDING: np.array([model.crowding.juveniles])}
+    if HEAT in names:
+        per_degree = 10 if CROWDING in names else 50
+        grid[HEAT] = np.arange(-5 * per_degree, 7 * per_degree + 1) / per_degree
+    if CROWDING in names:
+        grid[CROWDING] = max(model.crowding.juveniles, 1) * 10 ** (np.arange(-60, 61) / 40)
+    return grid
 
 
 def with_values(settings: AnyModel, values: Mapping[str, float]) -> AnyModel:
-    changes = {
-        name: response.model_copy(update={"midpoint": response.midpoint + values.get(HEAT, 0)})
-        for name in ("juvenile_heat", "adult_heat")
-        for response in [getattr(settings, name)]
-    }
+    """The settings with both heat midpoints shifted, and the crowding limit replaced."""
+    shift = values.get(HEAT, 0)
     limit = values.get(CROWDING, settings.crowding.juveniles)
-    changes["crowding"] = settings.crowding.model_copy(update={"juveniles": limit})
+    juvenile = settings.juvenile_heat
+    adult = settings.adult_heat
+    changes = {
+        "juvenile_heat": juvenile.model_copy(update={"midpoint": juvenile.midpoint + shift}),
+        "adult_heat": adult.model_copy(update={"midpoint": adult.midpoint + shift}),
+        "crowding": settings.crowding.model_copy(update={"juveniles": limit}),
+    }
     return settings.model_copy(update=changes)
 
 

@@ -7,44 +7,57 @@ from numpy.typing import ArrayLike
 
 from finnock.grayling.model.drivers import Drivers, make_drivers
 from finnock.grayling.model.steps import Steps
-from finnock.grayling.settings import Releases, Scenario
+from finnock.grayling.settings import AGES, FIRST_ADULT_AGE, Releases, Scenario
 
+# Steps times runs that are held at once, to bound the memory.
 _STEPS_AT_ONCE = 1_600_000
 
 
 def project(drivers: Drivers, start: ArrayLike, keep: Sequence[int]) -> np.ndarray:
-    """Numbers [kept step, age, run] at the start of the steps in `keep`, which may be one past."""
-    numbers = np.broadcast_to(np.reshape(start, (5, -1)), drivers.survival.shape[1:]).astype(float)
-    wanted, states = set(keep), {0: numbers}
+    """Numbers of fish [kept step, age, run] at the start of each step in `keep`.
+
+    With n[a] fish of age a, whose survival through the step is s[a]:
+
+        in an ordinary step   n'[a] = s[a] × n[a]
+        in an ageing step     n'[a + 1] = s[a] × n[a], and the oldest class dies
+                              n'[0] = breeding × (sum over ages 2 to 4 of fecundity[a] × n[a])
+
+    While n[1] is above the crowding limit, s[1] is multiplied by the low-flow factor.
+    `start` is fish [age] or [age, run]. `keep` may name the step after the last.
+    """
+    start_by_run = np.reshape(start, (len(AGES), -1))
+    numbers = np.broadcast_to(start_by_run, drivers.survival.shape[1:]).astype(float)
+    kept_steps = set(keep)
+    numbers_at_step = {0: numbers}
     any_ageing = np.asarray(drivers.ageing.any(axis=1))
     for step in range(max(keep, default=0)):
-        alive = numbers * drivers.survival[step]
-        alive[1] *= np.where(numbers[1] > drivers.crowding_limit, drivers.crowded[step], 1)
+        survivors = numbers * drivers.survival[step]
+        is_crowded = numbers[1] > drivers.crowding_limit
+        survivors[1] *= np.where(is_crowded, drivers.crowded[step], 1)
         if any_ageing[step]:
-            born = (drivers.fecundity * numbers[2:]).sum(axis=0) * drivers.breeding[step]
-            alive = np.where(drivers.ageing[step], np.vstack([born, alive[:4]]), alive)
-        numbers = alive
-        if step + 1 in wanted:
-            states[step + 1] = numbers
-    return np.array([states[step] for step in keep])
+            offspring = (drivers.fecundity * numbers[FIRST_ADULT_AGE:]).sum(axis=0)
+            aged = np.vstack([offspring * drivers.breeding[step], survivors[:-1]])
+            survivors = np.where(drivers.ageing[step], aged, survivors)
+        numbers = survivors
+        if step + 1 in kept_steps:
+            numbers_at_step[step + 1] = numbers
+    return np.array([numbers_at_step[step] for step in keep])
 
 
 def adults(numbers: np.ndarray) -> np.ndarray:
     """Fish aged 2 and over, from [..., age, run]."""
-    return numbers[..., 2:, :].sum(axis=-2)
+    return numbers[..., FIRST_ADULT_AGE:, :].sum(axis=-2)
 
 
 def census_of_scenarios(
     steps: Steps, settings: Releases, scenarios: Sequence[Scenario]
 ) -> np.ndarray:
-    """[census, age, scenario]."""
-    keep = list(steps.holding(settings.census).values())
+    """Numbers of fish [census, age, scenario]."""
+    census_steps = list(steps.holding(settings.census).values())
     at_once = max(_STEPS_AT_ONCE // steps.count, 1)
-    chunks = (scenarios[i : i + at_once] for i in range(0, len(scenarios), at_once))
-    return np.concatenate(
-        [
-            project(make_drivers(steps, settings, c), settings.starting_numbers, keep)
-            for c in chunks
-        ],
-        axis=-1,
-    )
+    blocks = []
+    for first in range(0, len(scenarios), at_once):
+        drivers = make_drivers(steps, settings, scenarios[first : first + at_once])
+        blocks.append(project(drivers, settings.starting_numbers, census_steps))
+        del drivers  # so that two blocks' rates are never held together
+    return np.concatenate(blocks, axis=-1)

@@ -12,18 +12,29 @@ def _logistic(floor: float, exponent: np.ndarray) -> np.ndarray:
 
 
 def heat_survival(temperature: ArrayLike, response: HeatResponse) -> np.ndarray:
-    return _logistic(
-        response.floor, response.steepness * (np.asarray(temperature) - response.midpoint)
-    )
+    """Survival through a step whose mean temperature is T, in °C and of any shape.
+
+    s(T) = floor + (1 - floor) / (1 + exp(steepness × (T - midpoint)))
+    """
+    exponent = response.steepness * (np.asarray(temperature) - response.midpoint)
+    return _logistic(response.floor, exponent)
 
 
 def crowded_survival(discharge: ArrayLike, crowding: Crowding) -> np.ndarray:
-    return _logistic(
-        crowding.floor, crowding.steepness * (crowding.midpoint - np.asarray(discharge))
-    )
+    """The factor on crowded juveniles' survival at a step's mean discharge Q, in scaled m³/s.
+
+    s(Q) = floor + (1 - floor) / (1 + exp(steepness × (midpoint - Q)))
+    """
+    exponent = crowding.steepness * (crowding.midpoint - np.asarray(discharge))
+    return _logistic(crowding.floor, exponent)
 
 
 def flood_factor(peak: ArrayLike, flood: Flood) -> np.ndarray:
-    """The printed curve has a pole at 82 m³/s, so peaks below its fitted range are raised to it."""
+    """The yearly factor on the young's survival at a spring peak Q, in scaled m³/s.
+
+    c(Q) = Q / (slope × Q - offset)
+
+    The printed curve has a pole at 82 m³/s, so peaks below its fitted range are raised to it.
+    """
     raised = np.maximum(peak, flood.lowest_peak)
     return raised / (flood.slope * raised - flood.offset)

@@ -1,6 +1,8 @@
 """The record's five-day steps, and where seasons and censuses fall among them."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from math import ceil
 
 import numpy as np
 import pandas as pd
@@ -17,18 +19,46 @@ class Season:
     stop: int
 
 
+def _as_number(month_day: str) -> int:
+    """08-01 becomes 801, so that days of the year can be compared."""
+    return int(month_day.replace("-", ""))
+
+
+@dataclass(frozen=True, eq=False)
 class Steps:
     """Steps run unbroken from the record's first day. Days left over at its end make no step."""
 
-    def __init__(self, record: pd.DataFrame) -> None:
-        self.days = pd.DatetimeIndex(record["date"])
-        self.count = len(record) // STEP_DAYS
-        self.dates = self.days[: self.count * STEP_DAYS : STEP_DAYS]
-        self.temperature = record["temperature"].to_numpy()
-        self.discharge = record["discharge"].to_numpy()
-        self._month_days = np.asarray(100 * self.days.month + self.days.day)
+    record: pd.DataFrame
+
+    @cached_property
+    def count(self) -> int:
+        return len(self.record) // STEP_DAYS
+
+    @cached_property
+    def days(self) -> pd.DatetimeIndex:
+        return pd.DatetimeIndex(self.record["date"])
+
+    @cached_property
+    def dates(self) -> pd.DatetimeIndex:
+        """The first day of each step."""
+        return self.days[: self.count * STEP_DAYS : STEP_DAYS]
+
+    @cached_property
+    def temperature(self) -> np.ndarray:
+        """°C [day]."""
+        return self.record["temperature"].to_numpy()
+
+    @cached_property
+    def discharge(self) -> np.ndarray:
+        """The river's own m³/s [day], before any scaling."""
+        return self.record["discharge"].to_numpy()
+
+    @cached_property
+    def _month_days(self) -> np.ndarray:
+        return np.asarray(100 * self.days.month + self.days.day)
 
     def means(self, daily: np.ndarray) -> np.ndarray:
+        """From [day] to [step]."""
         return daily[: self.count * STEP_DAYS].reshape(-1, STEP_DAYS).mean(axis=1)
 
     def highest_ahead(self, daily: np.ndarray, days: int) -> np.ndarray:
@@ -38,21 +68,28 @@ class Steps:
 
     def within(self, season: tuple[str, str]) -> np.ndarray:
         """Which days lie in a season, which may run over the new year."""
-        first, last = (int(day.replace("-", "")) for day in season)
-        after, before = self._month_days >= first, self._month_days <= last
-        return after & before if first <= last else after | before
+        first = _as_number(season[0])
+        last = _as_number(season[1])
+        from_first = self._month_days >= first
+        until_last = self._month_days <= last
+        if first <= last:
+            return from_first & until_last
+        return from_first | until_last
 
     def _day_numbers(self, month_day: str) -> dict[int, int]:
-        found = np.flatnonzero(self._month_days == int(month_day.replace("-", "")))
-        return dict(zip(self.days.year[found].tolist(), found.tolist(), strict=True))
+        """By year, this day's position in the record."""
+        positions = np.flatnonzero(self._month_days == _as_number(month_day))
+        return dict(zip(self.days.year[positions].tolist(), positions.tolist(), strict=True))
 
     def seasons(self, model: Model) -> list[Season]:
         """A season that opened before the record is skipped. The last may run past its end."""
-        seasons = [
-            Season(year, -(-day // STEP_DAYS), -(-(day + model.season_days) // STEP_DAYS))
-            for year, day in self._day_numbers(model.season_start).items()
-        ]
-        return [season for season in seasons if season.first < self.count]
+        seasons = []
+        for year, opening_day in self._day_numbers(model.season_start).items():
+            first = ceil(opening_day / STEP_DAYS)
+            stop = ceil((opening_day + model.season_days) / STEP_DAYS)
+            if first < self.count:
+                seasons.append(Season(year, first, stop))
+        return seasons
 
     def holding(self, month_day: str) -> dict[int, int]:
         """By year, the step that holds this day."""

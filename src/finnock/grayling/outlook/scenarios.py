@@ -7,9 +7,9 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from finnock.grayling.model.drivers import managed_flow
 from finnock.grayling.model.projection import adults, census_of_scenarios
 from finnock.grayling.model.steps import Steps
+from finnock.grayling.model.water import flow_regimes, managed_flow
 from finnock.grayling.settings import AGES, Options, Refuge, Scenario
 from finnock.messages import day_name, some
 
@@ -94,9 +94,9 @@ def run_scenarios(
             "mean_juveniles": numbers[:, 1].mean(axis=0),
         }
     )
-    regimes = {(s.flow_factor, s.min_summer_flow): s for s in every}
-    water = {regime: water_cost(steps, settings, scenario) for regime, scenario in regimes.items()}
-    outcomes = outcomes.join(pd.DataFrame([water[s.flow_factor, s.min_summer_flow] for s in every]))
+    examples, regimes = flow_regimes(every)
+    costs = [water_cost(steps, settings, scenario) for scenario in examples]
+    outcomes = outcomes.join(pd.DataFrame([costs[regime] for regime in regimes]))
     limits = _fit_limits(steps, variants, every)
     for name in ("mean_adults", "adults_change"):
         outcomes[f"{name}_low"] = np.minimum(limits[f"{name}_low"], outcomes[name])

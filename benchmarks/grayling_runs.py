@@ -8,7 +8,7 @@ from simulated_counts import counts_of, fit_to
 
 from finnock.grayling.model.projection import census_of_scenarios
 from finnock.grayling.model.steps import Steps
-from finnock.grayling.outlook.risk import project_years, whole_years
+from finnock.grayling.outlook.years import project_years, whole_years
 from finnock.grayling.settings import Risks, Scenario
 
 RUNS, PLAIN_RUNS = 10_000, 50

@@ -6,7 +6,9 @@ from finnock.workflow.job import Job, run
 
 
 def main(job: Job) -> None:
-    record, observed, settings = job.read("record"), job.read("observed"), job.settings(Calibration)
+    record = job.read("record")
+    observed = job.read("observed")
+    settings = job.settings(Calibration)
     job.write(**calibrate(record, observed, settings, job.seed, job.notes))
 
 

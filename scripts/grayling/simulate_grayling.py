@@ -9,8 +9,10 @@ from finnock.workflow.job import Job, run
 
 
 def main(job: Job) -> None:
-    record, calibration = job.read("record"), job.read("calibration")
-    model, share = fitted(job.settings(Model), calibration), estimates(calibration).get(SHARE, 1)
+    record = job.read("record")
+    calibration = job.read("calibration")
+    model = fitted(job.settings(Model), calibration)
+    share = estimates(calibration).get(SHARE, 1)
     simulation = simulate(record, model, job.notes)
     counts, fit = compare_counts(
         job.read("observed"), simulation.trajectory, model, job.notes, share

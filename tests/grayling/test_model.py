@@ -15,9 +15,10 @@ from finnock.grayling.model.responses import crowded_survival, flood_factor, hea
 from finnock.grayling.model.simulation import simulate
 from finnock.grayling.model.steps import Steps
 from finnock.grayling.outlook.count_fit import compare_counts
-from finnock.grayling.outlook.risk import assess_risk, project_years, whole_years
+from finnock.grayling.outlook.risk import assess_risk
 from finnock.grayling.outlook.scenarios import run_scenarios
 from finnock.grayling.outlook.sensitivity import parameter_sensitivity, starting_young
+from finnock.grayling.outlook.years import project_years, whole_years
 from finnock.messages import Notes
 
 AIN = pd.read_csv(ROOT / "resources/grayling/record.csv", parse_dates=["date"])

@@ -90,12 +90,33 @@ def test_the_southern_hemisphere(tmp_path):
         ([RECORD.drop(columns="discharge")], "no discharge values"),
         ([RECORD, RECORD.assign(discharge=99)], "different discharge for the same date"),
         ([RECORD[:300]], "needs over a year"),
+        ([RECORD.assign(discharge=0)], "every discharge is 0"),
+        (
+            [RECORD[:500].drop(columns="discharge"), RECORD[600:].drop(columns="temperature")],
+            "no day has both",
+        ),
+        ([RECORD.drop(columns="date")], r"0\.csv.*date"),
+        ([RECORD[["date"]].assign(value=1)], r"0\.csv.*temperature"),
         ([RECORD.astype({"date": str}).replace("2003-01-01", "soon")], 'row 581: date "soon"'),
     ],
 )
 def test_refusals(tmp_path, tables, message):
     with pytest.raises(InputError, match=message):
         read(tmp_path, *tables)
+
+
+def test_a_second_table_with_other_headers_is_refused(tmp_path):
+    first = RECORD.assign(agency="USGS", site="1")[["agency", "site", *RECORD]]
+    second = first[["agency", "site", "date", "discharge", "temperature"]]
+    text = first[:900].to_csv(index=False) + second[900:].to_csv(index=False)
+    (tmp_path / "both.csv").write_text(text)
+    with pytest.raises(InputError, match="row 902"):
+        read_record(GraylingSettings(record="both.csv"), Notes(), tmp_path)
+
+
+def test_loggers_that_take_turns_are_one_station(tmp_path):
+    in_turn = RECORD.assign(logger=np.where(DAYS.year < 2004, "old", "new"))
+    assert read(tmp_path, in_turn)[0].equals(read(tmp_path, RECORD)[0])
 
 
 def test_a_river_far_from_the_ains_size_is_told_its_scale(tmp_path):

@@ -47,11 +47,15 @@ class River(Settings):
         if not isinstance(given, dict):
             return given
         month = str(given.get("season_start")).split("-")[0].lstrip("0")
-        southern = month in ("6", "7", "8", "9", "10")
-        hemisphere = given.get("hemisphere") or ("south" if southern else "north")
-        days = _SEASONS.get(str(hemisphere), {})
-        filled = {k: given.get(k) or day for k, day in days.items() if k in cls.model_fields}
-        return {**given, **filled, "hemisphere": hemisphere}
+        hemisphere = given.get("hemisphere")
+        if not hemisphere:
+            opens_in_southern_spring = month in ("6", "7", "8", "9", "10")
+            hemisphere = "south" if opens_in_southern_spring else "north"
+        expanded = given | {"hemisphere": hemisphere}
+        for key, usual_day in _SEASONS.get(str(hemisphere), {}).items():
+            if key in cls.model_fields:
+                expanded[key] = given.get(key) or usual_day
+        return expanded
 
 
 class Record(River, BranchInputs):
@@ -64,7 +68,8 @@ class Record(River, BranchInputs):
     @classmethod
     def _expand(cls, given: object) -> object:
         """A bare year starts at its midsummer, or ends with it."""
-        if not isinstance(given := super()._expand(given), dict):
+        given = super()._expand(given)
+        if not isinstance(given, dict):
             return given
         days = {"start": "01-01" if given["hemisphere"] == "south" else "07-01", "end": "12-31"}
         bare = [key for key in days if re.fullmatch(r"\d{4}", str(given.get(key)))]

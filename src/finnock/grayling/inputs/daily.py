@@ -6,6 +6,10 @@ import pandas as pd
 _DAY = pd.Timedelta(days=1)
 _CLOCK_DRIFT = pd.Timedelta(seconds=90)
 _ROUND_BY_HAND = pd.Timedelta(hours=3)
+# Widths of the centred windows that say what is usual around a day or a reading.
+_DAYS_FOR_USUAL_GAP = 61
+_DAYS_FOR_USUAL_TIMING = 15
+_READINGS_FOR_USUAL_SPACING = 41
 
 
 def daily_means(readings: pd.Series, max_gap_days: int = 7) -> pd.Series:
@@ -32,9 +36,11 @@ def _within_days(readings: pd.Series) -> pd.Series:
     ahead = by_day.shift(-1).fillna(by_day.transform("first") + 1) - time
     behind = time - by_day.shift(1).fillna(by_day.transform("last") - 1)
     mean = (readings * (ahead + behind) / 2).groupby(days).sum()
-    longest = ahead.groupby(days).max()
-    usual = longest.rolling(61, center=True, min_periods=1).median()
-    return mean[(longest <= np.maximum(0.5, 2 * usual)) | (by_day.max() == 0)]
+    longest_gap = ahead.groupby(days).max()
+    usual_gap = longest_gap.rolling(_DAYS_FOR_USUAL_GAP, center=True, min_periods=1).median()
+    well_covered = longest_gap <= np.maximum(0.5, 2 * usual_gap)
+    only_midnight = by_day.max() == 0
+    return mean[well_covered | only_midnight]
 
 
 def _event_days(times: pd.DatetimeIndex) -> pd.Series:
@@ -48,26 +54,32 @@ def _event_days(times: pd.DatetimeIndex) -> pd.Series:
         timed |= (off <= _CLOCK_DRIFT) | (lone & lone[nearest] & (off <= _ROUND_BY_HAND))
     untimed = pd.Series(~timed, days).groupby(level=0).sum()
     # The days around decide, since one odd reading or one coincidence proves nothing.
-    usually = (untimed > 0).rolling(15, center=True, min_periods=1).mean() > 0.5
+    days_around = (untimed > 0).rolling(_DAYS_FOR_USUAL_TIMING, center=True, min_periods=1)
+    usually_untimed = days_around.mean() > 0.5
     every_day = pd.date_range(days[0], days[-1], unit=times.unit)
-    events = usually | (untimed > 1)
+    events = usually_untimed | (untimed > 1)
     return events.reindex(every_day, method="ffill") & events.reindex(every_day, method="bfill")
 
 
 def _in_step(times: pd.DatetimeIndex) -> np.ndarray:
     """Whether most readings around each are evenly spaced, as a logger's are despite drop-outs."""
-    steps = times.to_series().diff() / _CLOCK_DRIFT
-    even = (steps - steps.rolling(41, center=True, min_periods=1).median()).abs() <= 1
-    return (even.rolling(41, center=True, min_periods=1).mean() > 0.6).to_numpy()
+    window = _READINGS_FOR_USUAL_SPACING
+    spacing = times.to_series().diff() / _CLOCK_DRIFT
+    usual_spacing = spacing.rolling(window, center=True, min_periods=1).median()
+    is_even = (spacing - usual_spacing).abs() <= 1
+    share_even = is_even.rolling(window, center=True, min_periods=1).mean()
+    return (share_even > 0.6).to_numpy()
 
 
 def _along_the_line(readings: pd.Series, days: pd.Index, longest_step: int) -> pd.Series:
     """The line's mean from midnight to midnight; empty where it does not cover the day."""
-    at = ((readings.index - days[0]) / _DAY).to_numpy()
-    knots = np.union1d(at, np.arange(len(days) + 1))
-    heights = np.interp(knots, at, readings.to_numpy(), left=np.nan, right=np.nan)
+    read_at = ((readings.index - days[0]) / _DAY).to_numpy()
+    # The trapezium rule, with a knot at every reading and every midnight.
+    knots = np.union1d(read_at, np.arange(len(days) + 1))
+    heights = np.interp(knots, read_at, readings.to_numpy(), left=np.nan, right=np.nan)
     areas = np.diff(knots) * (heights[:-1] + heights[1:]) / 2
-    steps = np.diff(at, prepend=-np.inf, append=np.inf)
-    areas[steps[np.searchsorted(at, knots[:-1], side="right")] > longest_step] = np.nan
+    gaps = np.diff(read_at, prepend=-np.inf, append=np.inf)
+    gap_around_area = gaps[np.searchsorted(read_at, knots[:-1], side="right")]
+    areas[gap_around_area > longest_step] = np.nan
     # Rounded, so that a steady river is not a hair above or below a threshold.
     return pd.Series(np.bincount(knots[:-1].astype(int), areas), days).round(9)

@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -20,7 +21,7 @@ from finnock.tables import Column, Schema, Table, read_table
 from finnock.tables.headers import match_headers
 from finnock.tables.layout import Layout, cell_at, find_tables
 from finnock.tables.meaning.units import header_unit, unit_named
-from finnock.tables.values.cells import as_text
+from finnock.tables.values.cells import Cell, as_text
 
 _VALUE = Column(
     "value",
@@ -36,10 +37,13 @@ _MOST_PARAMETERS = 200
 def read_exports(settings: Record, notes: Notes, folder: Path) -> tuple[Table, list[Layout]]:
     """The record's files as one table, and the layout of each."""
     sources = [source.inheriting(settings) for source in settings.record]
-    found = all_or_problems(*(partial(_layouts, source, folder) for source in sources))
-    settled = [_settled(s, layouts[0]) for s, layouts in zip(sources, found, strict=True)]
-    table = read_table(settled, RECORD, settings, notes, folder)
-    return table, [layout for layouts in found for layout in layouts]
+    by_source = all_or_problems(*(partial(_layouts, source, folder) for source in sources))
+    settled = []
+    all_layouts = []
+    for source, layouts in zip(sources, by_source, strict=True):
+        settled.append(_settled(source, layouts[0]))
+        all_layouts += layouts
+    return read_table(settled, RECORD, settings, notes, folder), all_layouts
 
 
 def as_setting(value: object) -> str:
@@ -55,7 +59,9 @@ def _layouts(source: Source, folder: Path) -> list[Layout]:
             advice = _long_format(find_tables(source, _LONG, folder, Notes())[0], source)
         except InputError:
             raise error from None
-        raise (InputError(advice) if advice else error) from None
+        if advice:
+            raise InputError(advice) from None
+        raise
 
 
 def _settled(source: Source, layout: Layout) -> Source:
@@ -80,7 +86,7 @@ def _long_format(layout: Layout, source: Source) -> str:
     """What to put in the config, if one column names the quantity that another holds."""
     rows = layout.grid.rows[layout.start :]
     value = next(match.header for match in layout.matches if match.column is _VALUE)
-    own = source.model_dump(exclude_defaults=True, exclude={"path"})
+    options = source.model_dump(exclude_defaults=True, exclude={"path"})
     others = {name: named for name, named in source.columns.items() if name not in SERIES}
     for position, header in enumerate(layout.headers):
         labels = list(dict.fromkeys(as_text(cell_at(row, position)) for row in rows))
@@ -89,15 +95,14 @@ def _long_format(layout: Layout, source: Source) -> str:
         entries = []
         for match in match_headers(labels, _QUANTITIES, ReadOptions(), layout.name):
             name = match.column.name
-            first = next(row for row in rows if as_text(cell_at(row, position)) == match.header)
-            # A lone C or F may be a grade of quality, unless its header says otherwise.
-            pairs = zip(first, layout.headers, strict=False)
-            named = [c for c, above in pairs if len(str(c)) > 1 or "unit" in above.casefold()]
-            beside = (unit_named(as_text(cell), match.column) for cell in named)
-            unit = header_unit(match.header, match.column) or next(filter(None, beside), None)
-            entry = {"path": source.path, **own, "columns": {**others, name: value}}
+            entry = {"path": source.path, **options, "columns": {**others, name: value}}
             entry["where"] = {**source.where, header: match.header}
-            entries.append(entry | ({"units": {name: unit}} if unit else {}))
+            first_row = next(row for row in rows if as_text(cell_at(row, position)) == match.header)
+            unit = header_unit(match.header, match.column)
+            unit = unit or _unit_in_row(first_row, layout.headers, match.column)
+            if unit:
+                entry["units"] = {name: unit}
+            entries.append(entry)
         if entries:
             return (
                 f"{layout.name}: {quoted(value)} holds what {quoted(header)} names "
@@ -105,3 +110,13 @@ def _long_format(layout: Layout, source: Source) -> str:
                 f"any other files, as in grayling.record: {as_setting(entries)}."
             )
     return ""
+
+
+def _unit_in_row(row: Sequence[Cell], headers: Sequence[str], column: Column) -> str | None:
+    for cell, header in zip(row, headers, strict=False):
+        # A lone C or F may be a grade of quality, unless its header says otherwise.
+        if len(str(cell)) > 1 or "unit" in header.casefold():
+            unit = unit_named(as_text(cell), column)
+            if unit:
+                return unit
+    return None

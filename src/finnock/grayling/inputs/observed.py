@@ -43,11 +43,11 @@ def read_observed(
         + table.problem(frame["count"].notna() & classes.isna(), "age must be 0 to 4, or adults.")
         + table.problem((frame[counts] < 0).any(axis=1), "a count is negative. Correct it.")
     )
-    for text in table.problem(frame[counts].isna().all(axis=1), "no count, so not used."):
-        notes.warn(text)
+    table.warn(notes, frame[counts].isna().all(axis=1), "no count, so not used.")
     parts = [frame.assign(age_class=classes, observed=frame["count"])]
     parts += [frame.assign(age_class=name, observed=frame[name]) for name in counts[1:]]
-    return pd.concat(parts).dropna(subset="observed")[_COLUMNS].astype({"year": int}), table.origin
+    observed = pd.concat(parts).dropna(subset="observed")
+    return observed[_COLUMNS].astype({"year": int}), table.origin
 
 
 def placed(observed: pd.DataFrame, start: pd.Timestamp, steps: int, census: str) -> pd.DataFrame:

@@ -1,7 +1,7 @@
 """The period that the model runs on, with its short gaps filled."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -10,7 +10,21 @@ from finnock.grayling.settings import LONGEST_FILL_DAYS, Record
 from finnock.messages import InputError, Notes, counted, some
 
 _SHORTEST_RECORD_DAYS = 370
-_Run = tuple[pd.Timestamp, pd.Timestamp]
+
+
+class _Stretch(NamedTuple):
+    first: pd.Timestamp
+    last: pd.Timestamp
+
+    @property
+    def days(self) -> int:
+        return (self.last - self.first).days + 1
+
+
+class _Gap(NamedTuple):
+    series: str
+    first: pd.Timestamp
+    last: pd.Timestamp
 
 
 @dataclass(frozen=True)
@@ -19,13 +33,13 @@ class _Period:
 
     start: pd.Timestamp
     end: pd.Timestamp
-    usable: list[_Run]
-    gaps: list[tuple[str, pd.Timestamp, pd.Timestamp]]
+    usable: list[_Stretch]
+    gaps: list[_Gap]
 
     @property
     def long_enough(self) -> bool:
         days = (self.end - self.start).days
-        return self.start >= self.usable[0][0] and days >= _SHORTEST_RECORD_DAYS
+        return self.start >= self.usable[0].first and days >= _SHORTEST_RECORD_DAYS
 
     @property
     def works(self) -> bool:
@@ -39,42 +53,46 @@ def unbroken(
     period = _period(daily, settings)
     if period is None:
         raise InputError(f"{files}: no day has both temperature and discharge. Check their dates.")
-    covered = span(period.usable[0][0], period.usable[-1][1])
+    covered = span(period.usable[0].first, period.usable[-1].last)
     if not period.works:
-        fault = (
-            some(f"no {name} from {span(first, last)}" for name, first, last in period.gaps)
-            + f". Gaps of up to {counted(settings.max_gap_days, 'day')} are filled"
-            if period.long_enough
-            else f"temperature and discharge cover {covered}, but the model needs over a year "
-            f"from {period.start:%Y-%m-%d} on"
-        )
+        if period.long_enough:
+            gaps = some(f"no {gap.series} from {span(gap.first, gap.last)}" for gap in period.gaps)
+            fault = f"{gaps}. Gaps of up to {counted(settings.max_gap_days, 'day')} are filled"
+        else:
+            fault = (
+                f"temperature and discharge cover {covered}, but the model needs over a year "
+                f"from {period.start:%Y-%m-%d} on"
+            )
         raise InputError(f"{files}: {fault}. {_remedies(daily, period, settings)}")
     record = daily.interpolate(limit_area="inside")[period.start : period.end]
     record = record.join((daily.isna() | unread).add_suffix("_filled"))
     for name in daily:
-        if runs := _runs(record[f"{name}_filled"]):
+        if stretches := _stretches(record[f"{name}_filled"]):
             notes.warn(
                 f"{counted(record[f'{name}_filled'].sum(), 'day')} without {name} were filled by a "
-                f"straight line: {some(span(*run) for run in runs)}."
+                f"straight line: {some(span(first, last) for first, last in stretches)}."
             )
     notes.tell(f"The record covers {covered}; the model uses {span(period.start, period.end)}.")
     return record.rename_axis("date").reset_index()
 
 
 def _period(daily: pd.DataFrame, settings: Record) -> _Period | None:
-    known = daily.interpolate(limit_area="inside").notna()
+    has_value = daily.interpolate(limit_area="inside").notna()
     gaps = []
     for name in daily:
-        for first, last in _runs(daily[name].isna()):
-            if (last - first).days >= settings.max_gap_days:
-                known.loc[first:last, name] = False
-                gaps.append((name, first, last))
-    usable = _runs(known.all(axis=1))
+        for missing in _stretches(daily[name].isna()):
+            if missing.days > settings.max_gap_days:
+                has_value.loc[missing.first : missing.last, name] = False
+                gaps.append(_Gap(name, missing.first, missing.last))
+    usable = _stretches(has_value.all(axis=1))
     if not usable:
         return None
-    start = pd.Timestamp(settings.start or _midsummer_from(usable[0][0], settings))
-    end = min(pd.Timestamp(settings.end or usable[-1][1]), usable[-1][1])
-    return _Period(start, end, usable, [g for g in gaps if g[2] >= start and g[1] <= end])
+    start = pd.Timestamp(settings.start or _midsummer_from(usable[0].first, settings))
+    end = usable[-1].last
+    if settings.end:
+        end = min(pd.Timestamp(settings.end), end)
+    gaps_within = [gap for gap in gaps if gap.last >= start and gap.first <= end]
+    return _Period(start, end, usable, gaps_within)
 
 
 def _remedies(daily: pd.DataFrame, period: _Period, settings: Record) -> str:
@@ -84,33 +102,40 @@ def _remedies(daily: pd.DataFrame, period: _Period, settings: Record) -> str:
         tried = _period(daily, settings.model_copy(update=changes))
         return tried is not None and tried.works
 
+    def length_from_midsummer(stretch: _Stretch) -> pd.Timedelta:
+        return stretch.last - _midsummer_from(stretch.first, settings)
+
     remedies = []
-    first, last = max(period.usable, key=lambda run: run[1] - _midsummer_from(run[0], settings))
-    longest = max(period.usable, key=lambda run: run[1] - run[0])
-    if works(start=(midsummer := _midsummer_from(first, settings)), end=last):
+    first, last = max(period.usable, key=length_from_midsummer)
+    midsummer = _midsummer_from(first, settings)
+    longest = max(period.usable, key=lambda stretch: stretch.days)
+    if works(start=midsummer, end=last):
         remedies.append(
             f"The longest usable period is {span(first, last)}: to use it from midsummer, set "
             f"grayling.start: {midsummer:%Y-%m-%d} and grayling.end: {last:%Y-%m-%d}."
         )
-    elif works(start=longest[0], end=longest[1]):
+    elif works(start=longest.first, end=longest.last):
         remedies.append(
-            f"To begin outside midsummer, set grayling.start: {longest[0]:%Y-%m-%d} and "
-            f"grayling.end: {longest[1]:%Y-%m-%d}, with starting_numbers for that time of year."
+            f"To begin outside midsummer, set grayling.start: {longest.first:%Y-%m-%d} and "
+            f"grayling.end: {longest.last:%Y-%m-%d}, with starting_numbers for that time of year."
         )
-    lengths = {(b - a).days + 1 for name in daily for a, b in _runs(daily[name].isna())}
-    longer = sorted(n for n in lengths if settings.max_gap_days < n <= LONGEST_FILL_DAYS)
-    if days := next((n for n in longer if works(max_gap_days=n)), 0):
-        remedies.append(
-            f"To fill longer gaps by a straight line, which misses any flood or hot spell in "
-            f"them, set grayling.max_gap_days: {days}."
-        )
+    gap_lengths = {gap.days for name in daily for gap in _stretches(daily[name].isna())}
+    for days in sorted(gap_lengths):
+        if settings.max_gap_days < days <= LONGEST_FILL_DAYS and works(max_gap_days=days):
+            remedies.append(
+                "To fill longer gaps by a straight line, which misses any flood or hot spell in "
+                f"them, set grayling.max_gap_days: {days}."
+            )
+            break
     return " ".join(remedies) or "Give more data."
 
 
-def _runs(marked: pd.Series) -> list[_Run]:
-    """The first and last day of each run of true values."""
-    edges = np.flatnonzero(np.diff(np.concatenate([[0], marked.to_numpy(int), [0]])))
-    return list(zip(marked.index[edges[::2]], marked.index[edges[1::2] - 1], strict=True))
+def _stretches(marked: pd.Series) -> list[_Stretch]:
+    """The unbroken stretches of days that are marked true."""
+    changes = np.diff(marked.to_numpy(int), prepend=0, append=0)
+    firsts = marked.index[np.flatnonzero(changes == 1)]
+    lasts = marked.index[np.flatnonzero(changes == -1) - 1]
+    return [_Stretch(first, last) for first, last in zip(firsts, lasts, strict=True)]
 
 
 def span(first: pd.Timestamp, last: pd.Timestamp) -> str:

@@ -13,7 +13,9 @@ from finnock.tables.values.dates import clock_time, month_number
 
 POSSIBLE = {"temperature": (-3, 40), "discharge": (0, np.inf)}
 _LARGEST_GRAYLING_RIVER = 3000  # m³/s, as a mean
-_NEAR_FREEZING, _FAR_FROM_FREEZING = 3, 8  # °C
+_WARMEST_TYPICAL_WATER = 30  # °C, as a median
+_NEAR_FREEZING = 3  # °C
+_FAR_FROM_FREEZING = 8  # °C
 _TRICKLE = 0.02  # m³/s
 _NEIGHBOURING = pd.Timedelta(days=3)
 
@@ -25,7 +27,8 @@ def moments_of(table: Table) -> pd.Series:
         month=pd.to_numeric(frame["month"], errors="coerce").fillna(months.astype(float))
     )
     whole = (parts % 1 == 0).all(axis=1) & parts["year"].between(1800, 2200)
-    times = frame["date"].fillna(pd.to_datetime(parts[whole], errors="coerce").reindex(frame.index))
+    dates_from_parts = pd.to_datetime(parts[whole], errors="coerce").reindex(frame.index)
+    times = frame["date"].fillna(dates_from_parts)
     clocks = {text: clock_time(text) for text in frame["time"].unique()}
     clock = pd.to_timedelta(frame["time"].map(clocks))
     measured = frame["temperature"].notna() | frame["discharge"].notna()
@@ -49,8 +52,9 @@ def unit_problems(table: Table, settings: Record) -> list[str]:
     problems = []
     for file in table.files:
         rows = table.frame[table.frame["file"] == file.name]
-        temperature, discharge = rows["temperature"].median(), rows["discharge"].mean()
-        if temperature > 30:
+        temperature = rows["temperature"].median()
+        discharge = rows["discharge"].mean()
+        if temperature > _WARMEST_TYPICAL_WATER:
             problems.append(
                 f"{file.name}: the typical temperature is {temperature:.0f} °C. If it is in "
                 "Fahrenheit, set grayling.units: {temperature: f}."
@@ -73,27 +77,32 @@ def readings(table: Table, times: pd.Series, name: str, notes: Notes) -> pd.Seri
     """One value for each moment. What is unreadable or impossible becomes a gap."""
     values = table.frame[name]
     impossible = values.notna() & ~values.between(*POSSIBLE[name])
-    what = f"{name} {some(values[impossible].unique(), 3)} is impossible in a river."
-    for text in table.fault_messages(name) + table.problem(impossible, what):
-        notes.warn(f"{text} It counts as missing.")
+    for fault in table.fault_notes(name):
+        notes.warn(f"{fault.remark} It counts as missing.", places=fault.places)
+    examples = some(values[impossible].unique(), 3)
+    table.warn(
+        notes, impossible, f"{name} {examples} is impossible in a river. It counts as missing."
+    )
     rows = table.frame.assign(when=times)[values.notna() & ~impossible]
     rows = rows.sort_values("when", kind="stable")
-    false = _false_zeros(rows, name)
-    if false.any():
-        days = rows["when"][false].dt.normalize().drop_duplicates()
+    is_false_zero = _false_zeros(rows, name)
+    if is_false_zero.any():
+        days = rows["when"][is_false_zero].dt.normalize().drop_duplicates()
         notes.warn(
-            f"{table.places(rows.index[false])}: {name} jumps to exactly 0 on "
+            f"{name} jumps to exactly 0 on "
             f"{some(span(day, day) for day in days)}, as when a logger has no reading. It counts "
-            f"as missing. If the zeros are true, set grayling.codes: {{{name}: {{0: 0.000001}}}}."
+            f"as missing. If the zeros are true, set grayling.codes: {{{name}: {{0: 0.000001}}}}.",
+            places=table.places_of(rows.index[is_false_zero]),
         )
-    rows = rows[~false]
+    rows = rows[~is_false_zero]
     check_no_overlap(table, rows, name)
     moments = rows.groupby("when")[name]
     clash = moments.transform("max") - moments.transform("min") > 1e-9
     if clash.any():
         notes.warn(
-            f"{table.places(rows.index[clash])}: different {name} values share a date and time "
-            "and were averaged. If they are from several stations, pick one with grayling.where."
+            f"different {name} values share a date and time and were averaged. "
+            "If they are from several stations, pick one with grayling.where.",
+            places=table.places_of(rows.index[clash]),
         )
     return moments.mean()
 
@@ -101,12 +110,16 @@ def readings(table: Table, times: pd.Series, name: str, notes: Notes) -> pd.Seri
 def _false_zeros(rows: pd.DataFrame, name: str) -> pd.Series:
     """A river freezes or dries by degrees, so a true run of zeros has low values beside it."""
     zero = rows[name] == 0
-    values, when = rows[name].mask(zero), rows["when"]
-    run = (~zero).cumsum()
-    start, end = (when.where(zero).groupby(run).transform(edge) for edge in ("min", "max"))
-    before = values.ffill().where(start - when.mask(zero).ffill() <= _NEIGHBOURING)
-    after = values.bfill().where(when.mask(zero).bfill() - end <= _NEIGHBOURING)
-    lower, higher = np.fmin(before, after), np.fmax(before, after)
+    values = rows[name].mask(zero)
+    nonzero_times = rows["when"].mask(zero)
+    run_number = (~zero).cumsum()
+    times_in_run = rows["when"].where(zero).groupby(run_number)
+    gap_before = times_in_run.transform("min") - nonzero_times.ffill()
+    gap_after = nonzero_times.bfill() - times_in_run.transform("max")
+    before = values.ffill().where(gap_before <= _NEIGHBOURING)
+    after = values.bfill().where(gap_after <= _NEIGHBOURING)
+    lower = np.fmin(before, after)
+    higher = np.fmax(before, after)
     if name == "temperature":
         return zero & ((lower > _NEAR_FREEZING) | (higher > _FAR_FROM_FREEZING))
     return zero & (lower > max(_TRICKLE, 0.1 * values.median()))

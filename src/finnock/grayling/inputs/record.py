@@ -28,7 +28,8 @@ def read_record(settings: Record, notes: Notes, folder: Path = Path()) -> tuple[
     read = {name: readings(table, times, name, notes) for name in SERIES}
     series = {name: daily_means(read[name], settings.max_gap_days) for name in SERIES}
     files = some(file.name for file in table.files)
-    if absent := [name for name, values in series.items() if values.empty]:
+    absent = [name for name, values in series.items() if values.empty]
+    if absent:
         raise InputError(
             f"{files}: no {absent[0]} values. Add a file with them to grayling.record, or name "
             "their header under grayling.columns."
@@ -47,11 +48,11 @@ def read_record(settings: Record, notes: Notes, folder: Path = Path()) -> tuple[
 def _check_hemisphere(temperature: pd.Series, settings: Record, files: str) -> None:
     months = temperature.groupby(temperature.index.month).mean().reindex(range(1, 13))
     northern_summer_excess = months[[6, 7, 8]].mean() - months[[12, 1, 2]].mean()
-    found = "north" if northern_summer_excess > 0 else "south"
-    if found != settings.hemisphere and abs(northern_summer_excess) > 2:
+    hemisphere = "north" if northern_summer_excess > 0 else "south"
+    if hemisphere != settings.hemisphere and abs(northern_summer_excess) > 2:
         raise InputError(
-            f"{files}: the seasons are those of the {found}ern hemisphere, but the config has "
-            f"{quoted(settings.hemisphere)}. Set grayling.hemisphere: {found}, and move any "
+            f"{files}: the seasons are those of the {hemisphere}ern hemisphere, but the config has "
+            f"{quoted(settings.hemisphere)}. Set grayling.hemisphere: {hemisphere}, and move any "
             "season_start to its late winter; or check grayling.date_order."
         )
 
@@ -73,16 +74,27 @@ def _sum_up(record: pd.DataFrame, table: Table, notes: Notes) -> None:
     label = f" ({table.origin})" if table.origin else ""
     notes.sum_up(f"River record{label}: {period}, {counted(len(record), 'day')}.")
     for name, unit in _UNITS.items():
-        given = dict.fromkeys(
-            _UNIT_NAMES.get(file.units[name], file.units[name])
-            + ("" if name in file.stated_units else " by default")
-            for file in table.files
-            if name in file.units
-        )
-        low, high, mean = (
-            f"{float(f'{value:.3g}'):,g}" for value in record[name].agg(["min", "max", "mean"])
-        )
+        low, high, mean = map(_three_figures, record[name].agg(["min", "max", "mean"]))
         notes.sum_up(
-            f"Daily {name}: {low} to {high} {unit}, mean {mean}; read in {some(given)}; "
+            f"Daily {name}: {low} to {high} {unit}, mean {mean}; "
+            f"read in {some(_units_read(table, name))}; "
             f"{counted(record[f'{name}_filled'].sum(), 'day')} filled."
         )
+
+
+def _three_figures(value: float) -> str:
+    rounded = float(f"{value:.3g}")
+    return f"{rounded:,g}"
+
+
+def _units_read(table: Table, name: str) -> list[str]:
+    units = []
+    for file in table.files:
+        if name not in file.units:
+            continue
+        unit = _UNIT_NAMES.get(file.units[name], file.units[name])
+        if name not in file.stated_units:
+            unit += " by default"
+        if unit not in units:
+            units.append(unit)
+    return units

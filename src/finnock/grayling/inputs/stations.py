@@ -35,9 +35,9 @@ def check_one_station(table: Table, layouts: list[Layout], times: pd.Series) -> 
     measured = table.frame[list(SERIES)].notna().any(axis=1) & times.notna()
     problems = []
     for file, layout in zip(table.files, layouts, strict=True):
-        mine = measured & (table.frame["file"] == file.name)
-        if mine.any():
-            when = times[mine].set_axis(table.frame["row"][mine])
+        in_file = measured & (table.frame["file"] == file.name)
+        if in_file.any():
+            when = times[in_file].set_axis(table.frame["row"][in_file])
             problems += _several_stations(file, layout, when) or _second_table(file, layout, when)
     refuse(problems)
 
@@ -45,9 +45,14 @@ def check_one_station(table: Table, layouts: list[Layout], times: pd.Series) -> 
 def _several_stations(file: FileReading, layout: Layout, when: pd.Series) -> list[str]:
     by_number = dict(zip(layout.grid.numbers, layout.grid.rows, strict=True))
     rows = [by_number[number] for number in when.index]
-    chosen = {filter_position(layout, name) for name in file.source.where}
-    unused = [(i, h) for i, h in enumerate(layout.headers) if h in file.ignored and i not in chosen]
-    for position, header in sorted(unused, key=lambda item: not _PLACE.fullmatch(key(item[1]))):
+    filtered = {filter_position(layout, name) for name in file.source.where}
+    unused = [
+        (position, header)
+        for position, header in enumerate(layout.headers)
+        if header in file.ignored and position not in filtered
+    ]
+    places_first = sorted(unused, key=lambda column: not _PLACE.fullmatch(key(column[1])))
+    for position, header in places_first:
         labels = pd.Series([as_text(cell_at(row, position)) for row in rows], when.index)
         names = [name for name in labels.unique() if name]
         if len({name.casefold() for name in names}) < 2 or len(names) > len(rows) / 10:
@@ -74,12 +79,15 @@ def _side_by_side(labels: pd.Series, when: pd.Series) -> bool:
     is_number = all(re.fullmatch(r"-?\d{1,4}|-?\d*[.,]\d+", name) for name in names)
     if is_number and not (one.is_unique and other.is_unique and one.isin(other).mean() > 0.5):
         return False
-    days = [set(series.dt.normalize()) for series in (one, other)]
-    shared = days[0] & days[1]
+    days_of_one = set(one.dt.normalize())
+    days_of_other = set(other.dt.normalize())
+    shared = days_of_one & days_of_other
     if len(shared) < _FEWEST_SHARED_DAYS:
         return False
-    first, last = min(shared), max(shared)
-    return len(shared) > 0.5 * sum(first <= day <= last for day in days[0] | days[1])
+    first = min(shared)
+    last = max(shared)
+    days_in_overlap = [day for day in days_of_one | days_of_other if first <= day <= last]
+    return len(shared) > 0.5 * len(days_in_overlap)
 
 
 def _second_table(file: FileReading, layout: Layout, when: pd.Series) -> list[str]:
@@ -101,16 +109,18 @@ def check_no_overlap(table: Table, rows: pd.DataFrame, name: str) -> None:
     files = {file: part.groupby("when")[name].mean() for file, part in rows.groupby("file")}
     for (first, one), (second, other) in combinations(files.items(), 2):
         clash = one.sub(other).abs().gt(1e-9)
-        own = [a.index.difference(b.index).normalize() for a, b in ((one, other), (other, one))]
-        interleaved = own[0].unique().intersection(own[1].unique())
+        days_only_in_one = one.index.difference(other.index).normalize().unique()
+        days_only_in_other = other.index.difference(one.index).normalize().unique()
+        interleaved = days_only_in_one.intersection(days_only_in_other)
         days = clash.index[clash].normalize()
         if len(interleaved) > _HANDOVER_DAYS:
             days = days.union(interleaved)
         if len(days):
-            at = rows["file"].isin([first, second]) & rows["when"].dt.normalize().isin(days)
+            in_either = rows["file"].isin([first, second])
+            at_fault = in_either & rows["when"].dt.normalize().isin(days)
             raise InputError(
-                f"{table.places(rows.index[at])}: the files give different {name} for the same "
-                "date. Use one station's record: take the other file out of grayling.record, or, "
-                f"to keep its other series, put `columns: {{{name}: []}}` beside its path. If "
+                f"{table.places(rows.index[at_fault])}: the files give different {name} for the "
+                "same date. Use one station's record: take the other file out of grayling.record, "
+                f"or, to keep its other series, put `columns: {{{name}: []}}` beside its path. If "
                 "they are from one station, remove the overlap."
             )

@@ -29,7 +29,7 @@ def season_table(steps: Steps, drivers: Drivers, model: Model) -> pd.DataFrame:
     ageing_steps = np.flatnonzero(drivers.ageing)
     rows = []
     for season, step in zip(steps.seasons(model), ageing_steps, strict=False):
-        day = step * STEP_DAYS
+        day = int(step) * STEP_DAYS
         row = {
             "year": season.year,
             "date": steps.days[day],

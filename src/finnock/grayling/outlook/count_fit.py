@@ -15,17 +15,30 @@ def compare_counts(
     counts = placed(observed, trajectory["date"].iloc[0], len(trajectory), model.census)
     if outside := len(observed) - len(counts):
         notes.warn(f"Outside the simulated period, and not used: {counted(outside, 'count')}.")
-    places = zip(counts["age_class"], counts.pop("step"), strict=True)
-    counts["simulated"] = share * np.array(
-        [trajectory[age].iloc[step] for age, step in places], float
-    )
+    count_steps = counts.pop("step")
+    fish = [
+        trajectory[age_class].iloc[step]
+        for age_class, step in zip(counts["age_class"], count_steps, strict=True)
+    ]
+    counts["simulated"] = share * np.array(fish, float)
+    return counts, _fit_by_age_class(counts)
+
+
+def _fit_by_age_class(counts: pd.DataFrame) -> pd.DataFrame:
+    """With errors e = ln(1 + simulated) - ln(1 + observed): exp(mean e), and exp(sqrt(mean e²)).
+
+    One fish is added so that a count of zero has a logarithm.
+    """
     rows = []
     for age_class, group in counts.groupby("age_class"):
-        # One fish is added so that a count of zero has a logarithm.
-        seen, simulated = np.log1p(group["observed"]), np.log1p(group["simulated"])
-        varied = len(group) > 2 and min(seen.nunique(), simulated.nunique()) > 1
-        error = simulated - seen
-        fit = np.exp(error.mean()), np.exp(np.sqrt((error**2).mean()))
-        rows.append((age_class, len(group), *fit, seen.corr(simulated) if varied else np.nan))
+        observed = np.log1p(group["observed"])
+        simulated = np.log1p(group["simulated"])
+        error = simulated - observed
+        bias = np.exp(error.mean())
+        typical_factor = np.exp(np.sqrt((error**2).mean()))
+        correlation = np.nan
+        if len(group) > 2 and observed.nunique() > 1 and simulated.nunique() > 1:
+            correlation = observed.corr(simulated)
+        rows.append((age_class, len(group), bias, typical_factor, correlation))
     columns = ["age_class", "counts", "simulated_over_observed", "typical_factor", "correlation"]
-    return counts, pd.DataFrame(rows, columns=columns)
+    return pd.DataFrame(rows, columns=columns)

@@ -14,12 +14,29 @@ from finnock.grayling.model.steps import Steps
 from finnock.grayling.settings import Model, Releases, Scenario
 
 YOUNG_FACTORS = (0.1, 0.5, 2, 10)
+
+
+def _by_a_tenth(value: float, sign: int) -> float:
+    return value * (1 + 0.1 * sign)
+
+
+def _by_half_a_degree(temperature: float, sign: int) -> float:
+    return temperature + 0.5 * sign
+
+
+def _by_a_tenth_of_deaths(survival: float, sign: int) -> float:
+    """A survival is raised by cutting its deaths, so that it cannot pass 1."""
+    deaths = (1 - survival) * (1 - 0.1 * sign)
+    return max(1 - deaths, 0)
+
+
 # The density switch makes the model jump, so changes are finite and not derivatives.
 _CHANGES: dict[str, Callable[..., float]] = {
-    "±10%": lambda value, sign: value * (1 + 0.1 * sign),
-    "±0.5 °C": lambda value, sign: value + 0.5 * sign,
-    "∓10% deaths": lambda value, sign: max(1 - (1 - value) * (1 - 0.1 * sign), 0),
+    "±10%": _by_a_tenth,
+    "±0.5 °C": _by_half_a_degree,
+    "∓10% deaths": _by_a_tenth_of_deaths,
 }
+# By its path in the settings, each parameter's name and change.
 _PARAMETERS = {
     **{f"fecundity.{i}": (f"fecundity at age {i + 2}", "±10%") for i in range(3)},
     "young_survival": ("survival of young", "∓10% deaths"),
@@ -43,11 +60,14 @@ _PARAMETERS = {
 
 
 def _changed(value: Any, path: list[str], change: Callable[[Any], float]) -> Any:
+    """A copy of some settings, in which the value at `path` is changed."""
     if not path:
         return change(value)
     key, *rest = path
     if isinstance(value, tuple):
-        return tuple(change(item) if str(i) == key else item for i, item in enumerate(value))
+        items = list(value)
+        items[int(key)] = change(items[int(key)])
+        return tuple(items)
     return value.model_copy(update={key: _changed(getattr(value, key), rest, change)})
 
 
@@ -55,7 +75,8 @@ def _adults(steps: Steps, variants: list[Releases]) -> np.ndarray:
     """[census, variant]."""
     drivers = Drivers.joined([make_drivers(steps, variant, [Scenario()]) for variant in variants])
     start = np.array([variant.starting_numbers for variant in variants]).T
-    return adults(project(drivers, start, list(steps.holding(variants[0].census).values())))
+    census_steps = list(steps.holding(variants[0].census).values())
+    return adults(project(drivers, start, census_steps))
 
 
 def _relative(values: np.ndarray) -> np.ndarray:
@@ -71,9 +92,8 @@ def parameter_sensitivity(record: pd.DataFrame, model: Model) -> pd.DataFrame:
         for path, (_, change) in _PARAMETERS.items()
         for sign in (-1, 1)
     ]
-    lowered, raised = (
-        _relative(_adults(Steps(record), [base, *variants]).mean(axis=0)).reshape(-1, 2).T
-    )
+    mean_adults = _adults(Steps(record), [base, *variants]).mean(axis=0)
+    lowered, raised = _relative(mean_adults).reshape(-1, 2).T
     table = pd.DataFrame(_PARAMETERS.values(), columns=["parameter", "change"])
     return table.assign(setting=list(_PARAMETERS), lowered=lowered, raised=raised)
 
@@ -82,17 +102,19 @@ def starting_young(record: pd.DataFrame, model: Model) -> pd.DataFrame:
     """Tests the paper's claim that the starting number of young does not matter."""
     base = without_releases(model)
     variants = [
-        _changed(base, ["starting_numbers", "0"], partial(np.multiply, f)) for f in YOUNG_FACTORS
+        _changed(base, ["starting_numbers", "0"], partial(np.multiply, factor))
+        for factor in YOUNG_FACTORS
     ]
     numbers = _adults(Steps(record), [base, *variants])
     with np.errstate(divide="ignore", invalid="ignore"):
         changes = np.nan_to_num(numbers[:, 1:] / numbers[:, :1] - 1, posinf=0)
+    most_changed_census = np.abs(changes).argmax(axis=0)
     return pd.DataFrame(
         {
             "factor": YOUNG_FACTORS,
             "starting_young": [variant.starting_numbers[0] for variant in variants],
             "mean_adults_change": _relative(numbers.mean(axis=0)),
-            "largest_adults_change": changes[np.abs(changes).argmax(axis=0), range(len(variants))],
+            "largest_adults_change": changes[most_changed_census, range(len(variants))],
             "last_adults_change": _relative(numbers[-1]),
         }
     )

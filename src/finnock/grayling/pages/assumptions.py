@@ -110,7 +110,8 @@ def _discharge(trajectory: pd.DataFrame, settings: Model) -> Chart:
 
 
 def _responses(responses: pd.DataFrame) -> Group:
-    survival, stages = "Five-day survival", {"juvenile_heat": "juveniles", "adult_heat": "adults"}
+    survival = "Five-day survival"
+    stages = {"juvenile_heat": "juveniles", "adult_heat": "adults"}
     floods = figures.response(responses, {"flood": "young"}, "Spring peak (m³/s)", "Flood factor")
     heat = figures.response(responses, stages, "Temperature (°C)", survival)
     low_flow = figures.response(responses, {"crowding": "juveniles"}, "Discharge (m³/s)", survival)

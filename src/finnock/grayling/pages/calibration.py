@@ -16,8 +16,12 @@ _MEANINGS = {
     "crowding_limit": "Juveniles above which low flow kills",
 }
 _COLUMNS = [
-    *(("meaning", "Constant"), ("estimate", "Used", "auto"), ("low", "Low", "auto")),
-    *(("high", "High", "auto"), ("default", "Unfitted", "g"), ("status", "Status")),
+    ("meaning", "Constant"),
+    ("estimate", "Used", "auto"),
+    ("low", "Low", "auto"),
+    ("high", "High", "auto"),
+    ("default", "Unfitted", "g"),
+    ("status", "Status"),
 ]
 
 
@@ -30,20 +34,17 @@ def fit_blocks(tables: Mapping[str, pd.DataFrame]) -> Blocks:
             )
         ]
     misses = tables["calibration_check"].set_index("model")["typical_factor"]
-    unknown = fit["parameter"][fit["status"] == NOT_IDENTIFIED]
-    better = misses["fitted"] < misses.drop("fitted").min()
-    answer = paragraph(
-        strong(f"The fit predicts unseen years {'better' if better else 'no better'}."),
+    unidentified = fit["parameter"][fit["status"] == NOT_IDENTIFIED]
+    verdict = "better" if misses["fitted"] < misses.drop("fitted").min() else "no better"
+    details = [
         "In years left out of it, it typically misses a count by a factor of "
-        f"{misses['fitted']:.2f}, "
-        f"and the unfitted model by {misses['unfitted']:.2f}.",
-        f"Fitting the share alone gives {misses['share alone']:.2f}."
-        if "share alone" in misses
-        else "",
-        f"The counts cannot identify {some(unknown)}, so the default is kept."
-        if len(unknown)
-        else "",
-    )
+        f"{misses['fitted']:.2f}, and the unfitted model by {misses['unfitted']:.2f}."
+    ]
+    if "share alone" in misses:
+        details.append(f"Fitting the share alone gives {misses['share alone']:.2f}.")
+    if len(unidentified):
+        details.append(f"The counts cannot identify {some(unidentified)}, so the default is kept.")
+    answer = paragraph(strong(f"The fit predicts unseen years {verdict}."), *details)
     caption = "With 95% limits, which assume that the rest of the model is right."
     named = fit.assign(meaning=fit["parameter"].map(_MEANINGS))
     return [answer, table(named, _COLUMNS, "Fitted constants", caption)]

@@ -104,7 +104,8 @@ def against_counts(
 
 def losses(table: pd.DataFrame) -> Figure:
     figure, axes = _over_years(FULL, 2.9, "Share of the year's loss (%)", ylim=(0, 100))
-    shares = 100 * table[list(CAUSES)].div(table[list(CAUSES)].sum(axis=1), axis=0).fillna(0)
+    lost = table[list(CAUSES)]
+    shares = 100 * lost.div(lost.sum(axis=1), axis=0).fillna(0)
     for cause, colour in CAUSES.items():
         below = shares.cumsum(axis=1)[cause] - shares[cause]
         axes.bar(
@@ -117,11 +118,11 @@ def losses(table: pd.DataFrame) -> Figure:
 def _by_scenario(table: pd.DataFrame, axes: style.Axes, value: str, factor: float = 1) -> None:
     groups = list(table.groupby("scenario", sort=False))[:MOST_SCENARIOS_DRAWN]
     looks = zip((INK, *style.PALETTE), cycle(style.LINE_STYLES), strict=False)
-    lines = [
-        axes.plot(rows["year"], factor * rows[value], dashes, color=colour)[0]
-        for (_, rows), (colour, dashes) in zip(groups, looks, strict=False)
-    ]
-    names = [shortened(str(name), 22) for name, _ in groups]
+    lines = []
+    names = []
+    for (name, rows), (colour, dashes) in zip(groups, looks, strict=False):
+        lines += axes.plot(rows["year"], factor * rows[value], dashes, color=colour)
+        names.append(shortened(str(name), 22))
     axes.legend(lines, names, loc="upper left", bbox_to_anchor=(1.01, 1), handlelength=3)
 
 
@@ -173,7 +174,8 @@ def future_adults(curve: pd.DataFrame, threshold: float) -> Figure:
 
 
 def tornado(table: pd.DataFrame) -> Figure:
-    table = table.iloc[np.argsort(table[["lowered", "raised"]].abs().max(axis=1).to_numpy())]
+    largest_change = table[["lowered", "raised"]].abs().max(axis=1)
+    table = table.iloc[np.argsort(largest_change.to_numpy())]
     figure, axes = chart(HALF, 5.4, left=2.5, xlabel="Change in mean adults (%)")
     rows = np.arange(len(table))
     axes.barh(rows + 0.2, 100 * table["raised"], 0.4, color=BLUE, label="raised")
@@ -193,7 +195,8 @@ def readings(table: pd.DataFrame) -> Figure:
         label = (
             f"oldest {'survive' if survives else 'die'}, floods hit {'fry' if fry else 'yearlings'}"
         )
-        label += " (in use)" * bool(rows["in_use"].iloc[0])
+        if rows["in_use"].iloc[0]:
+            label += " (in use)"
         axes.plot(
             rows["year"],
             rows["adults"],

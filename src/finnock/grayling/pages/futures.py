@@ -121,12 +121,15 @@ def _scenarios(scenarios: pd.DataFrame, census: pd.DataFrame) -> Blocks:
     if len(scenarios) < 2:
         advice = "Add your own scenarios of warming, flow, angling and birds under "
         return [Paragraph(phrase(advice, code("scenarios"), " in the config."))]
-    columns = [
+    columns: list[tuple[str, ...]] = [
         ("scenario", "Scenario"),
         ("changes", "What changes"),
         ("mean_adults", "Mean adults", "auto"),
         ("adults_change", "Against the record", "+.0%"),
-        *_FIT_LIMITS * bool(scenarios["adults_change_low"].notna().any()),
+    ]
+    if scenarios["adults_change_low"].notna().any():
+        columns += _FIT_LIMITS
+    columns += [
         ("fewest_adults", "Fewest adults", "auto"),
         ("released_million_m3", "Million m³ a summer", "auto"),
     ]
@@ -144,7 +147,8 @@ def _scenarios(scenarios: pd.DataFrame, census: pd.DataFrame) -> Blocks:
 
 
 def risk_section(tables: Mapping[str, pd.DataFrame], settings: Risk) -> Section:
-    risk, curves = tables["risk"], tables["risk_curves"]
+    risk = tables["risk"]
+    curves = tables["risk_curves"]
     if risk.empty:
         return Section(_RISK, [Paragraph("The record has too few whole years to assess risk.")])
     few = f"under {number(settings.threshold, ',g')} adults"

@@ -44,7 +44,8 @@ def overview(tables: Mapping[str, pd.DataFrame], shell: Shell, page: Page) -> di
 
 
 def _headlines(tables: Mapping[str, pd.DataFrame], settings: GraylingSettings) -> Headlines:
-    adults, risk = tables["census"].set_index("year")["adults"], settings.risk
+    adults = tables["census"].set_index("year")["adults"]
+    risk = settings.risk
     items = [
         (number(adults.mean(), "auto"), "adults (age 2 and over) in an average year"),
         (number(adults.min(), "auto"), f"adults in the worst year, {adults.idxmin()}"),
@@ -59,7 +60,8 @@ def _headlines(tables: Mapping[str, pd.DataFrame], settings: GraylingSettings) -
 
 def _finding(tables: Mapping[str, pd.DataFrame]) -> str:
     census = tables["census"]
-    first, last = census.iloc[0], census.iloc[-1]
+    first = census.iloc[0]
+    last = census.iloc[-1]
     if len(census) < 2:
         return "The record holds only one census, too few to show how the population changes."
     return (
@@ -79,14 +81,20 @@ def _causes(tables: Mapping[str, pd.DataFrame]) -> str:
 
 
 def _method(settings: GraylingSettings, is_fitted: bool) -> Paragraph | None:
+    if is_fitted:
+        constants = (
+            "Some constants are fitted to the counts; the rest are those of the Ain, in France."
+        )
+    else:
+        constants = (
+            "Its constants describe one reach of the Ain, in France, and are not fitted to "
+            "this record: trust the differences between years and between scenarios more than the "
+            "numbers of fish."
+        )
     return paragraph(
         "The model steps through the record five days at a time. Heat kills juveniles and adults. "
         "Low flow kills juveniles only while there are more than "
         f"{number(settings.crowding.juveniles, ',.0f')} of them, and spring floods thin the young.",
-        "Some constants are fitted to the counts; the rest are those of the Ain, in France."
-        if is_fitted
-        else "Its constants describe one reach of the Ain, in France, and are not fitted to "
-        "this record: trust the differences between years and between scenarios more than the "
-        "numbers of fish.",
+        constants,
         scaling_note(settings),
     )

@@ -24,7 +24,9 @@ _YEAR = ("year", "Year", "d")
 
 
 def population_section(tables: Mapping[str, pd.DataFrame], settings: Model) -> Section:
-    census, losses, day = tables["census"], tables["losses"], day_name(settings.census)
+    census = tables["census"]
+    losses = tables["losses"]
+    day = day_name(settings.census)
     older = figures.census(census, {"age_1": "juveniles (age 1)", "adults": "adults"})
     young = figures.census(census, {"age_0": "young of the year"})
     blocks = [

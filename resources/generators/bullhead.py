@@ -39,17 +39,20 @@ def make_bez_patches(patches: pd.DataFrame, links: pd.DataFrame) -> pd.DataFrame
 def random_network(size: int, seed: int = 1, braids: int = 0) -> tuple[pd.DataFrame, pd.DataFrame]:
     """A synthetic branching river of any size, with a barrier on about half of its links."""
     stream = random_stream(seed, "random network")
-    below, tips = list[int](), [0]
+    below: list[int] = []
+    tips = [0]  # the patches that may still get a tributary
     for patch in range(1, size):
         tip = int(stream.integers(len(tips)))
-        below.append(
-            tips[tip] if stream.random() < 0.3 and below.count(tips[tip]) == 0 else tips.pop(tip)
-        )
+        becomes_confluence = stream.random() < 0.3 and tips[tip] not in below
+        below.append(tips[tip])
+        if not becomes_confluence:
+            del tips[tip]
         tips.append(patch)
     above = list(range(1, size))
-    for patch in stream.integers(1, size, braids) if size > 1 else ():
-        above.append(int(patch))
-        below.append(int(stream.integers(patch)))
+    if size > 1:
+        for patch in stream.integers(1, size, braids):
+            above.append(int(patch))
+            below.append(int(stream.integers(patch)))
     barrier = stream.random(len(above)) < 0.5
     links = pd.DataFrame(
         {
@@ -77,15 +80,20 @@ def random_inventory(size: int, seed: int = 1, outlets: int = 3) -> pd.DataFrame
     """A synthetic list of barriers, each with the one below it, the stream above it and a cost."""
     stream = random_stream(seed, "random inventory")
     names = np.array([f"B{number + 1}" for number in range(size)])
-    below = [stream.integers(max(i - 1, 0) * 2 // 3, max(i, 1)) for i in range(size)]
+    # Each barrier lies above one of the last third of those before it, which makes long chains.
+    below = [stream.integers(max(row - 1, 0) * 2 // 3, max(row, 1)) for row in range(size)]
     costs = stream.lognormal(10.5, 1.2, size).round(-2)
+    passabilities = stream.choice([0, 0.2, 0.33, 0.5, 0.67, 0.9], size)
+    lengths = stream.lognormal(6.5, 1.2, size).round()
+    has_length = stream.random(size) > 0.05
+    must_stay = stream.random(size) < 0.05
     return pd.DataFrame(
         {
             "patch": names,
             "downstream": np.where(np.arange(size) < outlets, "", names[below]),
-            "passability": stream.choice([0, 0.2, 0.33, 0.5, 0.67, 0.9], size),
-            "length_m": stream.lognormal(6.5, 1.2, size).round() * (stream.random(size) > 0.05),
-            "cost": np.where(stream.random(size) < 0.05, np.nan, costs),
+            "passability": passabilities,
+            "length_m": np.where(has_length, lengths, 0.0),
+            "cost": np.where(must_stay, np.nan, costs),
             "data_origin": "synthetic",
         }
     )

@@ -12,10 +12,8 @@ def main(job: Job) -> None:
         job.write_empty(unmodelled.COLUMNS)
         return
     patches = job.read("patches")
-    network, observed = (
-        Network.from_tables(patches, job.read("links")),
-        patches["observed_density"].to_numpy(float),
-    )
+    network = Network.from_tables(patches, job.read("links"))
+    observed = patches["observed_density"].to_numpy(float)
     estimates = estimate_factors(network, observed, job.settings(Estimation), job.notes)
     job.write(factors=factors_in_use(patches, estimates, job.notes))
 

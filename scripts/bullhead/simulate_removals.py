@@ -6,13 +6,17 @@ from finnock.workflow.job import Job, run
 
 
 def main(job: Job) -> None:
-    patches, links, factors, gains = map(job.read, ("patches", "links", "factors", "barrier_gains"))
-    settings = job.settings(Removals)
-    job.write(
-        **simulate_removals(
-            patches, links, factors, gains, settings, job.seed, job.notes, job.threads
-        )
+    tables = simulate_removals(
+        patches=job.read("patches"),
+        links=job.read("links"),
+        factors=job.read("factors"),
+        barrier_gains=job.read("barrier_gains"),
+        settings=job.settings(Removals),
+        seed=job.seed,
+        notes=job.notes,
+        threads=job.threads,
     )
+    job.write(**tables)
 
 
 run(main, globals())

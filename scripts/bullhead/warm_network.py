@@ -12,7 +12,8 @@ def main(job: Job) -> None:
     if why_no_population(job.read("patches")):
         job.write_empty(unmodelled.COLUMNS)
         return
-    tables, settings = job.read_all(), job.settings(Warmer)
+    tables = job.read_all()
+    settings = job.settings(Warmer)
     model = Model.from_tables(**tables, rates=settings)
     job.write(**warm_network(model, tables["patches"], settings.warming, job.notes))
 

@@ -10,7 +10,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 from support import ROOT
 
 from finnock.bullhead.check import check_inputs
-from finnock.bullhead.connectivity import search
+from finnock.bullhead.connectivity import fronts
 from finnock.bullhead.connectivity.indices import connectivity
 from finnock.bullhead.connectivity.portfolios import choose_portfolios
 from finnock.bullhead.connectivity.stretches import Stretches
@@ -91,7 +91,7 @@ def test_portfolios_match_brute_force(seed, tmp_path, monkeypatch):
     if seed % 2:  # many ties
         barriers["length_m"] = [100, *stream.choice([0, 100], 8)]
     if split := seed % 5 == 0:
-        monkeypatch.setattr(search, "_MOST_PAIRS", 3)
+        monkeypatch.setattr(fronts, "_MOST_PAIRS", 3)
     rows, costs = (
         list(barriers.itertuples()),
         barriers.set_index("patch")["cost"].dropna().to_dict(),

@@ -11,60 +11,92 @@ from finnock.bullhead.connectivity.stretches import SEA, Stretches
 from finnock.messages import Notes
 
 COLUMNS = ["budget", "barriers", "cost", "habitat", "count", "exact"]
+# Without budgets, these shares of the cost of removing everything are used, to two digits.
 _DEFAULT_SHARES = (0.02, 0.05, 0.1, 0.25, 0.5)
 
 
 def _river(stretches: Stretches, tree: pd.DataFrame) -> River:
-    node_of = {SEA: 0} | {stretch: node for node, stretch in enumerate(tree["above"], 1)}
+    node_of = {stretch: node for node, stretch in enumerate([SEA, *tree["above"]])}
+    costs = tree["cost"].where(tree["passability"] < 1).fillna(np.inf)
     return River(
-        [0, *(node_of[stretch] for stretch in tree["below"])],
-        [0.0, *stretches.habitat[tree["above"]].tolist()],
-        [1.0, *tree["passability"].tolist()],
-        [np.inf, *tree["cost"].where(tree["passability"] < 1).fillna(np.inf).tolist()],
+        below=[0, *(node_of[stretch] for stretch in tree["below"])],
+        habitat=[0.0, *stretches.habitat[tree["above"]].tolist()],
+        passability=[1.0, *tree["passability"].tolist()],
+        cost=[np.inf, *costs.tolist()],
     )
 
 
-def _of_use(river: River, removed: set[int]) -> set[int]:
+def _useful_removals(river: River, removed: set[int]) -> set[int]:
     """Without the barriers that no fish gets to, or that have nothing above them."""
-    passes = [1 if node in removed else p for node, p in enumerate(river.passability)]
-    access, beyond = [1.0] * len(passes), list(river.habitat)
-    for node, lower in enumerate(river.below[1:], 1):
-        access[node] = access[lower] * passes[node]
-    for node in range(len(passes) - 1, 0, -1):
-        beyond[river.below[node]] += passes[node] * beyond[node]
-    return {node for node in removed if access[node] * beyond[node] > 0}
+    passability = river.passability_without(removed)
+    access = river.access(removed)
+    habitat_upstream = list(river.habitat)
+    for node in reversed(range(1, len(river.below))):
+        habitat_upstream[river.below[node]] += passability[node] * habitat_upstream[node]
+    return {node for node in removed if access[node] * habitat_upstream[node] > 0}
+
+
+def _preference_by_name(names: list[str]) -> np.ndarray:
+    """Weights that fall with alphabetical rank, to break ties.
+
+    At a decay of 0.7, just over log 2, a name outweighs all later ones together. Long lists decay
+    more slowly, to e⁻³⁰ at the last name, so that no weight is lost to rounding in a sum.
+    """
+    rank = np.argsort(np.argsort(names))
+    decay = min(0.7, 30 / len(names))
+    return np.exp(-decay * rank)
+
+
+def _no_portfolios() -> tuple[pd.DataFrame, pd.DataFrame]:
+    return pd.DataFrame(columns=COLUMNS), pd.DataFrame(columns=["cost", "habitat"])
 
 
 def choose_portfolios(
     stretches: Stretches, budgets: tuple[float, ...], notes: Notes
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """A row for each budget; and the curve of habitat against money, whose points are optima."""
-    tree, total = stretches.tree, stretches.barriers["cost"].sum(min_count=1)
-    if tree is None or (np.isnan(total) and not (budgets and stretches.barriers.empty)):
-        if not np.isnan(total):
-            notes.warn(
-                "There are no portfolios: they need a tree, and this network is braided, with a "
-                "barrier on one of two ways down. Keep only the main channel there."
-            )
-        elif budgets:
+    tree = stretches.tree
+    costs = stretches.barriers["cost"]
+    if costs.isna().all():
+        if not budgets:
+            return _no_portfolios()
+        # A tree with no barriers needs no costs: each budget gets a row that removes nothing.
+        if tree is None or not costs.empty:
             notes.warn("bullhead.budgets is not used, as no barrier has a `cost`. Add that column.")
-        return pd.DataFrame(columns=COLUMNS), pd.DataFrame(columns=["cost", "habitat"])
-    names, river = ["", *tree["barrier"]], _river(stretches, tree)
+            return _no_portfolios()
+    if tree is None:
+        notes.warn(
+            "There are no portfolios: they need a tree, and this network is braided, with a "
+            "barrier on one of two ways down. Keep only the main channel there."
+        )
+        return _no_portfolios()
+    if not budgets:
+        budgets = tuple(float(f"{costs.sum() * share:.2g}") for share in _DEFAULT_SHARES)
+
+    names = ["", *tree["barrier"]]
+    preference = _preference_by_name(names)
+    river = _river(stretches, tree)
+    # Barriers that cost nothing are taken out before the search, which needs costs above 0.
     free = {node for node, cost in enumerate(river.cost) if cost == 0}
-    priced = replace(
+    priced_river = replace(
         river,
-        passability=[1.0 if node in free else p for node, p in enumerate(river.passability)],
-        cost=[cost or np.inf for cost in river.cost],
+        passability=river.passability_without(free),
+        cost=[np.inf if cost == 0 else cost for cost in river.cost],
     )
-    preference = np.exp(-min(0.7, 30 / len(names)) * np.argsort(np.argsort(names)))
     rows = []
-    for budget in sorted(set(budgets or (float(f"{total * s:.2g}") for s in _DEFAULT_SHARES))):
-        best = best_portfolio(priced, budget, preference)
-        removed = _of_use(river, best.removed | free)
+    for budget in sorted(set(budgets)):
+        best = best_portfolio(priced_river, budget, preference)
+        removed = _useful_removals(river, best.removed | free)
         exact = best.bound <= best.habitat * (1 + 1e-9)
-        listed = ";".join(sorted(names[node] for node in removed))
         rows.append(
-            (budget, listed, float(best.cost), river.reachable(removed), len(removed), exact)
+            {
+                "budget": budget,
+                "barriers": ";".join(sorted(names[node] for node in removed)),
+                "cost": float(best.cost),
+                "habitat": river.reachable(removed),
+                "count": len(removed),
+                "exact": exact,
+            }
         )
         if not exact:
             notes.warn(
@@ -72,4 +104,6 @@ def choose_portfolios(
                 f"A better set could add {best.bound / best.habitat - 1:.2g} of its habitat at "
                 "most."
             )
-    return pd.DataFrame(rows, columns=COLUMNS), pd.DataFrame(priced.hulls[0]._asdict())
+    hull = priced_river.hulls[0]
+    curve = pd.DataFrame({"cost": hull.cost, "habitat": hull.habitat})
+    return pd.DataFrame(rows, columns=COLUMNS), curve

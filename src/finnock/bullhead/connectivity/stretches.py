@@ -9,13 +9,46 @@ import pandas as pd
 from finnock.bullhead.inputs.network import Network, habitat_column
 
 SEA = -1
+_NO_LINK = -1
 _DESCRIPTION = ["upstream", "downstream", "barrier", "kind", "pass_down", "pass_up", "cost"]
+
+
+def _link_crossings(links: pd.DataFrame, network: Network, stretch: np.ndarray) -> pd.DataFrame:
+    """A barrier takes the name of the patch above it, or of both if that has two ways down."""
+    has_two_ways = links["upstream"].duplicated(keep=False)
+    both_names = links["upstream"].astype(str) + "-" + links["downstream"].astype(str)
+    return links.reindex(columns=_DESCRIPTION).assign(
+        barrier=links["upstream"].mask(has_two_ways, both_names),
+        link=np.arange(len(links)),
+        above=stretch[network.upstream],
+        below=stretch[network.downstream],
+    )
+
+
+def _outlet_crossings(patches: pd.DataFrame, network: Network, stretch: np.ndarray) -> pd.DataFrame:
+    outlets = patches.reindex(columns=["outlet_kind", "outlet_passability", "outlet_cost"])
+    crossings = pd.DataFrame(
+        {
+            "upstream": patches["patch"],
+            "barrier": patches["patch"],
+            "downstream": "",
+            "kind": outlets["outlet_kind"],
+            "pass_down": 1.0,
+            "pass_up": outlets["outlet_passability"].fillna(1),
+            "cost": outlets["outlet_cost"],
+            "link": _NO_LINK,
+            "above": stretch,
+            "below": SEA,
+        }
+    )
+    return crossings[network.is_outlet()]
 
 
 @dataclass(frozen=True)
 class Stretches:
     """Patches joined by open links are one stretch, so a braid with no barrier in it is no braid.
 
+    `of_patch` is each patch's stretch, and `habitat` each stretch's area (m²) or length (m).
     `crossings` has a row for each barrier and each open outlet: its description, its `link` (-1 at
     an outlet), the stretches `above` and `below` it, and its `passability` there and back.
     """
@@ -29,26 +62,10 @@ class Stretches:
         network = Network.from_tables(patches, links)
         passability = network.pass_down * network.pass_up
         stretch = network.components(passability == 1, "weak")
-        inner = links.reindex(columns=_DESCRIPTION).assign(
-            barrier=links["upstream"].mask(
-                links["upstream"].duplicated(keep=False),
-                links["upstream"].astype(str) + "-" + links["downstream"].astype(str),
-            ),
-            link=np.arange(len(links)),
-            above=stretch[network.upstream],
-            below=stretch[network.downstream],
-        )
-        own = patches.reindex(columns=["outlet_kind", "outlet_passability", "outlet_cost"])
-        outlets = pd.DataFrame(
-            {
-                **dict.fromkeys(("upstream", "barrier"), patches["patch"]),
-                **{"downstream": "", "kind": own["outlet_kind"], "pass_down": 1.0},
-                **{"pass_up": own["outlet_passability"].fillna(1), "cost": own["outlet_cost"]},
-                **{"link": -1, "above": stretch, "below": SEA},
-            }
-        )[~np.isin(np.arange(len(patches)), network.upstream)]
-        crossings = pd.concat([inner[passability < 1], outlets], ignore_index=True)
-        crossings = crossings.astype(dict.fromkeys(("pass_down", "pass_up", "cost"), float))
+        barriers = _link_crossings(links, network, stretch)[passability < 1]
+        outlets = _outlet_crossings(patches, network, stretch)
+        crossings = pd.concat([barriers, outlets], ignore_index=True)
+        crossings = crossings.astype({"pass_down": float, "pass_up": float, "cost": float})
         crossings["kind"] = crossings["kind"].astype(object).fillna("").astype(str)
         crossings["passability"] = crossings["pass_down"] * crossings["pass_up"]
         habitat = np.bincount(stretch, patches[habitat_column(patches)].to_numpy(float))
@@ -64,11 +81,15 @@ class Stretches:
     @cached_property
     def tree(self) -> pd.DataFrame | None:
         """Each stretch's one way down, from the sea upwards; None if the network is braided."""
-        ways = self.crossings[self.crossings["above"] != self.crossings["below"]]
-        if ways["above"].duplicated().any():
+        ways_down = self.crossings[self.crossings["above"] != self.crossings["below"]]
+        if ways_down["above"].duplicated().any():
             return None
-        feeding, above = ways.groupby("below").indices, ways["above"].tolist()
-        order = list(feeding.get(SEA, ()))
+        ways_into = ways_down.groupby("below").indices
+        stretch_above = ways_down["above"].tolist()
+        # Breadth first: the list grows while it is walked.
+        order = list(ways_into.get(SEA, ()))
         for way in order:
-            order.extend(feeding.get(above[way], ()))
-        return ways.iloc[order] if len(order) == len(self.habitat) else None
+            order.extend(ways_into.get(stretch_above[way], ()))
+        if len(order) < len(self.habitat):
+            return None
+        return ways_down.iloc[order]

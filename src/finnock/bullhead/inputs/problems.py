@@ -3,11 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from finnock.bullhead.inputs.network import EGG_COLUMNS, Network, habitat_column
+from finnock.bullhead.inputs.network import EGG_COLUMNS, ROUNDING, Network, habitat_column
 from finnock.bullhead.settings import Inputs
 from finnock.messages import quoted, some
 from finnock.tables import Table
 from finnock.tables.table import WHOLE_ROW
+
+_MOST_OVERDRAWN_PATCHES_LISTED = 20
 
 
 def _outside(table: Table, column: str, low: float, high: float, wanted: str) -> list[str]:
@@ -22,7 +24,8 @@ def _egg_problems(patches: Table) -> list[str]:
     columns = ["mature_at_2", *EGG_COLUMNS]
     if patches.frame[EGG_COLUMNS].isna().all(axis=None):
         return []
-    if absent := [name for name in columns if not patches.has(name)]:
+    absent = [name for name in columns if not patches.has(name)]
+    if absent:
         return [
             f"{patches.files[0].name}: there are eggs, but no column for {some(absent)}. Add each, "
             "or name yours under bullhead.columns."
@@ -32,50 +35,61 @@ def _egg_problems(patches: Table) -> list[str]:
 
 def barrier_problems(table: Table, *passabilities: str) -> list[str]:
     wanted = "a share from 0 to 1. If it is a percentage, write all of the column so, or add %"
-    return [
-        *(text for name in passabilities for text in _outside(table, name, 0, 1, wanted)),
-        *_outside(table, "cost", 0, np.inf, "0 or more, or empty for a barrier that must stay"),
-    ]
+    problems = []
+    for name in passabilities:
+        problems += _outside(table, name, 0, 1, wanted)
+    problems += _outside(
+        table, "cost", 0, np.inf, "0 or more, or empty for a barrier that must stay"
+    )
+    return problems
 
 
 def patch_problems(patches: Table, settings: Inputs) -> list[str]:
-    frame, names = patches.frame, patches.frame["patch"]
+    frame = patches.frame
     habitat = habitat_column(frame)
-    unused = {"length_m"} - {habitat} | ({"cost", "passability"} if settings.links else set())
-    twice = names.str.casefold().duplicated(keep=False) & (names != "")
-    most = 1 / max(settings.adult_survival)
-    return [
-        *patches.fault_messages(*(name for name in (WHOLE_ROW, *frame) if name not in unused)),
-        *patches.gaps("patch", habitat),
-        *_egg_problems(patches),
-        *_outside(patches, "length_m", 0, np.inf, "0 or more"),
-        *[f"{patches.files[0].name}: every {habitat} is 0. Give the habitat."]
-        * bool(frame[habitat].max() == 0),
-        *patches.problem(
-            twice,
-            f"patch {some(map(quoted, names[twice].unique()))} is listed twice. Rename one.",
-        ),
-        *_outside(patches, "area_m2", 0, np.inf, "0 or more"),
-        *_outside(patches, "capacity", 1e-6, np.inf, "above 0"),
-        *_outside(patches, "mature_at_2", 0, 1, "a share from 0 to 1, not a percentage"),
-        *_outside(patches, "observed_density", 0, np.inf, "0 or more"),
-        *_outside(patches, "temperature", -3, 40, "in °C, unless bullhead.units says otherwise"),
-        *_outside(
-            patches, "survival_factor", 0, most, f"from 0 to {most:.3f}, or survival would pass 1"
-        ),
-        *(
-            text
-            for name in EGG_COLUMNS
-            for text in _outside(patches, name, 0, 1e5, "from 0 to 100,000")
-        ),
-    ]
+    unused = set()
+    if habitat != "length_m":
+        unused.add("length_m")
+    if settings.links:
+        unused.update(["cost", "passability"])
+    used = [name for name in frame if name not in unused]
+
+    problems = patches.fault_messages(WHOLE_ROW, *used)
+    problems += patches.gaps("patch", habitat)
+    problems += _egg_problems(patches)
+    problems += _outside(patches, "length_m", 0, np.inf, "0 or more")
+    if frame[habitat].max() == 0:
+        problems.append(f"{patches.files[0].name}: every {habitat} is 0. Give the habitat.")
+    return problems + _repeated_names(patches) + _range_problems(patches, settings)
+
+
+def _repeated_names(patches: Table) -> list[str]:
+    names = patches.frame["patch"]
+    is_repeated = names.str.casefold().duplicated(keep=False) & (names != "")
+    repeated = some(map(quoted, names[is_repeated].unique()))
+    return patches.problem(is_repeated, f"patch {repeated} is listed twice. Rename one.")
+
+
+def _range_problems(patches: Table, settings: Inputs) -> list[str]:
+    highest_factor = 1 / max(settings.adult_survival)
+    factor_range = f"from 0 to {highest_factor:.3f}, or survival would pass 1"
+    problems = _outside(patches, "area_m2", 0, np.inf, "0 or more")
+    problems += _outside(patches, "capacity", 1e-6, np.inf, "above 0")
+    problems += _outside(patches, "mature_at_2", 0, 1, "a share from 0 to 1, not a percentage")
+    problems += _outside(patches, "observed_density", 0, np.inf, "0 or more")
+    problems += _outside(
+        patches, "temperature", -3, 40, "in °C, unless bullhead.units says otherwise"
+    )
+    problems += _outside(patches, "survival_factor", 0, highest_factor, factor_range)
+    for name in EGG_COLUMNS:
+        problems += _outside(patches, name, 0, 1e5, "from 0 to 100,000")
+    return problems
 
 
 def link_problems(links: Table, patches: set[str]) -> list[str]:
     frame = links.frame
     problems = links.fault_messages() + links.gaps("upstream", "downstream", "drift")
-    single = not links.has("pass_up")
-    passabilities = ("passability",) if single else ("pass_down", "pass_up")
+    passabilities = ("pass_down", "pass_up") if links.has("pass_up") else ("passability",)
     problems += links.gaps(*passabilities) + barrier_problems(links, *passabilities)
     for end in ("upstream", "downstream"):
         unknown = ~frame[end].isin(patches) & (frame[end] != "")
@@ -92,30 +106,37 @@ def link_problems(links: Table, patches: set[str]) -> list[str]:
 
 def loop_problems(network: Network, links: Table) -> list[str]:
     drifting = network.drift > 0
-    loops = network.components(drifting, "strong")
-    return links.problem(
-        pd.Series(drifting & (loops[network.upstream] == loops[network.downstream])),
-        "larvae would drift in a loop. Swap upstream and downstream, or set drift to 0, in one."
-        if links.has("upstream")
-        else "`downstream` leads round in a loop and never reaches an outlet. Correct one of them.",
-    )
+    component = network.components(drifting, "strong")
+    is_in_loop = drifting & (component[network.upstream] == component[network.downstream])
+    if links.has("upstream"):
+        text = (
+            "larvae would drift in a loop. Swap upstream and downstream, or set drift to 0, in one."
+        )
+    else:
+        text = (
+            "`downstream` leads round in a loop and never reaches an outlet. Correct one of them."
+        )
+    return links.problem(pd.Series(is_in_loop), text)
 
 
 def flow_problems(network: Network, links: Table, settings: Inputs) -> list[str]:
+    """Patches that more than all of their larvae or juveniles would leave."""
     problems = []
-    for key, who, down, up in (
-        ("larval_drift", "larvae", network.drift, 0 * network.drift),
+    for setting, stage, down, up in (
+        ("larval_drift", "larvae", network.drift, np.zeros_like(network.drift)),
         ("juvenile_dispersal", "juveniles", network.pass_down, network.pass_up),
     ):
-        ways, rate = network.leaving(down, up), getattr(settings, key)
-        for patch in np.flatnonzero(ways * rate > 1 + 1e-12)[:20]:
-            exits = ((network.upstream == patch) & (down > 0)) | (
-                (network.downstream == patch) & (up > 0)
-            )
+        ways_out = network.leaving(down, up)
+        leaving = ways_out * getattr(settings, setting)
+        overdrawn = np.flatnonzero(leaving > 1 + ROUNDING)
+        for patch in overdrawn[:_MOST_OVERDRAWN_PATCHES_LISTED]:
+            leads_down = (network.upstream == patch) & (down > 0)
+            leads_up = (network.downstream == patch) & (up > 0)
+            highest_rate = np.floor(1000 / ways_out[patch]) / 1000
             problems += links.problem(
-                pd.Series(exits),
-                f"these links would take {ways[patch] * rate:.0%} of the {who} from patch "
-                f"{quoted(network.names[patch])}. Lower bullhead.{key} to "
-                f"{np.floor(1000 / ways[patch]) / 1000:g} or less.",
+                pd.Series(leads_down | leads_up),
+                f"these links would take {leaving[patch]:.0%} of the {stage} from patch "
+                f"{quoted(network.names[patch])}. Lower bullhead.{setting} to "
+                f"{highest_rate:g} or less.",
             )
     return problems

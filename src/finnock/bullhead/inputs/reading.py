@@ -22,7 +22,7 @@ from finnock.bullhead.inputs.schemas import (
     PATCHES,
 )
 from finnock.bullhead.settings import Inputs
-from finnock.messages import Notes, all_or_problems, counted, joined_labels
+from finnock.messages import Notes, Place, all_or_problems, counted, joined_labels
 from finnock.study.limits import MAX_PATCHES
 from finnock.tables import Table, read_table
 from finnock.tables.table import refuse, respelled
@@ -37,38 +37,44 @@ def read_network(
         lambda: read_table(settings.patches, PATCHES, settings, notes, folder),
         lambda: settings.links and read_table(settings.links, LINKS, settings, notes, folder),
     )
-    for table in filter(None, (patches, links)):
-        if len(table.frame) > MAX_PATCHES:
-            limit = f"has over {MAX_PATCHES:,} rows, the limit"
-            refuse([f"{table.files[0].name} {limit}. Split it by river, or use bullhead.where."])
-    for table in filter(None, (None if links else patches, links)):
-        _from_percentages(table, notes)
-    problems, frame = patch_problems(patches, settings), patches.frame
+    _refuse_if_too_long(patches)
+    if links:
+        _refuse_if_too_long(links)
+    _from_percentages(links or patches, notes)
+
+    frame = patches.frame
+    problems = patch_problems(patches, settings)
     is_outlet = pd.Series(False, frame.index)
     if not links and patches.has("downstream"):
         links, is_outlet = _links_of(patches)
         problems += barrier_problems(replace(patches, frame=frame[is_outlet]), "passability")
     for name, column in OUTLET_COLUMNS.items():
         frame[column] = frame[name].where(is_outlet)
-    if lacking := why_no_population(frame):
-        notes.warn(lacking)
+    why_unmodelled = why_no_population(frame)
+    if why_unmodelled:
+        notes.warn(why_unmodelled)
     if not links or links.frame.empty:
         refuse(problems)
         if len(frame) > 1:
             notes.warn("There are no links (bullhead.links), so every patch stands alone.")
         return frame[PATCH_COLUMNS], pd.DataFrame(columns=LINK_COLUMNS), patches.origin
-    for end in ("upstream", "downstream"):
-        links.frame[end] = respelled(links.frame[end], frame["patch"])
-    _spread_passability(links, notes)
-    if not links.has("drift"):
-        links.frame["drift"] = 1.0
-        notes.tell("The links have no drift column, so larvae drift down every one.")
+
+    _complete_links(links, frame["patch"], notes)
     refuse(problems + link_problems(links, set(frame["patch"])))
     network = Network.from_tables(frame, links.frame)
-    refuse(loop_problems(network, links) + flow_problems(network, links, settings) * (not lacking))
-    _describe(network, links, not lacking, notes)
+    problems = loop_problems(network, links)
+    if not why_unmodelled:
+        problems += flow_problems(network, links, settings)
+    refuse(problems)
+    _describe(network, links, not why_unmodelled, notes)
     origin = joined_labels(patches.origin, links.origin)
     return frame[PATCH_COLUMNS], links.frame[LINK_COLUMNS], origin
+
+
+def _refuse_if_too_long(table: Table) -> None:
+    if len(table.frame) > MAX_PATCHES:
+        limit = f"has over {MAX_PATCHES:,} rows, the limit"
+        refuse([f"{table.files[0].name} {limit}. Split it by river, or use bullhead.where."])
 
 
 def _links_of(patches: Table) -> tuple[Table, pd.Series]:
@@ -84,30 +90,37 @@ def _links_of(patches: Table) -> tuple[Table, pd.Series]:
 def _from_percentages(table: Table, notes: Notes) -> None:
     for name in table.frame.columns.intersection(["passability", "pass_down", "pass_up"]):
         values = table.frame[name][table.frame[name] > 0]
+        # A few values over 1 among shares are slips, and are refused later.
         if values.median() > 5 and values.between(1, 100).all():
             table.frame[name] /= 100
             notes.warn(
-                f"{table.files[0].name}: {name} runs up to {values.max():g}, so is read as a "
-                "percentage."
+                f"{name} runs up to {values.max():g}, so is read as a percentage.",
+                places=[Place(table.files[0].name)],
             )
 
 
-def _spread_passability(links: Table, notes: Notes) -> None:
+def _complete_links(links: Table, patch_names: pd.Series, notes: Notes) -> None:
+    """Spell the ends as the patches do, and fill in pass_down, pass_up and drift."""
     frame = links.frame
-    single = frame["pass_up"].isna() & frame["passability"].notna()
-    frame.loc[single, "pass_up"] = frame["passability"]
-    frame.loc[single & frame["pass_down"].isna(), "pass_down"] = 1.0
-    if single.any():
+    for end in ("upstream", "downstream"):
+        frame[end] = respelled(frame[end], patch_names)
+    has_one_passability = frame["pass_up"].isna() & frame["passability"].notna()
+    frame.loc[has_one_passability, "pass_up"] = frame["passability"]
+    frame.loc[has_one_passability & frame["pass_down"].isna(), "pass_down"] = 1.0
+    if has_one_passability.any():
         notes.tell("passability is read as the chance of getting up, and all fish can get down.")
+    if not links.has("drift"):
+        frame["drift"] = 1.0
+        notes.tell("The links have no drift column, so larvae drift down every one.")
 
 
 def _describe(network: Network, links: Table, modelled: bool, notes: Notes) -> None:
     pairs = pd.DataFrame(np.sort([network.upstream, network.downstream], axis=0).T)
-    for text in links.problem(
+    links.warn(
+        notes,
         pairs.duplicated(keep=False),
         "these join the same two patches, and count as separate channels. Remove any double entry.",
-    ):
-        notes.warn(text)
+    )
     pieces = len(set(network.pieces(np.ones(len(network), bool))))
     sizes = f"{counted(len(network), 'patch', 'patches')} and {counted(len(pairs), 'link')}"
     if pieces > 1 and modelled:

@@ -44,7 +44,7 @@ LINKS = Schema(
 # Of the checked tables, in which all links are in the second.
 _OF_A_LINK = ("downstream", "passability", "cost", "kind")
 # An outlet may have a barrier of its own, which is no link.
-OUTLET_COLUMNS = {name: f"outlet_{name}" for name in _OF_A_LINK[1:]}
-PATCH_COLUMNS = [c.name for c in PATCHES.columns if c.name not in _OF_A_LINK]
+OUTLET_COLUMNS = {name: f"outlet_{name}" for name in ("passability", "cost", "kind")}
+PATCH_COLUMNS = [column.name for column in PATCHES.columns if column.name not in _OF_A_LINK]
 PATCH_COLUMNS += OUTLET_COLUMNS.values()
-LINK_COLUMNS = [c.name for c in LINKS.columns if c.name != "passability"]
+LINK_COLUMNS = [column.name for column in LINKS.columns if column.name != "passability"]

@@ -1,6 +1,18 @@
-"""Exact λ for thousands of changes to a network's links at once."""
+"""Exact λ for thousands of changes to a network's links at once.
+
+A generation is two moves: juveniles settle (the matrix Dβ), and the larvae of their whole lives
+drift and become juveniles (Dα R(σ), where R is `Model.lifetime_offspring` at a trial rate σ). So
+
+    G(σ) = [ 0    Dα R(σ) ]
+           [ Dβ   0       ]
+
+has a spectral radius below 1 exactly when σ is above λ. Bisection on that test needs no
+eigenvectors, which can change abruptly. G has the same cells in every variant, so one plan of
+elimination tests them all.
+"""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
@@ -8,62 +20,107 @@ from scipy import sparse
 from finnock.bullhead.model.leslie import Model
 from finnock.matrix.elimination import Elimination
 
-# For the variants asked for: the shares [link, variant] that drift, swim down and swim up.
-Flows = Callable[[np.ndarray], tuple[np.ndarray, np.ndarray, np.ndarray]]
 PRECISION = 1e-10
 _CELLS_AT_ONCE = 6_000_000
 
 
+@dataclass(frozen=True)
+class Flows:
+    """The shares of larvae that drift and of juveniles that swim, each [link, variant]."""
+
+    drift: np.ndarray
+    down: np.ndarray
+    up: np.ndarray
+
+
+# Takes the numbers of some variants, as the flows of all of them might not fit in memory.
+FlowsOfVariants = Callable[[np.ndarray], Flows]
+
+
+@dataclass(frozen=True)
 class VariantSolver:
-    """A generation is two moves: juveniles settle, and their larvae drift to become juveniles.
+    """A move is to stay in a patch or to cross a link. Parallel links share a cell of G."""
 
-    With offspring discounted at a trial rate, the pair multiplies by less than 1 exactly when the
-    trial rate is above λ. Bisection on that test needs no eigenvectors, which can change abruptly.
-    """
+    model: Model
+    larval_origin: np.ndarray  # [larval move]
+    larval_target: np.ndarray
+    links_below: sparse.csr_array  # [patch, link]
+    links_above: sparse.csr_array
+    moves_to_cells: sparse.csr_array  # [cell, move]
+    elimination: Elimination
 
-    def __init__(self, model: Model) -> None:
-        self.model, network = model, model.network
-        size, patches = len(network), np.arange(len(network))
-        up, down = network.upstream, network.downstream
-        self._larval_origin = np.concatenate([patches, up])
-        self._larval_target = np.concatenate([patches, down])
-        rows = np.concatenate([self._larval_target, size + np.concatenate([patches, down, up])])
-        columns = np.concatenate([size + self._larval_origin, patches, up, down])
-        cells, cell = np.unique(rows * 2 * size + columns, return_inverse=True)
-        self._merge = sparse.csr_array((np.ones(len(cell)), (cell, np.arange(len(cell)))))
-        self._elimination = Elimination(2 * size, *np.divmod(cells, 2 * size))
-        links = np.arange(len(up))
-        self._above, self._below = (
-            sparse.csr_array((np.ones(len(up)), (end, links)), shape=(size, len(up)))
-            for end in (up, down)
+    @classmethod
+    def for_model(cls, model: Model) -> "VariantSolver":
+        size = len(model.network)
+        patches = np.arange(size)
+        upstream = model.network.upstream
+        downstream = model.network.downstream
+        larval_origin = np.concatenate([patches, upstream])
+        larval_target = np.concatenate([patches, downstream])
+        juvenile_origin = np.concatenate([patches, upstream, downstream])
+        juvenile_target = np.concatenate([patches, downstream, upstream])
+
+        rows = np.concatenate([larval_target, size + juvenile_target])
+        columns = np.concatenate([size + larval_origin, juvenile_origin])
+        cells, cell_of_move = np.unique(rows * 2 * size + columns, return_inverse=True)
+        cell_rows, cell_columns = np.divmod(cells, 2 * size)
+        return cls(
+            model,
+            larval_origin,
+            larval_target,
+            links_below=_summing_matrix(upstream, size),
+            links_above=_summing_matrix(downstream, size),
+            moves_to_cells=_summing_matrix(cell_of_move, len(cells)),
+            elimination=Elimination(2 * size, cell_rows, cell_columns),
         )
-        self._at_once = max(_CELLS_AT_ONCE // len(cell), 1)
 
-    def exceeds(self, trial: np.ndarray, flows: Flows, variants: np.ndarray) -> np.ndarray:
+    def _generation_cells(self, trial_rates: np.ndarray, flows: Flows) -> np.ndarray:
+        """The values of G, [cell, variant]."""
+        offspring = self.model.lifetime_offspring(trial_rates)
+        larvae_staying = 1 - self.links_below @ flows.drift
+        larvae = np.vstack([larvae_staying, flows.drift]) * offspring[self.larval_origin]
+        larvae *= self.model.young_survival[self.larval_target, None]
+        juveniles_staying = 1 - self.links_below @ flows.down - self.links_above @ flows.up
+        return self.moves_to_cells @ np.vstack([larvae, juveniles_staying, flows.down, flows.up])
+
+    def exceeds(
+        self, trial_rates: np.ndarray, flows_of: FlowsOfVariants, variants: np.ndarray
+    ) -> np.ndarray:
         """Whether each trial rate is above its variant's λ."""
-        answers = [np.zeros(0, bool)]
-        for first in range(0, len(variants), self._at_once):
-            part = slice(first, first + self._at_once)
-            drift, down, up = flows(variants[part])
-            floor = self.model.adult_survival[-1].max()
-            young = self.model.lifetime_offspring(np.maximum(trial[part], floor + 1e-14))
-            larvae = np.vstack([1 - self._above @ drift, drift]) * young[self._larval_origin]
-            larvae *= self.model.young_survival[self._larval_target, None]
-            staying = 1 - self._above @ down - self._below @ up
-            values = self._merge @ np.vstack([larvae, staying, down, up])
-            answers.append(self._elimination.below_one(values) & (trial[part] > floor))
-        return np.concatenate(answers)
+        # λ is at least the survival of the open-ended class, at which R is infinite.
+        lowest_rate = self.model.adult_survival[-1].max()
+        usable_rates = np.maximum(trial_rates, lowest_rate + 1e-14)
+        at_once = max(_CELLS_AT_ONCE // self.moves_to_cells.shape[1], 1)
+        shrinks = np.zeros(len(variants), bool)
+        for first in range(0, len(variants), at_once):
+            batch = slice(first, first + at_once)
+            cells = self._generation_cells(usable_rates[batch], flows_of(variants[batch]))
+            shrinks[batch] = self.elimination.below_one(cells)
+        return shrinks & (trial_rates > lowest_rate)
 
-    def growth_rates(self, flows: Flows, count: int, base_rate: float) -> np.ndarray:
-        """λ of each variant. One within PRECISION of `base_rate` is given exactly that."""
-        every, rates = np.arange(count), np.full(count, base_rate)
-        higher = ~self.exceeds(rates + PRECISION, flows, every)
-        changed = np.flatnonzero(higher | self.exceeds(rates - PRECISION, flows, every))
-        low = np.where(higher[changed], base_rate, 0.0)
-        high = np.where(higher[changed], max(self.model.matrix().sum(axis=0).max(), 1), base_rate)
+    def growth_rates(self, flows_of: FlowsOfVariants, count: int, base_rate: float) -> np.ndarray:
+        """λ of each of `count` variants. One within PRECISION of `base_rate` gets exactly that."""
+        variants = np.arange(count)
+        rates = np.full(count, base_rate)
+        is_higher = ~self.exceeds(rates + PRECISION, flows_of, variants)
+        is_lower = self.exceeds(rates - PRECISION, flows_of, variants)
+        changed = np.flatnonzero(is_higher | is_lower)
+
+        # No eigenvalue is above the largest column sum.
+        highest_rate = max(self.model.matrix().sum(axis=0).max(), 1)
+        low = np.where(is_higher[changed], base_rate, 0.0)
+        high = np.where(is_higher[changed], highest_rate, base_rate)
         while len(changed) and (high - low).max() > PRECISION / 10:
             middle = (low + high) / 2
-            above = self.exceeds(middle, flows, changed)
-            low, high = np.where(above, low, middle), np.where(above, middle, high)
+            is_too_high = self.exceeds(middle, flows_of, changed)
+            low = np.where(is_too_high, low, middle)
+            high = np.where(is_too_high, middle, high)
         rates[changed] = (low + high) / 2
         return rates
+
+
+def _summing_matrix(group_of_item: np.ndarray, groups: int) -> sparse.csr_array:
+    """[group, item], which adds up the items of each group."""
+    items = len(group_of_item)
+    cells = (group_of_item, np.arange(items))
+    return sparse.csr_array((np.ones(items), cells), shape=(groups, items))

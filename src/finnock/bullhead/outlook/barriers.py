@@ -3,92 +3,119 @@
 Removing sets both passabilities to 1, and closing sets both to 0. Larvae drift on either way.
 """
 
+from dataclasses import dataclass
+
 import numpy as np
 import pandas as pd
 
+from finnock.bullhead.inputs.network import ROUNDING
 from finnock.bullhead.model.leslie import Model, filled_densities, starting_numbers
-from finnock.bullhead.model.variants import VariantSolver
-from finnock.matrix.sparse import block_growth_rates
+from finnock.bullhead.model.variants import Flows, VariantSolver
 from finnock.messages import Notes, some
 
 ACTIONS = {"removed": 1.0, "closed": 0.0}
 _PATCH_RUNS_AT_ONCE = 100_000
 
 
+@dataclass(frozen=True)
+class _Changes:
+    """Each variant adds `down` and `up` to the shares of juveniles that cross its one link."""
+
+    links: np.ndarray
+    down: np.ndarray
+    up: np.ndarray
+
+    def __len__(self) -> int:
+        return len(self.links)
+
+    def __getitem__(self, variants: np.ndarray | slice) -> "_Changes":
+        return _Changes(self.links[variants], self.down[variants], self.up[variants])
+
+
 def rank_barriers(
     model: Model, links: pd.DataFrame, observed: np.ndarray, notes: Notes
 ) -> pd.DataFrame:
     """Rank 1 is the removal that adds most adults in `years`, or the closure that costs most."""
-    network, beta = model.network, model.rates.juvenile_dispersal
+    network = model.network
+    beta = model.rates.juvenile_dispersal
     barriers = np.flatnonzero(np.minimum(network.pass_down, network.pass_up) < 1)
     table = links.iloc[barriers][["upstream", "downstream", "kind", "pass_down", "pass_up"]]
-    base_rate, solver = block_growth_rates(model.matrix())[1].max(), VariantSolver(model)
+    solver = VariantSolver.for_model(model)
     start = starting_numbers(network, model.rates, filled_densities(network, observed))
+    base_rate = model.growth_rate()
     base_adults = model.after_years(start)[1:].sum() or np.nan
-    leaving = beta * network.leaving(network.pass_down, network.pass_up)
     for action, passability in ACTIONS.items():
-        down, up = (
-            beta * (passability - passes[barriers])
-            for passes in (network.pass_down, network.pass_up)
+        changes = _Changes(
+            barriers,
+            down=beta * (passability - network.pass_down[barriers]),
+            up=beta * (passability - network.pass_up[barriers]),
         )
-        most = np.maximum(
-            leaving[network.upstream[barriers]] + down, leaving[network.downstream[barriers]] + up
-        )
-        possible = most <= 1 + 1e-12
+        possible = _is_possible(model, changes)
         if not possible.all():
             names = (table["upstream"] + " to " + table["downstream"])[~possible]
             notes.warn(
                 f"Not ranked, as removal would take more than all of a patch's fish: {some(names)}."
             )
-        changes = barriers[possible], down[possible], up[possible]
-        rates, adults = np.full((2, len(barriers)), np.nan)
-        rates[possible] = _growth_rates(solver, base_rate, *changes)
-        adults[possible] = _adults_later(model, start, *changes) / base_adults - 1
-        table[f"lambda_{action}"], table[f"lambda_change_{action}"] = rates, rates - base_rate
-        table[f"adults_change_{action}"] = adults
-        for rank, column in (("rank", "adults_change"), ("lambda_rank", "lambda_change")):
-            order = (
-                table[f"{column}_{action}"]
-                .round(12)
-                .rank(method="min", ascending=action == "closed")
-            )
-            table[f"{rank}_{action}"] = order.astype("Int64")
+        rates = np.full(len(barriers), np.nan)
+        rates[possible] = _growth_rates(solver, base_rate, changes[possible])
+        adults_change = np.full(len(barriers), np.nan)
+        adults_change[possible] = _adults_later(model, start, changes[possible]) / base_adults - 1
+        table[f"lambda_{action}"] = rates
+        table[f"lambda_change_{action}"] = rates - base_rate
+        table[f"adults_change_{action}"] = adults_change
+        table[f"rank_{action}"] = _ranks(table[f"adults_change_{action}"], action)
+        table[f"lambda_rank_{action}"] = _ranks(table[f"lambda_change_{action}"], action)
     return table.sort_values("rank_removed", kind="stable", ignore_index=True)
 
 
-def _growth_rates(
-    solver: VariantSolver, base_rate: float, links: np.ndarray, down: np.ndarray, up: np.ndarray
-) -> np.ndarray:
-    network, rates = solver.model.network, solver.model.rates
-
-    def flows(chosen: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        each = np.ones(len(chosen))
-        downs, ups = (
-            np.outer(rates.juvenile_dispersal * p, each)
-            for p in (network.pass_down, network.pass_up)
-        )
-        downs[links[chosen], range(len(chosen))] += down[chosen]
-        ups[links[chosen], range(len(chosen))] += up[chosen]
-        return np.outer(rates.larval_drift * network.drift, each), downs, ups
-
-    return solver.growth_rates(flows, len(links), base_rate)
+def _ranks(change: pd.Series, action: str) -> pd.Series:
+    ranks = change.round(12).rank(method="min", ascending=action == "closed")
+    return ranks.astype("Int64")
 
 
-def _adults_later(
-    model: Model, start: np.ndarray, links: np.ndarray, down: np.ndarray, up: np.ndarray
-) -> np.ndarray:
-    """Each variant adds `down` and `up` to the shares of juveniles that cross its one link."""
-    totals, at_once = np.empty(len(links)), max(_PATCH_RUNS_AT_ONCE // len(model.network), 1)
-    for first in range(0, len(links), at_once):
-        part = slice(first, first + at_once)
-        above, below = model.network.upstream[links[part]], model.network.downstream[links[part]]
-        runs = np.arange(len(above))
-        numbers = np.repeat(start[..., None], len(runs), axis=-1)
+def _is_possible(model: Model, changes: _Changes) -> np.ndarray:
+    """Whether at most all the juveniles would leave the patches at each end."""
+    network = model.network
+    leaving = model.rates.juvenile_dispersal * network.leaving(network.pass_down, network.pass_up)
+    from_above = leaving[network.upstream[changes.links]] + changes.down
+    from_below = leaving[network.downstream[changes.links]] + changes.up
+    return np.maximum(from_above, from_below) <= 1 + ROUNDING
+
+
+def _growth_rates(solver: VariantSolver, base_rate: float, changes: _Changes) -> np.ndarray:
+    network = solver.model.network
+    rates = solver.model.rates
+
+    def flows_of(variants: np.ndarray) -> Flows:
+        ones = np.ones(len(variants))
+        drift = np.outer(rates.larval_drift * network.drift, ones)
+        down = np.outer(rates.juvenile_dispersal * network.pass_down, ones)
+        up = np.outer(rates.juvenile_dispersal * network.pass_up, ones)
+        batch = changes[variants]
+        down[batch.links, range(len(batch))] += batch.down
+        up[batch.links, range(len(batch))] += batch.up
+        return Flows(drift, down, up)
+
+    return solver.growth_rates(flows_of, len(changes), base_rate)
+
+
+def _adults_later(model: Model, start: np.ndarray, changes: _Changes) -> np.ndarray:
+    """The network's adults after `years`, in each variant."""
+    totals = np.empty(len(changes))
+    at_once = max(_PATCH_RUNS_AT_ONCE // len(model.network), 1)
+    for first in range(0, len(changes), at_once):
+        batch = changes[first : first + at_once]
+        above = model.network.upstream[batch.links]
+        below = model.network.downstream[batch.links]
+        variants = np.arange(len(batch))
+        numbers = np.repeat(start[..., None], len(batch), axis=-1)
         for _ in range(model.rates.years):
-            settled = model.dispersal @ numbers[0]
-            extra = down[part] * numbers[0, above, runs] - up[part] * numbers[0, below, runs]
-            settled[above, runs] -= extra
-            settled[below, runs] += extra
+            juveniles = numbers[0]
+            settled = model.dispersal @ juveniles
+            extra_down = batch.down * juveniles[above, variants]
+            extra_up = batch.up * juveniles[below, variants]
+            settled[above, variants] -= extra_down - extra_up
+            settled[below, variants] += extra_down - extra_up
             numbers = model.step(numbers, model.juvenile_survival[:, None] * settled)
-        totals[part] = numbers[1:].sum(axis=(0, 1))
+        totals[first : first + at_once] = numbers[1:].sum(axis=(0, 1))
     return totals

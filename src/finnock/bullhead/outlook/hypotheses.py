@@ -40,6 +40,73 @@ def linear_models(
     return models
 
 
+@dataclass(frozen=True)
+class _Projection:
+    """One hypothesis's fish, [age class, patch], after `years` and in the long run."""
+
+    name: str
+    growth_rate: float
+    status: str
+    later: np.ndarray
+    limit: np.ndarray
+    patch_columns: dict[str, np.ndarray | float]
+
+
+def _linear_projection(name: str, model: Model, start: np.ndarray, notes: Notes) -> _Projection:
+    analysis = analyse_sparse(model.matrix())
+    if analysis.undefined:
+        notes.warn(f"{name} has no single limit or elasticities: {analysis.undefined}.")
+    later = model.after_years(start)
+    shape = (AGE_CLASSES, len(model.network))
+    reproductive_values = analysis.reproductive_values.reshape(shape)
+    best_juvenile_value = reproductive_values[0].max() or np.nan
+    isolated_rates = model.isolated_growth_rates()
+    return _Projection(
+        name,
+        analysis.growth_rate,
+        status=analysis.undefined or "ok",
+        later=later,
+        limit=analysis.stable_stages.reshape(shape),
+        patch_columns={
+            "juvenile_value": reproductive_values[0] / best_juvenile_value,
+            "adult_value": reproductive_values[1] / best_juvenile_value,
+            "elasticity": analysis.stage_elasticities.reshape(shape).sum(axis=0),
+            "isolated_lambda": isolated_rates,
+            "role": np.where(isolated_rates >= 1, "source", "sink"),
+            "net_export": _net_export(model, later),
+        },
+    )
+
+
+def _crowded_projection(
+    model: Model, start: np.ndarray, patches: pd.DataFrame, settings: Hypotheses, notes: Notes
+) -> _Projection:
+    crowding = settings.density_dependence
+    capacity = patches["capacity"].fillna(crowding.capacity).to_numpy(float)
+    later = start
+    for _ in range(settings.years):
+        later = crowded_step(model, later, capacity, crowding.emigration_rise)
+    end = find_equilibrium(model, start, capacity, crowding)
+    if end.status == "reached":
+        status = f"equilibrium reached after {end.years} years"
+        limit = end.numbers
+    elif end.status == "extinct":
+        status = "the population dies out"
+        limit = np.zeros_like(end.numbers)
+    else:
+        status = f"no equilibrium in {end.years} years (last change {end.change:.1e})"
+        limit = np.full_like(end.numbers, np.nan)
+        notes.warn(f"density_dependent: {status}. Raise bullhead.density_dependence.max_years.")
+    return _Projection(
+        "density_dependent",
+        end.growth_rate,
+        status,
+        later,
+        limit,
+        patch_columns={"equilibrium_density": model.network.density(limit)},
+    )
+
+
 def compare_hypotheses(
     network: Network,
     patches: pd.DataFrame,
@@ -49,92 +116,82 @@ def compare_hypotheses(
 ) -> Results:
     observed = patches["observed_density"].to_numpy(float)
     start = starting_numbers(network, settings, mean_density(network, observed))
-    rows, tables, ages = [], [], []
-
-    def record(
-        name: str, rate: float, status: str, later: np.ndarray, limit: np.ndarray, **more: object
-    ) -> None:
-        pattern = _pattern(network, later, observed)
-        rows.append(
-            {"model": name, "lambda": rate, **_fit(network, pattern, observed), "status": status}
-        )
-        shares = {"share": _shares(later), "limit_share": _shares(limit)}
-        densities = {"density": network.density(later), "scaled_density": pattern}
-        tables.append(
-            pd.DataFrame({"model": name, "patch": network.names, **densities, **shares, **more})
-        )
-        by_age = {"share": _shares(later.T), "limit_share": _shares(limit.T)}
-        ages.append(pd.DataFrame({"model": name, "age": range(1, AGE_CLASSES + 1), **by_age}))
-
     models = linear_models(network, factors, settings)
-    for name, model in models.items():
-        result, later = analyse_sparse(model.matrix()), model.after_years(start)
-        if result.undefined:
-            notes.warn(f"{name} has no single limit or elasticities: {result.undefined}.")
-        shape = (AGE_CLASSES, len(network))
-        values, alone = result.reproductive_values.reshape(shape), model.isolated_growth_rates()
-        record(
-            *(
-                name,
-                result.growth_rate,
-                result.undefined or "ok",
-                later,
-                result.stable_stages.reshape(shape),
-            ),
-            juvenile_value=values[0] / values[0].max() if values[0].max() else np.nan,
-            adult_value=values[1] / values[0].max() if values[0].max() else np.nan,
-            elasticity=result.stage_elasticities.reshape(shape).sum(axis=0),
-            isolated_lambda=alone,
-            role=np.where(alone >= 1, "source", "sink"),
-            net_export=_net_export(model, later),
+    projections = [_linear_projection(name, model, start, notes) for name, model in models.items()]
+    projections.append(_crowded_projection(models["age_survival"], start, patches, settings, notes))
+
+    summary = []
+    by_patch = []
+    by_age = []
+    for projection in projections:
+        scaled_density = _scaled_density(network, projection.later, observed)
+        summary.append(
+            {
+                "model": projection.name,
+                "lambda": projection.growth_rate,
+                **_misfit(network, scaled_density, observed),
+                "status": projection.status,
+            }
         )
+        by_patch.append(_patch_table(network, projection, scaled_density))
+        by_age.append(_age_table(projection))
+    return Results(pd.DataFrame(summary), pd.concat(by_patch, ignore_index=True), pd.concat(by_age))
 
-    model, crowding = models["age_survival"], settings.density_dependence
-    capacity = patches["capacity"].fillna(crowding.capacity).to_numpy(float)
-    later, end = start, find_equilibrium(model, start, capacity, crowding)
-    for _ in range(settings.years):
-        later = crowded_step(model, later, capacity, crowding.emigration_rise)
-    status = {
-        "reached": f"equilibrium reached after {end.years} years",
-        "extinct": "the population dies out",
-        "not reached": f"no equilibrium in {end.years} years (last change {end.change:.1e})",
-    }[end.status]
-    if end.status == "not reached":
-        notes.warn(f"density_dependent: {status}. Raise bullhead.density_dependence.max_years.")
-    limit = end.numbers * {"reached": 1, "extinct": 0, "not reached": np.nan}[end.status]
-    record(
-        "density_dependent",
-        end.growth_rate,
-        status,
-        later,
-        limit,
-        equilibrium_density=network.density(limit),
+
+def _patch_table(
+    network: Network, projection: _Projection, scaled_density: np.ndarray
+) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "model": projection.name,
+            "patch": network.names,
+            "density": network.density(projection.later),
+            "scaled_density": scaled_density,
+            "share": _column_shares(projection.later),
+            "limit_share": _column_shares(projection.limit),
+            **projection.patch_columns,
+        }
     )
-    return Results(pd.DataFrame(rows), pd.concat(tables, ignore_index=True), pd.concat(ages))
 
 
-def _shares(numbers: np.ndarray) -> np.ndarray:
+def _age_table(projection: _Projection) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "model": projection.name,
+            "age": range(1, AGE_CLASSES + 1),
+            "share": _column_shares(projection.later.T),
+            "limit_share": _column_shares(projection.limit.T),
+        }
+    )
+
+
+def _column_shares(numbers: np.ndarray) -> np.ndarray:
     return numbers.sum(axis=0) / (numbers.sum() or np.nan)
 
 
-def _pattern(network: Network, numbers: np.ndarray, observed: np.ndarray) -> np.ndarray:
+def _scaled_density(network: Network, numbers: np.ndarray, observed: np.ndarray) -> np.ndarray:
     """Densities scaled to the observed total, since a linear model predicts only their pattern."""
     density = network.density(numbers)
     compared = np.isfinite(observed) if np.nansum(observed) else np.ones(len(network), bool)
-    own = np.average(density[compared], weights=network.area[compared])
+    simulated_mean = np.average(density[compared], weights=network.area[compared])
     # Where the model empties the observed patches, no scale can match them.
-    return (
-        density * mean_density(network, observed) / (own if own > 1e-9 * density.max() else np.nan)
-    )
+    if simulated_mean <= 1e-9 * density.max():
+        return np.full(len(network), np.nan)
+    return density * mean_density(network, observed) / simulated_mean
 
 
-def _fit(network: Network, pattern: np.ndarray, observed: np.ndarray) -> dict[str, float]:
-    seen = np.isfinite(observed)
-    if seen.sum() < 2 or not np.nansum(observed):
+def _misfit(network: Network, simulated: np.ndarray, observed: np.ndarray) -> dict[str, float]:
+    """Over the observed patches, with e the simulated less the observed density:
+
+    misplaced = Σ |e| area / (2 Σ observed × area), and rmse = √mean(e²) in fish per 100 m².
+    """
+    is_observed = np.isfinite(observed)
+    if is_observed.sum() < 2 or not np.nansum(observed):
         return {"misplaced": np.nan, "rmse": np.nan}
-    errors, area = (pattern - observed)[seen], network.area[seen]
+    errors = (simulated - observed)[is_observed]
+    area = network.area[is_observed]
     return {
-        "misplaced": np.abs(errors) @ area / (2 * observed[seen] @ area),
+        "misplaced": np.abs(errors) @ area / (2 * observed[is_observed] @ area),
         "rmse": np.sqrt((errors**2).mean()),
     }
 
@@ -142,4 +199,5 @@ def _fit(network: Network, pattern: np.ndarray, observed: np.ndarray) -> dict[st
 def _net_export(model: Model, numbers: np.ndarray) -> np.ndarray:
     """Young that leave minus those that arrive, as a share of all young born in the network."""
     born = (model.offspring * numbers[1:]).sum(axis=0)
-    return (born - model.dispersal @ (model.drift @ born)) / (born.sum() or np.nan)
+    settled = model.dispersal @ (model.drift @ born)
+    return (born - settled) / (born.sum() or np.nan)

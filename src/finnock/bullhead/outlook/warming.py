@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from finnock.bullhead.inputs.network import Network
 from finnock.bullhead.model.leslie import AGE_CLASSES, Model
 from finnock.bullhead.settings import Warming
 from finnock.matrix.sparse import block_growth_rates
@@ -26,58 +27,64 @@ def warm_network(
     model: Model, patches: pd.DataFrame, settings: Warming, notes: Notes
 ) -> dict[str, pd.DataFrame]:
     """For each warming: the network as a whole, its pieces, and each patch's piece (0 if hot)."""
-    network, temperature = model.network, patches["temperature"]
+    network = model.network
+    temperature = patches["temperature"]
     limit = patches["temperature_limit"].fillna(settings.limit)
-    if temperature.isna().any() and temperature.notna().any():
+    warmings = sorted(set(settings.degrees))
+    if temperature.isna().all():
+        warmings = []
+    elif temperature.isna().any():
         notes.warn(
             f"Patch {some(patches['patch'][temperature.isna()])} has no temperature, so stays cool."
         )
-    whole, pieces, members = [], [], []
-    for degrees in sorted(set(settings.degrees)) if temperature.notna().any() else ():
-        hot = ((temperature + degrees).round(9) > limit).to_numpy()
-        piece = np.zeros(len(network), int)
-        piece[~hot] = pd.factorize(network.pieces(~hot)[~hot])[0] + 1
+    network_rows = []
+    piece_rows = []
+    patch_rows = []
+    for degrees in warmings:
+        is_hot = ((temperature + degrees).round(9) > limit).to_numpy()
+        piece_of_patch = np.zeros(len(network), int)
+        piece_of_patch[~is_hot] = pd.factorize(network.pieces(~is_hot)[~is_hot])[0] + 1
         # A piece's own λ counts whoever strays into a hot patch as lost.
-        cut_off = _patch_rates(_surviving(model, np.where(hot, 0.0, 1)))
-        table = pd.DataFrame(
-            {"piece": piece, "patch": network.names, "area": network.area, "rate": cut_off}
+        cut_off_rates = _patch_rates(_surviving(model, np.where(is_hot, 0.0, 1)))
+        pieces = _pieces(network, piece_of_patch, cut_off_rates).assign(warming=degrees)
+        viable_areas = pieces["area_m2"][pieces["lambda"] >= 1]
+        if settings.survival:
+            network_rate = _surviving(model, np.where(is_hot, settings.survival, 1)).growth_rate()
+        else:
+            network_rate = cut_off_rates.max()
+        network_rows.append(
+            {
+                "warming": degrees,
+                "hot_patches": is_hot.sum(),
+                "area_lost": network.area[is_hot].sum() / network.area.sum(),
+                "pieces": len(pieces),
+                "viable_pieces": len(viable_areas),
+                "viable_area": viable_areas.sum() / network.area.sum(),
+                "lambda": network_rate,
+            }
         )
-        found = (
-            table[~hot]
-            .groupby("piece")
-            .agg(
-                patches=("patch", lambda names: some(names, 12)),
-                patch_count=("patch", "size"),
-                area_m2=("area", "sum"),
-                **{"lambda": ("rate", "max")},
-            )
-        )
-        viable, area = found["area_m2"][found["lambda"] >= 1], network.area.sum()
-        rates = (
-            _patch_rates(_surviving(model, np.where(hot, settings.survival, 1)))
-            if settings.survival
-            else cut_off
-        )
-        whole.append(
-            (
-                degrees,
-                hot.sum(),
-                network.area[hot].sum() / area,
-                len(found),
-                len(viable),
-                viable.sum() / area,
-                rates.max(),
-            )
-        )
-        pieces += found.reset_index().assign(warming=degrees)[_PIECES].to_numpy().tolist()
-        members += [
-            (degrees, name, number) for name, number in zip(network.names, piece, strict=True)
-        ]
+        piece_rows += pieces[_PIECES].to_numpy().tolist()
+        for name, piece in zip(network.names, piece_of_patch, strict=True):
+            patch_rows.append((degrees, name, piece))
     return {
-        "warming": pd.DataFrame(whole, columns=_NETWORK),
-        "pieces": pd.DataFrame(pieces, columns=_PIECES),
-        "piece_patches": pd.DataFrame(members, columns=["warming", "patch", "piece"]),
+        "warming": pd.DataFrame(network_rows, columns=_NETWORK),
+        "pieces": pd.DataFrame(piece_rows, columns=_PIECES),
+        "piece_patches": pd.DataFrame(patch_rows, columns=["warming", "patch", "piece"]),
     }
+
+
+def _pieces(network: Network, piece_of_patch: np.ndarray, patch_rates: np.ndarray) -> pd.DataFrame:
+    patches = pd.DataFrame(
+        {"piece": piece_of_patch, "patch": network.names, "area": network.area, "rate": patch_rates}
+    )
+    cool_patches = patches[piece_of_patch > 0]
+    pieces = cool_patches.groupby("piece").agg(
+        patches=("patch", lambda names: some(names, 12)),
+        patch_count=("patch", "size"),
+        area_m2=("area", "sum"),
+        rate=("rate", "max"),
+    )
+    return pieces.rename(columns={"rate": "lambda"}).reset_index()
 
 
 def _surviving(model: Model, share: np.ndarray) -> Model:

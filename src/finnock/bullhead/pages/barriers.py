@@ -14,7 +14,10 @@ from finnock.report.tables import table
 from finnock.report.wording import code, number, phrase, sentences, span, strong
 
 Tables = Mapping[str, pd.DataFrame]
-_MOST_STARRED, _MOST_DRAWN, _CLEAR_FIRST = 6, 12, 0.75
+_MOST_STARRED = 6
+_MOST_DRAWN = 12
+_CLEAR_FIRST = 0.75  # the share of the draws that a clear winner takes
+_LEAST_GAIN = 1e-9  # less is rounding
 _BARRIER = [("label", "Barrier"), ("kind", "Kind")]
 
 
@@ -29,12 +32,12 @@ def _named(barrier: pd.Series) -> str:
 
 
 def _by_connectivity(removals: pd.DataFrame) -> pd.DataFrame:
-    gaining = removals[["dci_gain", "dci_diadromous_gain"]].max(axis=1) > 1e-9
+    gaining = removals[["dci_gain", "dci_diadromous_gain"]].max(axis=1) > _LEAST_GAIN
     useful = removals[removals["removable"].astype(bool) & gaining]
     return useful.sort_values(["dci_gain", "dci_diadromous_gain"], ascending=False)
 
 
-def worth_removing(tables: Tables) -> pd.DataFrame:
+def recommended_removals(tables: Tables) -> pd.DataFrame:
     removals = tables["removals"]
     if tables["population"].empty:
         return _by_connectivity(removals).head(_MOST_STARRED)
@@ -43,14 +46,18 @@ def worth_removing(tables: Tables) -> pd.DataFrame:
 
 
 def _connectivity_finding(removals: pd.DataFrame, indices: pd.Series) -> str:
-    if (ranked := _by_connectivity(removals)).empty:
+    ranked = _by_connectivity(removals)
+    if ranked.empty:
         return "No single removal would reconnect any habitat."
     best = ranked.iloc[0]
-    gain, now, where = (
-        (best["dci_gain"], indices["dci_potamodromous"], "within the river")
-        if best["dci_gain"] > 1e-9
-        else (best["dci_diadromous_gain"], indices["dci_diadromous"], "from the sea")
-    )
+    if best["dci_gain"] > _LEAST_GAIN:
+        where = "within the river"
+        now = indices["dci_potamodromous"]
+        gain = best["dci_gain"]
+    else:
+        where = "from the sea"
+        now = indices["dci_diadromous"]
+        gain = best["dci_diadromous_gain"]
     return (
         f"Removing {_named(best)} reconnects most: connectivity {where} would rise from "
         f"{now:.1f} to {now + gain:.1f}, out of 100."
@@ -58,20 +65,22 @@ def _connectivity_finding(removals: pd.DataFrame, indices: pd.Series) -> str:
 
 
 def finding(tables: Tables) -> str:
-    removals, worth = tables["removals"], worth_removing(tables)
+    removals = tables["removals"]
+    recommended = recommended_removals(tables)
     if removals.empty:
         return "The network has no barriers."
     by_index = _connectivity_finding(removals, tables["connectivity"].iloc[0])
     if tables["population"].empty:
         return by_index
-    if worth.empty:
+    if recommended.empty:
         return sentences(strong("No removal clearly adds adults."), by_index)
-    best = worth.iloc[0]
-    share = best["first_place_share"]
+    best = recommended.iloc[0]
+    if best["first_place_share"] >= _CLEAR_FIRST:
+        advice = f"Remove {_named(best)} first."
+    else:
+        advice = f"No barrier is clearly first, but removing {_named(best)} would help."
     return sentences(
-        strong(f"Remove {_named(best)} first.")
-        if share >= _CLEAR_FIRST
-        else strong(f"No barrier is clearly first, but removing {_named(best)} would help."),
+        strong(advice),
         f"It adds {number(best['adults_change'], '.1%')} to the adults "
         f"({span(best['adults_change_low'], best['adults_change_high'], '.1%')}) if patches are "
         f"sometimes wiped out, and {number(best['adults_change_no_catastrophes'], '.1%')} if "
@@ -83,54 +92,68 @@ def barrier_map(tables: Tables) -> Chart:
     network = Network.from_tables(tables["patches"], tables["links"])
     why = "reconnects most" if tables["population"].empty else "worth removing"
     return Chart(
-        barrier_figures.barrier_map(network, tables["removals"], worth_removing(tables), why),
+        barrier_figures.barrier_map(network, tables["removals"], recommended_removals(tables), why),
         "The network and its barriers",
         "Water flows from left to right, and distances are not to scale.",
     )
 
 
 def adults_section(tables: Tables, settings: Removals) -> Section | None:
-    removals, risk = labelled(tables["removals"]), settings.catastrophes
+    removals = labelled(tables["removals"])
+    risk = settings.catastrophes
     simulated = removals.dropna(subset="adults_change")
     if simulated.empty:
         return None
-    now, unclear = tables["population"].iloc[0], (simulated["verdict"] == UNCLEAR).sum()
+    now = tables["population"].iloc[0]
+    helpful = (simulated["verdict"] == HELPS).sum()
+    unclear = (simulated["verdict"] == UNCLEAR).sum()
     answer = paragraph(
-        f"Of {counted(len(simulated), 'removal')} simulated, "
-        f"{(simulated['verdict'] == HELPS).sum()} "
-        f"would clearly help, and {unclear} would have no clear effect.",
+        f"Of {counted(len(simulated), 'removal')} simulated, {helpful} would clearly help, and "
+        f"{unclear} would have no clear effect.",
         "Removal helps where it lets fish back into good habitat that is empty or can be emptied. "
         "It does little between full patches, and can cost a little by leading fish into a poor "
         "one.",
         f"As the network is, {now['occupied']:.0%} of its area holds adults, and the chance that "
         f"it is extinct in 100 years is {number(now['extinction'], 'chance')}.",
     )
-    chosen = (
-        f"Only the most promising of {len(removals):,} barriers were simulated: those that hold "
-        "back "
-        "most fish from a stretch that is short of adults, beside one that is well filled."
-    )
+    selection = ""
+    inland_barriers = (removals["downstream"] != "").sum()
+    if len(simulated) < inland_barriers:
+        selection = (
+            f"Only the most promising of {len(removals):,} barriers were simulated: those that "
+            "hold back most fish from a stretch that is short of adults, beside one that is well "
+            "filled."
+        )
     lowest, highest = (risk.probability * factor for factor in PROBABILITY_FACTORS)
     caption = sentences(
         f"Means of years 51 to 100. It is an assumption that each year a patch has a "
         f"{100 * risk.probability:g}% chance of losing {risk.mortality:.0%} of its fish. The 95% "
         f"limits let that run from {100 * lowest:g}% to {100 * highest:g}%, with an error of "
         f"{settings.density_error:.0%} in the densities. Genes, invaders and disease are left out.",
-        chosen * bool(len(simulated) < (removals["downstream"] != "").sum()),
+        selection,
     )
     columns = [
-        *(*_BARRIER, ("adults_change", "Adults", "+.2%"), ("adults_change_low", "Low", "+.2%")),
-        *(("adults_change_high", "High", "+.2%"), ("first_place_share", "Comes first", ".0%")),
-        *(("adults_change_no_catastrophes", "No catastrophes", "+.2%"), ("verdict", "Verdict")),
-        *[("removable", "Can go")] * (not simulated["removable"].all()),
+        *_BARRIER,
+        ("adults_change", "Adults", "+.2%"),
+        ("adults_change_low", "Low", "+.2%"),
+        ("adults_change_high", "High", "+.2%"),
+        ("first_place_share", "Comes first", ".0%"),
+        ("adults_change_no_catastrophes", "No catastrophes", "+.2%"),
+        ("verdict", "Verdict"),
     ]
-    chart = Chart(barrier_figures.adults_gained(simulated[:_MOST_DRAWN]), "Adults gained", caption)
-    each = table(simulated, columns, "Each removal", "“Comes first” is its share of the draws won.")
-    return Section("Which removal adds most adults?", [answer, chart, each])
+    if not simulated["removable"].all():
+        columns.append(("removable", "Can go"))
+    blocks = [
+        answer,
+        Chart(barrier_figures.adults_gained(simulated[:_MOST_DRAWN]), "Adults gained", caption),
+        table(simulated, columns, "Each removal", "“Comes first” is its share of the draws won."),
+    ]
+    return Section("Which removal adds most adults?", blocks)
 
 
 def connectivity_section(tables: Tables) -> Section | None:
-    removals, indices = labelled(tables["removals"]), tables["connectivity"].iloc[0]
+    removals = labelled(tables["removals"])
+    indices = tables["connectivity"].iloc[0]
     if removals.empty:
         return None
     meaning = (
@@ -139,25 +162,33 @@ def connectivity_section(tables: Tables) -> Section | None:
         f"{habitat_column(tables['patches']).split('_')[0]}, and knows nothing of its quality."
     )
     columns = [
-        *(*_BARRIER, ("pass_down", "Passable down", ".2f"), ("pass_up", "Passable up", ".2f")),
-        *(("dci_rank", "Rank", ".0f"), ("dci_gain", "Within the river", "+.2f")),
+        *_BARRIER,
+        ("pass_down", "Passable down", ".2f"),
+        ("pass_up", "Passable up", ".2f"),
+        ("dci_rank", "Rank", ".0f"),
+        ("dci_gain", "Within the river", "+.2f"),
         ("dci_diadromous_gain", "From the sea", "+.2f"),
-        *[("cost", "Cost", "auto")] * bool(removals["cost"].notna().any()),
     ]
+    if removals["cost"].notna().any():
+        columns.append(("cost", "Cost", "auto"))
     best = _by_connectivity(removals)[:_MOST_DRAWN]
+    chart = None
+    if len(best):
+        figure = barrier_figures.connectivity_gained(best)
+        chart = Chart(figure, "Connectivity gained", "By one removal.")
     blocks = [
         paragraph(_connectivity_finding(removals, indices), meaning),
-        Chart(barrier_figures.connectivity_gained(best), "Connectivity gained", "By one removal.")
-        if len(best)
-        else None,
+        chart,
         table(removals.sort_values("dci_rank"), columns, "Each barrier", "Gains are in points."),
     ]
     return Section("Which removal reconnects most river?", blocks)
 
 
 def budget_section(tables: Tables) -> Section | None:
-    portfolios, indices = tables["portfolios"], tables["connectivity"].iloc[0]
-    heading, whole = "What is the best use of a budget?", indices["habitat"]
+    heading = "What is the best use of a budget?"
+    portfolios = tables["portfolios"]
+    indices = tables["connectivity"].iloc[0]
+    total_habitat = indices["habitat"]
     if tables["removals"].empty:
         return None
     if portfolios.empty:
@@ -167,8 +198,9 @@ def budget_section(tables: Tables) -> Section | None:
     names = [
         some(filter(None, listed.split(";")), 10) or "none" for listed in portfolios["barriers"]
     ]
-    shown = portfolios.assign(names=names, share=portfolios["habitat"] / whole)
-    last, unit = shown.iloc[-1], "m" if habitat_column(tables["patches"]) == "length_m" else "m²"
+    shown = portfolios.assign(names=names, share=portfolios["habitat"] / total_habitat)
+    last = shown.iloc[-1]
+    unit = "m" if habitat_column(tables["patches"]) == "length_m" else "m²"
     answer = paragraph(
         f"With {number(last['budget'], 'auto')}, removing {counted(int(last['count']), 'barrier')} "
         f"takes the habitat that fish reach from the sea from {indices['dci_diadromous']:.0f}% to "
@@ -176,11 +208,13 @@ def budget_section(tables: Tables) -> Section | None:
         "set need not hold a smaller one's."
     )
     columns = [
-        *(("budget", "Budget", "auto"), ("cost", "Cost", "auto")),
-        *(("habitat", f"Habitat ({unit})", "auto"), ("names", "Barriers below these patches")),
+        ("budget", "Budget", "auto"),
+        ("cost", "Cost", "auto"),
+        ("habitat", f"Habitat ({unit})", "auto"),
+        ("names", "Barriers below these patches"),
     ]
     chart = Chart(
-        barrier_figures.habitat_for_money(tables["habitat_curve"], portfolios, whole),
+        barrier_figures.habitat_for_money(tables["habitat_curve"], portfolios, total_habitat),
         "Habitat against money",
         "Each step is the best set for its cost. A budget between steps may buy a little more.",
     )

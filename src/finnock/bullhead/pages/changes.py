@@ -47,9 +47,9 @@ def warming_section(
 
 
 def _warming_rule(patches: pd.DataFrame, settings: Warming) -> Paragraph:
-    own = "its own limit, or else " if patches["temperature_limit"].notna().any() else ""
+    patch_limit = "its own limit, or else " if patches["temperature_limit"].notna().any() else ""
     text = phrase(
-        f"A patch warmer than {own}{number(settings.limit, 'g')} °C keeps "
+        f"A patch warmer than {patch_limit}{number(settings.limit, 'g')} °C keeps "
         f"{settings.survival:.0%} of its survival (settings under ",
         code("warming"),
         "; the defaults are assumptions). The cooler patches between form pieces, each with its "
@@ -62,13 +62,11 @@ def _pieces(pieces: pd.DataFrame, members: pd.DataFrame, network: Network) -> Bl
     """The map is of the most warming that leaves any piece."""
     if pieces.empty:
         return []
-    most = pieces["warming"].max()
-    left = members[members["warming"] == most].merge(
-        pieces[["warming", "piece", "lambda"]], how="left"
-    )
-    drawing = network_map(
-        network, left["lambda"], "λ of the piece", (left["piece"] == 0).to_numpy()
-    )
+    warming = pieces["warming"].max()
+    patches = members[members["warming"] == warming]
+    patches = patches.merge(pieces[["warming", "piece", "lambda"]], how="left")
+    is_hot = (patches["piece"] == 0).to_numpy()
+    drawing = network_map(network, patches["lambda"], "λ of the piece", is_hot)
     columns = [
         _WARMING,
         ("patches", "Patches"),
@@ -76,7 +74,7 @@ def _pieces(pieces: pd.DataFrame, members: pd.DataFrame, network: Network) -> Bl
         ("lambda", "λ", ".3f"),
     ]
     return [
-        Chart(drawing, f"The pieces left at {number(most, '+g')} °C"),
+        Chart(drawing, f"The pieces left at {number(warming, '+g')} °C"),
         table(pieces, columns, "Each piece"),
     ]
 
@@ -84,7 +82,8 @@ def _pieces(pieces: pd.DataFrame, members: pd.DataFrame, network: Network) -> Bl
 def dispersal_section(tables: Mapping[str, pd.DataFrame], years: int) -> Section | None:
     if tables["links"].empty:
         return None
-    growth, changes = tables["sweep_growth"], tables["sweep_patches"]
+    growth = tables["sweep_growth"]
+    changes = tables["sweep_patches"]
     charts = [
         Chart(figures.sweep_lines(changes, "larval_drift"), "Patches as larval drift changes"),
         Chart(

@@ -55,12 +55,8 @@ def life_cycle(juvenile_survival: float, adult_survival: list[float]) -> Figure:
 def against_observed(rows: pd.DataFrame) -> Figure:
     rows = rows.dropna(subset=["observed_density", "scaled_density"])
     figure, axes = chart(HALF, 3, top=0.15, xlabel="Observed (fish per 100 m²)", ylabel="Simulated")
-    axes.plot(
-        [0, rows["observed_density"].max()],
-        [0, rows["observed_density"].max()],
-        color=style.PALE,
-        lw=1,
-    )
+    equality = [0, rows["observed_density"].max()]
+    axes.plot(equality, equality, color=style.PALE, lw=1)
     axes.plot(rows["observed_density"], rows["scaled_density"], "o", color=BLUE, ms=4)
     axes.margins(0.08)
     label_points(axes, rows["observed_density"], rows["scaled_density"], rows["patch"].tolist())
@@ -77,10 +73,8 @@ def sweep_lines(changes: pd.DataFrame, rate: str) -> Figure:
     figure, axes = chart(
         HALF, 3.4, right=0.8, top=0.15, xlabel=_SYMBOLS[rate], ylabel="Change in density (%)"
     )
-    table = (
-        100
-        * rows.pivot(index="value", columns="patch", values="density_change")[_most_changed(rows)]
-    )
+    by_patch = rows.pivot(index="value", columns="patch", values="density_change")
+    table = 100 * by_patch[_most_changed(rows)]
     axes.set_prop_cycle(color=style.PALETTE)
     if table.size:
         axes.plot(table.index, table.to_numpy(), lw=1)
@@ -92,12 +86,8 @@ def sweep_lines(changes: pd.DataFrame, rate: str) -> Figure:
 
 def sweep_ends(changes: pd.DataFrame, rate: str) -> Figure:
     rows = changes[changes["rate"] == rate]
-    table = (
-        100
-        * rows.pivot(index="patch", columns="value", values="density_change").loc[
-            _most_changed(rows)
-        ]
-    )
+    by_value = rows.pivot(index="patch", columns="value", values="density_change")
+    table = 100 * by_value.loc[_most_changed(rows)]
     figure, axes = chart(HALF, 3.4, left=1, xlabel="Change in density (%)")
     places = np.arange(len(table))
     for shift, column, colour in ((-0.2, 0, ORANGE), (0.2, -1, BLUE)):

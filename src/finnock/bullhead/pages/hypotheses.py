@@ -88,7 +88,8 @@ def _fits(tables: Mapping[str, pd.DataFrame], years: int) -> Group:
 
 
 def _densities(tables: Mapping[str, pd.DataFrame], years: int) -> Table:
-    densities, rows = _by_model(tables, "scaled_density"), tables["distributions"]
+    densities = _by_model(tables, "scaled_density")
+    rows = tables["distributions"]
     observed = tables["patches"].set_index("patch")["observed_density"]
     if observed.notna().any():
         densities.insert(0, "observed", observed)
@@ -136,11 +137,14 @@ def _eggs(patches: pd.DataFrame) -> Table:
 def _by_model(tables: Mapping[str, pd.DataFrame], values: str) -> pd.DataFrame:
     """[patch, model], in the order of the patches and summary tables."""
     wide = tables["distributions"].pivot(index="patch", columns="model", values=values)
-    return wide[tables["summary"]["model"]].loc[tables["patches"]["patch"]].rename(columns=_short)
+    ordered = wide.loc[tables["patches"]["patch"], tables["summary"]["model"]]
+    return ordered.rename(columns=_short)
 
 
 def _short(model: str) -> str:
-    return {"density_dependent": "crowding"}.get(model, model.removesuffix("_survival"))
+    if model == "density_dependent":
+        return "crowding"
+    return model.removesuffix("_survival")
 
 
 def _first_patches(

@@ -78,9 +78,12 @@ def _summary(tables: Mapping[str, pd.DataFrame]) -> str:
         "could persist alone."
     )
     ranked = patches.dropna(subset="elasticity").sort_values("elasticity", ascending=False)
-    leading = ranked[ranked["elasticity"].cumsum().shift(fill_value=0) < 0.8]
+    # The fewest patches that together hold 80% of the elasticity.
+    share_before = ranked["elasticity"].cumsum().shift(fill_value=0)
+    leading = ranked[share_before < 0.8]
     if len(leading):
-        share, names = leading["elasticity"].sum(), some(leading["patch"], 5)
+        share = leading["elasticity"].sum()
+        names = some(leading["patch"], 5)
         text += f" In the long run {share:.0%} of λ rests on patch {names}."
     return text
 
@@ -97,7 +100,8 @@ def _stand_ins() -> Paragraph:
 
 
 def _headlines(tables: Mapping[str, pd.DataFrame]) -> Headlines:
-    indices, removals = tables["connectivity"].iloc[0], tables["removals"]
+    indices = tables["connectivity"].iloc[0]
+    removals = tables["removals"]
     noun = "barrier" if len(removals) == 1 else "barriers"
     closed = (removals["pass_up"] == 0).sum()
     return Headlines(
@@ -148,7 +152,8 @@ def _density_map(network: Network, observed: pd.Series, main: pd.DataFrame, year
 def _sources_section(
     tables: Mapping[str, pd.DataFrame], network: Network, settings: Estimation
 ) -> Section:
-    main, years = _main_patches(tables), settings.years
+    main = _main_patches(tables)
+    years = settings.years
     columns = [
         ("patch", "Patch"),
         ("role", "Role"),

@@ -123,3 +123,10 @@ def test_workers_give_results_in_order_and_end_with_a_killed_job():
         workers = [int(job.stdout.readline()) for _ in range(2)]
         job.kill()
     wait_until(lambda: all(map(has_ended, workers)))
+
+
+def test_a_run_that_ends_early_lets_its_jobs_clear_up(server, tmp_path):
+    _, job_id = start_slow_job(server, tmp_path)
+    server.stop()
+    assert has_ended(job_id)
+    assert list((tmp_path / "out").iterdir()) == []

@@ -13,7 +13,9 @@ from support import BIN, ROOT, Study, brief_grayling, example_config, without
 
 from finnock.events import EVENTS_VARIABLE
 from finnock.messages import report_progress
+from finnock.workflow.last_words import after_failure
 from finnock.workflow.progress import RunState
+from finnock.workflow.terminal import LOCK_HEADING, RUN_LOG
 
 SURVEY = "river,year,length,age_formula\n" + "".join(
     f"Dee,2020,{length + step},{formula}\n"
@@ -126,3 +128,26 @@ def test_nothing_that_resamples_stays_on_the_login_node():
     ]
     assert any(rule.startswith("bootstrap_transitions") for rule in seeded)
     assert [rule.split(":")[0] for rule in seeded if "localrule" in rule] == []
+
+
+@pytest.mark.parametrize(
+    ("state", "lines", "interrupted", "cause"),
+    [
+        (RunState(), [], True, "The same command resumes it"),
+        (
+            RunState(errors=[("RuleException", "died with <Signals.SIGKILL: 9>")]),
+            [],
+            False,
+            "memory",
+        ),
+        (RunState(errors=[("LockException", "")]), [LOCK_HEADING, "  - on node2"], False, "node2"),
+        (RunState(errors=[("OSError", "  File x\nNo space left")]), [], False, "No space left"),
+        (RunState(failed_rules=["fit_stock"]), [], False, "the rule fit_stock failed"),
+        (RunState(), ["usage: snakemake", "snakemake: error: --nonsense"], False, "--nonsense"),
+    ],
+)
+def test_a_failure_that_finnock_did_not_explain_still_gets_one_cause(
+    state, lines, interrupted, cause
+):
+    _, said, _ = after_failure(state, lines, interrupted, RUN_LOG)
+    assert cause in said

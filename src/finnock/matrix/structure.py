@@ -1,6 +1,8 @@
 """Which stages lead to which, and what that says about eigenvalues."""
 
 import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
 
 
 def reachability(matrix: np.ndarray) -> np.ndarray:
@@ -19,9 +21,9 @@ def block_eigenvalues(matrix: np.ndarray) -> list[tuple[np.ndarray, np.ndarray]]
     Together these are the matrix's eigenvalues. Taken by block they stay exact where blocks share
     one, which the whole matrix would blur.
     """
-    reach = reachability(matrix)
-    first_member = (reach & reach.T).argmax(axis=0)
-    blocks = [np.flatnonzero(first_member == first) for first in np.unique(first_member)]
+    _, block_of_stage = connected_components(sparse.csr_array(matrix > 0), connection="strong")
+    by_first_stage = dict.fromkeys(block_of_stage.tolist())
+    blocks = [np.flatnonzero(block_of_stage == block) for block in by_first_stage]
     return [(block, np.linalg.eigvals(matrix[np.ix_(block, block)])) for block in blocks]
 
 

@@ -130,3 +130,15 @@ def test_a_file_that_is_no_config_is_refused(tmp_path, content, message):
 def test_a_long_list_is_cut_short(capsys):
     print_list("Warnings:", map(str, range(43)))
     assert capsys.readouterr().err.endswith("  - 39\n  - and 3 more.\n")
+
+
+def test_a_column_with_both_decimal_marks_has_faults_where_they_are_unclear(read):
+    table = read("river;length\nDee;400,5\nDee;410.5\nDee;1,200\n")
+    assert table.faults["text"].tolist() == ["1,200"]
+
+
+def test_a_misaligned_row_is_named_with_its_remedy(read):
+    table = read("river,length\n" + "Dee,400\n" * 8 + "Dee,400,5,7\n")
+    (message,) = table.fault_messages()
+    assert message.startswith("f, row 10: ")
+    assert message.endswith("Correct it in the file.")

@@ -108,17 +108,20 @@ class Table:
             faults = faults[faults["index"].isin(rows.index[rows])]
         notes = []
         for (column, fault), cells in faults.groupby(["column", "fault"], sort=False):
-            texts = list(cells["text"].unique())
-            if column == WHOLE_ROW:
-                finding = fault
-            else:
-                finding = f"{column} {some(map(quoted, texts), 3)} {fault}"
-            remark = f"{finding}. {self._remedy(column, fault, texts)}"
+            remark = self.fault_remark(column, fault, cells["text"])
             notes.append(Note("warning", remark, places=self.places_of(pd.Index(cells["index"]))))
         return notes
 
+    def fault_remark(self, column: str, fault: str, cells: pd.Series) -> str:
+        """What is wrong with cells that share one fault, and the remedy."""
+        texts = list(cells.unique())
+        finding = (
+            fault if column == WHOLE_ROW else f"{column} {some(map(quoted, texts), 3)} {fault}"
+        )
+        return f"{finding}. {self._remedy(column, fault, texts)}"
+
     def fault_messages(self, *columns: str, rows: pd.Series | None = None) -> list[str]:
-        """The same as text, for an error."""
+        """The fault notes as text, for an error."""
         return [note.text for note in self.fault_notes(*columns, rows=rows)]
 
     def _remedy(self, column: str, fault: str, texts: list[str]) -> str:

@@ -15,8 +15,8 @@ def cell_warning(
     """`survey` has the file, row and river of each of the `cells`, under the same index."""
     origins = survey.loc[cells.index, ["file", "row", "river"]]
     places = []
-    for (file, river), origin in origins.groupby(["file", "river"], sort=False):
-        rows = tuple(origin["row"].tolist()) if list_rows else ()
+    for (file, river), numbers in origins.groupby(["file", "river"], sort=False)["row"]:
+        rows = tuple(numbers.tolist()) if list_rows else ()
         places.append(Place(str(file), rows, str(river)))
     remarks = tuple(
         (str(river), wording(river_cells)) for river, river_cells in cells.groupby(origins["river"])

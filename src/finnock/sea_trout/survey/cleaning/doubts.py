@@ -62,15 +62,14 @@ def _warn_of_unreadable_cells(
 ) -> None:
     """One warning for each kind of fault in the column."""
 
-    def wording(texts: pd.Series) -> str:
-        chosen = rows.fish.index.to_series().isin(texts.index)
-        return f"{rows.table.fault_notes(column, rows=chosen)[0].remark} {consequence}"
+    def wording(fault: str, texts: pd.Series) -> str:
+        return f"{rows.table.fault_remark(column, fault, texts)} {consequence}"
 
     faults = rows.table.faults[rows.table.faults["column"] == column]
     if only_kept:
         faults = faults[faults["index"].isin(rows.fish.index[rows.kept])]
-    for _, cells in faults.groupby("fault", sort=False):
-        rows.warn_of_cells(cells.set_index("index")["text"], wording)
+    for fault, cells in faults.groupby("fault", sort=False):
+        rows.warn_of_cells(cells.set_index("index")["text"], partial(wording, fault))
 
 
 def _warn_of_lost_smolt_ages(rows: SurveyRows) -> None:

@@ -10,7 +10,8 @@ pytest.importorskip("numpyro")
 from numpyro.infer.util import constrain_fn, log_density  # noqa: E402
 
 from finnock.bayes.sampling import prepare_jax  # noqa: E402
-from finnock.stock.integrated.model import _log_normal_density, model, starting_point  # noqa: E402
+from finnock.stock.integrated.model import model, starting_point  # noqa: E402
+from finnock.stock.integrated.normal_density import log_normal_density  # noqa: E402
 from finnock.stock.integrated.projection import later_runs  # noqa: E402
 from finnock.stock.integrated.record import centred_walk, layout_of, record_before  # noqa: E402
 
@@ -110,7 +111,7 @@ def test_process_slopes_match_automatic_ones():
     automatic = jax.grad(
         lambda x, k: jax.scipy.stats.multivariate_normal.logpdf(x, 0 * x, k), (0, 1)
     )
-    ours = jax.jit(jax.grad(_log_normal_density, (0, 1)))(*values)
+    ours = jax.jit(jax.grad(log_normal_density, (0, 1)))(*values)
     for mine, theirs in zip(ours, jax.jit(automatic)(*values), strict=True):
         assert np.allclose(mine, theirs, atol=1e-6)
 

@@ -50,7 +50,8 @@ def gathered(name: str, parts: Iterable[pd.DataFrame]) -> pd.DataFrame:
 
 def _summaries(fits: list[Fit], tables: Tables, seed: int, notes: Notes) -> dict[str, pd.DataFrame]:
     limits = tables["rivers"].set_index("river")[with_limits("limit_spawners")].astype(float)
-    ages, parts = tables["age_counts"], []
+    ages = tables["age_counts"]
+    parts = []
     for fit in fits:
         shares = maiden_shares(ages[ages["river"] == fit.river]).to_dict()
         parts.append(summarise(fit, tuple(limits.loc[fit.river]), shares, seed, notes))
@@ -73,12 +74,14 @@ def fit_one_river(
     if stem not in rivers.index:
         raise InputError(f"There is no river {stem} to fit. There are: {some(rivers.index, 40)}.")
     river = rivers.loc[stem]
-    own = {name: table[table["river"] == river["river"]] for name, table in tables.items()}
-    fits = [fit_alone(own["fitted_pairs"], settings, seed, threads)] if river["alone"] else []
+    rows = {name: table[table["river"] == river["river"]] for name, table in tables.items()}
+    fits = []
+    if river["alone"]:
+        fits.append(fit_alone(rows["fitted_pairs"], settings, seed, threads))
     forecasts = {name: gathered(name, []) for name in FORECAST_TABLES}
     if river["integrated"]:
         fit, forecasts = fit_river(
-            own["abundance"], own["age_counts"], settings, seed, notes, threads
+            rows["abundance"], rows["age_counts"], settings, seed, notes, threads
         )
         fits.append(fit)
     return _summaries(fits, tables, seed, notes) | forecasts
@@ -90,7 +93,8 @@ def pool_rivers(
     prepare_jax()
     from finnock.stock.curves.pooled import fit_pooled
 
-    rivers, pairs = tables["rivers"], tables["fitted_pairs"]
+    rivers = tables["rivers"]
+    pairs = tables["fitted_pairs"]
     enough = pairs[pairs["river"].isin(rivers["river"][rivers["alone"]])]
     fits, effects = fit_pooled(enough, settings, seed, notes, threads)
     return _summaries(fits, tables, seed, notes) | {"pooled_effects": effects}

@@ -39,6 +39,10 @@ class StockSampler(Sampler):
     draws: Annotated[int, Field(ge=20, le=20_000)] = 1000
     target_accept: Annotated[float, Field(ge=0.6, lt=1)] = 0.93
 
+    def with_short_steps(self) -> Self:
+        """For fits to pairs. Steps are cheap there, and short ones get round an open curve."""
+        return self.model_copy(update={"target_accept": max(self.target_accept, 0.97)})
+
 
 class CurveChoice(Settings):
     curve: Curve = "ricker"

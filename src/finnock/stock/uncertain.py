@@ -3,12 +3,14 @@
 import numpy as np
 from scipy.special import expit, logit, ndtri
 
-LEVEL, Z = 0.95, 1.96
+LEVEL = 0.95
+Z = 1.96  # the standard normal score of a 95% limit
 _ENDS = ("", "_low", "_high")
 _LEAST_SHARE = 1e-6
 
 
 def with_limits(*names: str) -> list[str]:
+    """Each name, followed by its _low and _high twins."""
     return [name + end for name in names for end in _ENDS]
 
 
@@ -18,36 +20,44 @@ def spread(name: str, draws: np.ndarray) -> dict[str, np.ndarray]:
     return dict(zip(with_limits(name), quantiles, strict=True))
 
 
-def places(count: int, stream: np.random.Generator) -> np.ndarray:
+def shuffled_quantiles(count: int, stream: np.random.Generator) -> np.ndarray:
     """Evenly spaced quantiles in random order, which leave far less noise than free draws."""
     return (stream.permutation(count) + 0.5) / count
 
 
-def from_cv(value: float, cv: float, at: np.ndarray) -> np.ndarray:
-    return np.asarray(value * np.exp(ndtri(at) * np.sqrt(np.log1p(cv**2))))
+def from_cv(value: float, cv: float, quantiles: np.ndarray) -> np.ndarray:
+    """Log-normal draws: value × exp(z s), with z each quantile's score and s² = ln(1 + cv²)."""
+    log_sd = np.sqrt(np.log1p(cv**2))
+    return np.asarray(value * np.exp(ndtri(quantiles) * log_sd))
 
 
-def from_range(value: float, low: float, high: float, at: np.ndarray) -> np.ndarray:
-    """A triangle with these corners."""
+def from_range(value: float, low: float, high: float, quantiles: np.ndarray) -> np.ndarray:
+    """Draws from a triangle that runs from `low` to `high` and peaks at `value`."""
     width = high - low
-    rising = low + np.sqrt(at * width * (value - low))
-    falling = high - np.sqrt((1 - at) * width * (high - value))
-    return np.where(at * width < value - low, rising, falling)
+    rising = low + np.sqrt(quantiles * width * (value - low))
+    falling = high - np.sqrt((1 - quantiles) * width * (high - value))
+    return np.where(quantiles * width < value - low, rising, falling)
 
 
 def from_limits(
-    value: float, low: float, high: float, at: np.ndarray, share: bool = False
+    value: float, low: float, high: float, quantiles: np.ndarray, share: bool = False
 ) -> np.ndarray:
-    """Normal on the log scale, or the logit for a share, with a spread for each side.
+    """Draws with this median and these 95% limits.
 
-    A side that reaches 0, or a share's 1, has no such scale, and is normal as it stands.
+    They are value × exp(z s), with s = ln(value / low) / 1.96 for a score z under 0, and
+    ln(high / value) / 1.96 above. A share uses the logit for the log. A side that reaches 0, or a
+    share's 1, has no such scale, and is normal as it stands.
     """
-    scores, top = ndtri(at) / Z, 1 if share else np.inf
-    there, back = (logit, expit) if share else (np.log, np.exp)
+    scores = ndtri(quantiles) / Z
+    floor = _LEAST_SHARE if share else 0.0
+    ceiling = 1 if share else np.inf
+    link = logit if share else np.log
+    inverse_link = expit if share else np.exp
 
-    def side(end: float) -> np.ndarray:
-        if 0 < value < top and 0 < end < top:
-            return np.asarray(back(there(value) + abs(scores) * (there(end) - there(value))))
-        return np.clip(value + abs(scores) * (end - value), _LEAST_SHARE * share, top)
+    def towards(limit: float) -> np.ndarray:
+        if 0 < value < ceiling and 0 < limit < ceiling:
+            distance = link(limit) - link(value)
+            return np.asarray(inverse_link(link(value) + abs(scores) * distance))
+        return np.clip(value + abs(scores) * (limit - value), floor, ceiling)
 
-    return np.where(scores < 0, side(low), side(high))
+    return np.where(scores < 0, towards(low), towards(high))

@@ -19,29 +19,27 @@ _START = {"log_alpha": 1.0, "log_peak": 0.0, "sigma": -1.0}
 
 
 def model(pairs: dict[str, Any], curve: Curve) -> None:
+    """ln R ~ normal(ln curve(S), σ). Stock and recruits are [brood], over the median recruits."""
     log_alpha, log_peak, sigma = curve_parameters()
     expected = log_curve(log_alpha, log_peak, pairs["stock"], curve)
     numpyro.sample("recruits", dist.Normal(expected, sigma), obs=jnp.log(pairs["recruits"]))
 
 
+def _starting_point(stream: np.random.Generator) -> dict[str, Any]:
+    return {name: centre + stream.uniform(-0.5, 0.5) for name, centre in _START.items()}
+
+
 def fit_alone(pairs: pd.DataFrame, settings: Fitting, seed: int, threads: int | None = None) -> Fit:
-    river, scale, curve = str(pairs["river"].iloc[0]), pairs["recruits"].median(), settings.curve
+    """`pairs` has one river's broods, with stock and recruits in one unit, and kelt survival."""
+    river = str(pairs["river"].iloc[0])
+    curve = settings.curve
+    scale = pairs["recruits"].median()
     data = {name: pairs[name].to_numpy(float) / scale for name in ("stock", "recruits")}
-    # Steps are cheap here, and short ones get round the bend of a curve that the data leave open.
-    careful = {"target_accept": max(settings.sampler.target_accept, 0.97)}
-    nuts = CompiledNuts(
-        model,
-        settings.sampler.model_copy(update=careful),
-        (curve,),
-        (tuple(_START),),
-        name=river,
-        threads=threads,
-    )
+    sampler = settings.sampler.with_short_steps()
+    nuts = CompiledNuts(model, sampler, (curve,), (tuple(_START),), name=river, threads=threads)
     stream = random_stream(seed, "alone", river)
-    chains = nuts.sample(
-        data, stream, lambda own: {name: at + own.uniform(-0.5, 0.5) for name, at in _START.items()}
-    )
-    fit = settle(nuts, chains, data, lambda found: found.draws, stream)
+    chains = nuts.sample(data, stream, _starting_point)
+    fit = settle(nuts, chains, data, lambda sampled: sampled.draws, stream)
     draws = flat(fit.chains)
     parameters = {
         "alpha": np.exp(draws["log_alpha"]),

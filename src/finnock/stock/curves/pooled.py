@@ -24,29 +24,47 @@ _UNLIKE_IN_SIZE = 5
 
 
 def model(data: dict[str, Any], curve: Curve) -> None:
-    """The first row of each site is for ln s_msy, and the second for logit h_msy."""
+    """ln s_msy and logit h_msy are normal over rivers, about a line in the covariates.
+
+    With h = h_msy and kelt survival s, a river's curve follows from those two:
+
+                        α / (1 - s)         β
+        Ricker          exp(h) / (1 - h)    h / s_msy
+        Beverton-Holt   1 / (1 - h)²        h / ((1 - h) s_msy)
+
+    and ln(R / S) is normal about the curve, with one σ. `design` is [river, term] and `survival`
+    [river]. `river`, `stock` and `recruits` are [brood], the last two over the usual stock.
+    The first row of each site is for ln s_msy, and the second for logit h_msy.
+    """
     design = data["design"]
-    effects = numpyro.sample("effects", dist.Normal(0.0, 1.5).expand((2, design.shape[1])))
+    rivers, terms = design.shape
+    effects = numpyro.sample("effects", dist.Normal(0.0, 1.5).expand((2, terms)))
     spreads = numpyro.sample("spreads", dist.HalfNormal(1.0).expand((2, 1)))
-    z = numpyro.sample("z", dist.Normal().expand((2, len(design))))
-    log_best, logit_rate = effects @ design.T + spreads * z
-    rate, log_left = jax.nn.sigmoid(logit_rate), jax.nn.log_sigmoid(-logit_rate)
-    # These are of a life's recruits, so repeat spawners leave fewer for each spawning.
-    lifetime = rate - log_left if curve == "ricker" else -2 * log_left
-    log_alpha = numpyro.deterministic("log_alpha", lifetime + jnp.log1p(-data["survival"]))
-    log_crowding = jnp.log(rate) if curve == "ricker" else logit_rate
-    log_beta = numpyro.deterministic("log_beta", log_crowding - log_best)
+    z = numpyro.sample("z", dist.Normal().expand((2, rivers)))
+    log_s_msy, logit_h_msy = effects @ design.T + spreads * z
+    h_msy = jax.nn.sigmoid(logit_h_msy)
+    log_escaping = jax.nn.log_sigmoid(-logit_h_msy)  # ln(1 - h)
+
+    is_ricker = curve == "ricker"
+    log_lifetime_alpha = h_msy - log_escaping if is_ricker else -2 * log_escaping
+    log_alpha = log_lifetime_alpha + jnp.log1p(-data["survival"])
+    numpyro.deterministic("log_alpha", log_alpha)
+    log_crowding_at_msy = jnp.log(h_msy) if is_ricker else logit_h_msy
+    log_beta = numpyro.deterministic("log_beta", log_crowding_at_msy - log_s_msy)
+
     crowding = jnp.exp(log_beta)[data["river"]] * data["stock"]
-    expected = log_alpha[data["river"]] - (crowding if curve == "ricker" else jnp.log1p(crowding))
-    ratios = jnp.log(data["recruits"] / data["stock"])
-    numpyro.sample("ratios", dist.Normal(expected, recruitment_error()), obs=ratios)
+    expected = log_alpha[data["river"]] - (crowding if is_ricker else jnp.log1p(crowding))
+    log_ratios = jnp.log(data["recruits"] / data["stock"])
+    numpyro.sample("ratios", dist.Normal(expected, recruitment_error()), obs=log_ratios)
 
 
 def _covariates(pairs: pd.DataFrame, notes: Notes) -> pd.DataFrame:
     """Each river's mean of those that can be used."""
-    by_river, used = pairs.groupby("river", sort=False), dict[str, pd.Series]()
+    by_river = pairs.groupby("river", sort=False)
+    used: dict[str, pd.Series] = {}
     for column in [name for name in pairs if name.startswith(COVARIATE)]:
-        name, means = column.removeprefix(COVARIATE), by_river[column].mean()
+        name = column.removeprefix(COVARIATE)
+        means = by_river[column].mean()
         if means.isna().any() or not means.std() > 1e-9 * means.abs().max():
             notes.warn(f"{name} is not used for pooling: it is missing or the same in some rivers.")
         elif len(means) <= FEWEST_TO_POOL + len(used):
@@ -65,51 +83,54 @@ def _covariates(pairs: pd.DataFrame, notes: Notes) -> pd.DataFrame:
     return pd.DataFrame(used, sizes.index)
 
 
+def _slopes(effects: np.ndarray, covariates: pd.DataFrame) -> pd.DataFrame:
+    """`effects` is [draw, parameter, term], for a standard deviation. Term 0 is the intercept."""
+    rows = []
+    for index, parameter in enumerate(_POOLED):
+        for term, (covariate, values) in enumerate(covariates.items(), 1):
+            slope = spread("slope", effects[:, index, term] / values.std())
+            rows.append({"parameter": parameter, "covariate": covariate, **slope})
+    return pd.DataFrame(rows, columns=["parameter", "covariate", *with_limits("slope")])
+
+
 def fit_pooled(
     pairs: pd.DataFrame, settings: Fitting, seed: int, notes: Notes, threads: int | None = None
 ) -> tuple[list[Fit], pd.DataFrame]:
     """Each river's fit, and the covariates' slopes in their own units."""
     pairs = pairs.sort_values(["river", "year"])
-    covariates, by_river = _covariates(pairs, notes), pairs.groupby("river", sort=False)
+    covariates = _covariates(pairs, notes)
+    by_river = pairs.groupby("river", sort=False)
     scale = np.exp(np.log(by_river["stock"].median()).mean())
     standardised = (covariates - covariates.mean()) / covariates.std()
     data = {
         "design": np.column_stack([np.ones(len(covariates)), standardised.to_numpy(float)]),
         "river": by_river.ngroup().to_numpy(),
         "survival": by_river["survival"].first().to_numpy(float),
-        **{name: pairs[name].to_numpy(float) / scale for name in ("stock", "recruits")},
+        "stock": pairs["stock"].to_numpy(float) / scale,
+        "recruits": pairs["recruits"].to_numpy(float) / scale,
     }
     rivers, terms = data["design"].shape
-    shapes = {"effects": (2, terms), "spreads": (2, 1), "z": (2, rivers), "sigma": ()}
-    careful = {"target_accept": max(settings.sampler.target_accept, 0.97)}
-    nuts = CompiledNuts(
-        model,
-        settings.sampler.model_copy(update=careful),
-        (settings.curve,),
-        name="pooled",
-        threads=threads,
-    )
+
+    def starting_point(stream: np.random.Generator) -> dict[str, Any]:
+        shapes = {"effects": (2, terms), "spreads": (2, 1), "z": (2, rivers), "sigma": ()}
+        return {name: stream.uniform(-0.5, 0.5, shape) for name, shape in shapes.items()}
+
+    curve = settings.curve
+    sampler = settings.sampler.with_short_steps()
+    nuts = CompiledNuts(model, sampler, (curve,), name="pooled", threads=threads)
     stream = random_stream(seed, "pooled")
-    chains = nuts.sample(
-        data, stream, lambda own: {name: own.uniform(-0.5, 0.5, to) for name, to in shapes.items()}
-    )
-    fit = settle(nuts, chains, data, lambda found: found.draws, stream)
-    draws, fits = flat(fit.chains), []
-    for index, (river, own) in enumerate(by_river):
+    chains = nuts.sample(data, stream, starting_point)
+    fit = settle(nuts, chains, data, lambda sampled: sampled.draws, stream)
+
+    draws = flat(fit.chains)
+    fits = []
+    for index, (river, broods) in enumerate(by_river):
         parameters = {
             "alpha": np.exp(draws["log_alpha"][:, index]),
             "beta": np.exp(draws["log_beta"][:, index]) / scale,
             "sigma": draws["sigma"],
             "survival": np.full(len(draws["sigma"]), data["survival"][index]),
         }
-        stock = own["stock"].to_numpy(float)
-        fits.append(
-            Fit(str(river), "pooled", settings.curve, len(own), stock, parameters, fit.verdict)
-        )
-    slopes = [
-        [parameter, name, *spread("", draws["effects"][:, row, term] / values.std()).values()]
-        for row, parameter in enumerate(_POOLED)
-        for term, (name, values) in enumerate(covariates.items(), 1)
-    ]
-    effects = pd.DataFrame(slopes, columns=["parameter", "covariate", *with_limits("slope")])
-    return fits, effects.assign(converged=fit.converged)
+        stock = broods["stock"].to_numpy(float)
+        fits.append(Fit(str(river), "pooled", curve, len(broods), stock, parameters, fit.verdict))
+    return fits, _slopes(draws["effects"], covariates).assign(converged=fit.converged)

@@ -17,19 +17,31 @@ def recruits(alpha: ArrayLike, beta: ArrayLike, stock: ArrayLike, curve: Curve) 
 def reference_points(
     alpha: ArrayLike, beta: ArrayLike, survival: ArrayLike, curve: Curve
 ) -> dict[str, np.ndarray]:
-    """`capacity`, `s_msy` and `h_msy` of the lasting yield R - (1 - survival) S.
+    """`capacity`, `s_msy` and `h_msy` of the lasting yield R - (1 - s) S.
 
-    All three are 0 for a stock that cannot replace itself. Ricker's is Scheuerell's (2016) form.
+    α is recruits a spawner, β is per unit of stock, and `survival` s is the share of spawners that
+    return next year. Each is a number or [draw]. With A = α / (1 - s) and Lambert's W:
+
+                        capacity       s_msy
+        Ricker          ln(A) / β      (1 - W(e / A)) / β    (Scheuerell 2016)
+        Beverton-Holt   (A - 1) / β    (√A - 1) / β
+
+    h_msy = 1 - S / (R + sS) at s_msy. All three are 0 where A ≤ 1: the stock cannot replace itself.
     """
-    lifetime = np.maximum(np.divide(alpha, np.subtract(1, survival)), 1)
+    lifetime_alpha = np.maximum(np.divide(alpha, np.subtract(1, survival)), 1)
+    replaces_itself = lifetime_alpha > 1
+    # Crowding is βS.
     if curve == "ricker":
-        capacity, best = np.log(lifetime), 1 - lambertw(np.e / lifetime).real
+        crowding_unfished = np.log(lifetime_alpha)
+        crowding_at_msy = 1 - lambertw(np.e / lifetime_alpha).real
     else:
-        capacity, best = lifetime - 1, np.sqrt(lifetime) - 1
-    best = np.where(lifetime > 1, best, 0)
-    run_per_spawner = recruits(alpha, best, 1, curve) + survival
+        crowding_unfished = lifetime_alpha - 1
+        crowding_at_msy = np.sqrt(lifetime_alpha) - 1
+    crowding_at_msy = np.where(replaces_itself, crowding_at_msy, 0)
+    # R / S depends on βS alone, so it is the recruits of one spawner at that crowding.
+    run_per_spawner = recruits(alpha, crowding_at_msy, 1, curve) + survival
     return {
-        "capacity": capacity / beta,
-        "s_msy": best / beta,
-        "h_msy": np.where(lifetime > 1, 1 - 1 / run_per_spawner, 0),
+        "capacity": crowding_unfished / beta,
+        "s_msy": crowding_at_msy / beta,
+        "h_msy": np.where(replaces_itself, 1 - 1 / run_per_spawner, 0),
     }

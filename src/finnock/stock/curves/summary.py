@@ -15,7 +15,10 @@ from finnock.stock.uncertain import spread
 from finnock.study.seeds import random_stream
 
 REMEDY = "Raise stock.sampler's draws and warmup, or its target_accept against divergences."
-ENOUGH_BROODS, ENOUGH_CONTRAST = 15, 4
+ENOUGH_BROODS = 15
+ENOUGH_CONTRAST = 4  # the largest stock over the smallest
+_CURVE_POINTS = 53
+_CURVE_REACH = 1.3  # times the largest stock
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,8 @@ class Fit:
 
 
 def _points_row(fit: Fit) -> dict[str, object]:
-    points, verdict = fit.points(), fit.verdict.iloc[0]
+    points = fit.points()
+    verdict = fit.verdict.iloc[0]
     row: dict[str, object] = {"curve": fit.curve}
     for name, draws in ({"alpha": fit.draws["alpha"]} | points).items():
         row |= spread(name, draws)
@@ -72,7 +76,8 @@ def _remark(fit: Fit, notes: Notes) -> None:
             f"{fit.verdict['faults'].iloc[0]}. Do not publish its numbers. {REMEDY}",
             fit.river,
         )
-    if caution := caution_in_words(fit.verdict, "stock"):
+    caution = caution_in_words(fit.verdict, "stock")
+    if caution:
         notes.warn(f"{fit.river}: the {fit.method} fit {caution}", fit.river)
     if fit.prior_led and fit.method == "alone":
         notes.warn(
@@ -93,8 +98,9 @@ def summarise(
 ) -> dict[str, pd.DataFrame]:
     """`limit` is in the stock's unit, with its 95% limits."""
     _remark(fit, notes)
-    draws, stream = fit.draws, random_stream(seed, "harvest", fit.river)
-    stocks = np.linspace(0, 1.3 * fit.stock.max(), 53)
+    draws = fit.draws
+    stream = random_stream(seed, "harvest", fit.river)
+    stocks = np.linspace(0, _CURVE_REACH * fit.stock.max(), _CURVE_POINTS)
     on_curve = recruits(draws["alpha"][:, None], draws["beta"][:, None], stocks, fit.curve)
     start = float(np.median(fit.stock))
     tables = {

@@ -52,14 +52,16 @@ def _curve_draws(
 
 
 def _remark(name: str, river: River, fit: Settled, notes: Notes) -> None:
-    if len(empty := river.abundance["year"][river.abundance["spawners"] == 0]):
+    empty = river.abundance["year"][river.abundance["spawners"] == 0]
+    if len(empty):
         notes.warn(
             f"{name}: the integrated model cannot fit a count of 0, so it takes half the smallest "
             f"other count for {some(empty)}. Leave the cell empty if there was no count.",
             name,
         )
     aged = river.age_counts[river.age_counts["count"] > 0]
-    if mixed := sorted(set(aged["year"]) - set(usable_ages(aged)["year"])):
+    mixed = sorted(set(aged["year"]) - set(usable_ages(aged)["year"]))
+    if mixed:
         notes.tell(
             f"{name}: the integrated model leaves out the ages of {some(mixed)}, which do not "
             "tell repeat spawners from maidens.",
@@ -77,7 +79,8 @@ def _hindcast(
     chains: Sampled,
     seed: int,
 ) -> pd.DataFrame:
-    observed, rows = observed_runs(river.abundance), []
+    observed = observed_runs(river.abundance)
+    rows = []
     for year in years:
         stream = random_stream(seed, "hindcast", name, str(year))
         runs, refit = predict(river, year, nuts, chains, stream)
@@ -99,9 +102,11 @@ def fit_river(
 ) -> tuple[Fit, dict[str, pd.DataFrame]]:
     """The fit to one river's rows, and its `forecast`, `hindcast` and `states`."""
     prepare_jax()
-    name, curve = str(abundance["river"].iloc[0]), settings.curve
+    name = str(abundance["river"].iloc[0])
+    curve = settings.curve
     layout = layout_of(abundance, age_counts)
-    river, end = River(abundance, age_counts, layout, curve), layout.first_year + layout.years
+    river = River(abundance, age_counts, layout, curve)
+    end = layout.first_year + layout.years
     if not river.can_be_fitted_before(end):
         raise InputError(
             f"{name}: the integrated model needs spawners in {FEWEST_YEARS} years, a harvest or "
@@ -117,7 +122,8 @@ def fit_river(
     fit = settle(nuts, chains, record, _judged, stream)
     _remark(name, river, fit, notes)
 
-    draws, ahead = flat(fit.chains), settings.forecast_years
+    draws = flat(fit.chains)
+    ahead = settings.forecast_years
     runs = later_runs(draws, record, layout.ages, curve, layout.years, ahead, stream)
     forecast = {"year": end + np.arange(ahead), **spread("run", runs)}
     states = {
@@ -125,13 +131,14 @@ def fit_river(
         **spread("run", draws["run"] * record.scale),
         **spread("spawners", draws["spawners"] * record.scale),
     }
-    tables = {
-        table: pd.DataFrame({"river": name, **columns, "converged": fit.converged})
-        for table, columns in {"forecast": forecast, "states": states}.items()
-    }
     years = years_to_hindcast(river, settings.hindcast_years)
-    tables["hindcast"] = hindcast = _hindcast(name, river, years, nuts, chains, seed)
+    hindcast = _hindcast(name, river, years, nuts, chains, seed)
     hindcast["converged"] &= fit.converged
+    tables = {
+        "forecast": pd.DataFrame({"river": name, **forecast, "converged": fit.converged}),
+        "states": pd.DataFrame({"river": name, **states, "converged": fit.converged}),
+        "hindcast": hindcast,
+    }
     if fit.converged and not hindcast["converged"].all():
         unsettled = some(hindcast["year"][~hindcast["converged"]])
         notes.warn(f"{name}: the hindcast DID NOT CONVERGE for {unsettled}. {REMEDY}", name)

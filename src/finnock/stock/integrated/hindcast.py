@@ -12,7 +12,8 @@ from finnock.stock.integrated.projection import as_counted, later_runs
 from finnock.stock.integrated.record import Layout, enough_before, observed_runs, record_before
 from finnock.stock.settings import Curve
 
-_DISCARDED, _KEPT = 50, 650
+_DISCARDED = 50  # draws a chain
+_KEPT = 650
 # Only a refit's prediction is used, and so few draws cannot move its limits.
 _DIVERGENT_SHARE = 0.005
 

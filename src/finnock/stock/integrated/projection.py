@@ -16,20 +16,37 @@ _AT_ONCE = 250
 def _later_residuals(
     draws: Draws, residuals: np.ndarray, ahead: int, stream: np.random.Generator
 ) -> np.ndarray:
-    """The next broods' departures from the curve, given those so far."""
-    count, seen = residuals.shape
+    """[draw, ahead]: the next broods' departures from the curve, given [draw, brood] so far.
+
+    All departures are L e, with L the Cholesky factor of their covariance and e standard normal.
+    Those seen fix the first part of e, and the rest is drawn afresh.
+    """
+    draw_count, seen = residuals.shape
     lags = np.arange(seen + ahead)
-    walk = centred_walk(seen + ahead, np.ones(seen))
-    later = stream.normal(size=(count, ahead, 1))
-    for start in range(0, count, _AT_ONCE):
-        part = slice(start, start + _AT_ONCE)
-        phi, sigma = 2 * draws["half_phi"][part, None] - 1, draws["sigma"][part, None]
+    unit_walk = centred_walk(seen + ahead, np.ones(seen))
+    new_shocks = stream.normal(size=(draw_count, ahead, 1))
+    later = np.empty_like(new_shocks)
+    for start in range(0, draw_count, _AT_ONCE):
+        batch = slice(start, start + _AT_ONCE)
+        phi = 2 * draws["half_phi"][batch, None] - 1
+        sigma = draws["sigma"][batch, None]
         by_lag = sigma**2 / (1 - phi**2) * phi**lags
-        drift = draws["walk_step"][part, None, None] ** 2 * walk
-        root = np.linalg.cholesky(by_lag[:, abs(lags[:, None] - lags)] + drift)
-        shocks = np.linalg.solve(root[:, :seen, :seen], residuals[part, :, None])
-        later[part] = root[:, seen:] @ np.concatenate([shocks, later[part]], axis=1)
+        drift = draws["walk_step"][batch, None, None] ** 2 * unit_walk
+        cholesky = np.linalg.cholesky(by_lag[:, abs(lags[:, None] - lags)] + drift)
+        past_shocks = np.linalg.solve(cholesky[:, :seen, :seen], residuals[batch, :, None])
+        later[batch] = cholesky[:, seen:] @ np.concatenate([past_shocks, new_shocks[batch]], axis=1)
     return later[..., 0]
+
+
+def _age_shares(
+    draws: Draws, record: Record, fitted_broods: int, ahead: int, stream: np.random.Generator
+) -> np.ndarray:
+    """[draw, brood, age], for the broods fitted and then the new ones."""
+    new_z = stream.normal(size=(len(draws["tau"]), ahead, len(record.age_seen)))
+    z = np.concatenate([draws["age_z"][:, :fitted_broods], new_z], axis=1)
+    log_weights = draws["age_means"][:, None] + draws["tau"][:, None, None] * z
+    weights = record.age_seen * np.exp(log_weights)
+    return np.asarray(weights / weights.sum(axis=2, keepdims=True))
 
 
 def later_runs(
@@ -41,32 +58,40 @@ def later_runs(
     ahead: int,
     stream: np.random.Generator,
 ) -> np.ndarray:
-    """Runs in fish, [draw, year], of the `ahead` years after the first `fitted`."""
-    count, seen, oldest = len(draws["sigma"]), int(record.brood_seen.sum()), ages[-1]
-    alpha, peak = draws["log_alpha"][:, None], draws["log_peak"][:, None]
-    spawners = np.pad(draws["spawners"][:, :fitted], ((0, 0), (0, ahead)))
-    log_recruits = np.pad(draws["log_recruits"][:, : oldest + seen], ((0, 0), (0, ahead)))
-    expected = log_curve(alpha, peak, spawners[:, :seen], curve, np)
-    later = _later_residuals(draws, log_recruits[:, oldest:][:, :seen] - expected, ahead, stream)
+    """Runs in fish, [draw, year], of the `ahead` years after the first `fitted`.
 
-    new_z = stream.normal(size=(count, ahead, len(ages)))
-    z = np.concatenate([draws["age_z"][:, : oldest + seen], new_z], axis=1)
-    shares = record.age_seen * np.exp(draws["age_means"][:, None] + draws["tau"][:, None, None] * z)
-    shares /= shares.sum(axis=2, keepdims=True)
-    columns = np.flatnonzero(record.age_seen)
-    rates = np.where(record.harvest_seen, expit(record.rate_centre), np.nan)
-    recent_rate = rate_prior(np.where(record.rate_stated, record.rate, rates), fitted)
+    They follow the equations in model.py, at harvest rates like those of the last years.
+    """
+    draw_count = len(draws["sigma"])
+    broods_seen = int(record.brood_seen.sum())
+    oldest = ages[-1]  # also the number of broods from before the first year
+    log_alpha = draws["log_alpha"][:, None]
+    log_peak = draws["log_peak"][:, None]
+    room_ahead = ((0, 0), (0, ahead))
+    spawners = np.pad(draws["spawners"][:, :fitted], room_ahead)
+    log_recruits = np.pad(draws["log_recruits"][:, : oldest + broods_seen], room_ahead)
 
-    runs = np.empty((count, ahead))
+    expected = log_curve(log_alpha, log_peak, spawners[:, :broods_seen], curve, np)
+    residuals = log_recruits[:, oldest : oldest + broods_seen] - expected
+    later_residuals = _later_residuals(draws, residuals, ahead, stream)
+    shares = _age_shares(draws, record, oldest + broods_seen, ahead, stream)
+    age_columns = np.flatnonzero(record.age_seen)
+    rates_from_harvest = np.where(record.harvest_seen, expit(record.rate_centre), np.nan)
+    rates = np.where(record.rate_stated, record.rate, rates_from_harvest)
+    logit_rate_mean, logit_rate_sd = rate_prior(rates, fitted)
+
+    runs = np.empty((draw_count, ahead))
     for step in range(ahead):
-        year, brood = fitted + step, seen + step
-        on_curve = log_curve(alpha, peak, spawners[:, [brood]], curve, np)[:, 0]
-        log_recruits[:, oldest + brood] = on_curve + later[:, step]
-        broods = oldest + year - np.array(ages)[columns]
-        maidens = (np.exp(log_recruits[:, broods]) * shares[:, broods, columns]).sum(axis=1)
+        year = fitted + step
+        new_brood = broods_seen + step
+        on_curve = log_curve(log_alpha, log_peak, spawners[:, [new_brood]], curve, np)[:, 0]
+        log_recruits[:, oldest + new_brood] = on_curve + later_residuals[:, step]
+        broods = oldest + year - np.array(ages)[age_columns]
+        maidens = (np.exp(log_recruits[:, broods]) * shares[:, broods, age_columns]).sum(axis=1)
         survival = expit(stream.normal(draws["logit_survival"], draws["survival_sd"]))
         runs[:, step] = maidens + record.has_repeats * survival * spawners[:, year - 1]
-        spawners[:, year] = runs[:, step] * expit(-stream.normal(*recent_rate, count))
+        escaping = expit(-stream.normal(logit_rate_mean, logit_rate_sd, draw_count))
+        spawners[:, year] = runs[:, step] * escaping
     return np.asarray(runs * record.scale)
 
 

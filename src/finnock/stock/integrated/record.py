@@ -13,6 +13,9 @@ NEARBY_YEARS = 5
 # About the posterior spread of logit h in a year with a harvest, so the sampler sees unit scales.
 _HARVEST_SPREAD = 0.25
 _LEAST_RATE_SPREAD = 0.3
+# These keep logit h finite.
+_LEAST_RATE = 0.005
+_MOST_RATE = 0.99
 
 
 class Layout(NamedTuple):
@@ -49,7 +52,8 @@ class Record(NamedTuple):
 
 def layout_of(abundance: pd.DataFrame, age_counts: pd.DataFrame) -> Layout:
     years = abundance["year"][abundance["spawners"].notna()]
-    first, last = int(years.min()), int(years.max())
+    first = int(years.min())
+    last = int(years.max())
     maidens = age_counts[~age_counts["spawned_before"].astype(bool) & (age_counts["count"] > 0)]
     return Layout(first, last - first + 1, tuple(sorted({int(age) for age in maidens["age"]})))
 
@@ -65,7 +69,7 @@ def killed_shares(rows: pd.DataFrame) -> np.ndarray:
     # A rod fishery's exploitation counts released fish, so the harvest comes first.
     killed = rows["harvest"] / (rows["spawners"] + rows["harvest"])
     share = killed.fillna(rows["exploitation"]).mask(rows["harvest"] == 0, 0.0)
-    return np.minimum(share.to_numpy(float), 0.99)
+    return np.minimum(share.to_numpy(float), _MOST_RATE)
 
 
 def usable_ages(age_counts: pd.DataFrame) -> pd.DataFrame:
@@ -75,44 +79,46 @@ def usable_ages(age_counts: pd.DataFrame) -> pd.DataFrame:
 
 
 def centred_walk(broods: int, seen: np.ndarray) -> np.ndarray:
-    """The covariance of a walk of unit steps, less its mean over the broods seen."""
+    """[brood, brood]: the covariance of a walk of unit steps, less its mean over the broods seen.
+
+    A plain walk has covariance min(i, j). Centring it makes α the period's average.
+    """
     weights = np.pad(seen / seen.sum(), (0, broods - len(seen)))
-    centring, steps = np.eye(broods) - weights, np.arange(broods)
+    centring = np.eye(broods) - weights
+    steps = np.arange(broods)
     return np.asarray(centring @ np.minimum.outer(steps, steps) @ centring.T)
 
 
 def rate_prior(rates: np.ndarray, year: int) -> tuple[float, float]:
     """The mean and spread of logit h in the nearest years that have a rate."""
-    known = np.flatnonzero(np.isfinite(rates))
-    nearest = known[np.argsort(abs(known - year), kind="stable")[:NEARBY_YEARS]]
-    logits = logit(np.maximum(rates[nearest], 0.005))
+    rated_years = np.flatnonzero(np.isfinite(rates))
+    by_distance = np.argsort(abs(rated_years - year), kind="stable")
+    nearest = rated_years[by_distance[:NEARBY_YEARS]]
+    logits = logit(np.maximum(rates[nearest], _LEAST_RATE))
     return float(logits.mean()), max(float(logits.std()), _LEAST_RATE_SPREAD)
 
 
-def _aged(fish: pd.DataFrame, layout: Layout) -> np.ndarray:
+def ages_before(age_counts: pd.DataFrame, layout: Layout, cut: int) -> np.ndarray:
+    """Fish aged, [year, the maiden ages and then repeats], scaled down to 100 a year at most."""
+    fish = usable_ages(age_counts[age_counts["year"].between(layout.first_year, cut - 1)])
     aged = np.zeros((layout.years, len(layout.ages) + 1))
     for year, age, count, repeat in fish[["year", "age", "count", "spawned_before"]].to_numpy():
         column = -1 if repeat else layout.ages.index(int(age))
         aged[int(year) - layout.first_year, column] += count
-    return np.asarray(aged * MOST_AGED / np.maximum(aged.sum(axis=1, keepdims=True), MOST_AGED))
-
-
-def ages_before(age_counts: pd.DataFrame, layout: Layout, cut: int) -> np.ndarray:
-    fish = usable_ages(age_counts[age_counts["year"].between(layout.first_year, cut - 1)])
-    return _aged(fish, layout)
+    sample_sizes = aged.sum(axis=1, keepdims=True)
+    return np.asarray(aged * MOST_AGED / np.maximum(sample_sizes, MOST_AGED))
 
 
 def enough_before(
     abundance: pd.DataFrame, age_counts: pd.DataFrame, layout: Layout, cut: int
 ) -> bool:
     earlier = abundance[abundance["year"] < cut]
-    seen = np.array(layout.ages)[ages_before(age_counts, layout, cut)[:, :-1].any(axis=0)]
-    return bool(
-        (earlier["spawners"] > 0).sum() >= FEWEST_YEARS
-        and len(observed_runs(earlier))
-        and len(seen)
-        and layout.first_year + seen.min() < cut
-    )
+    if (earlier["spawners"] > 0).sum() < FEWEST_YEARS or observed_runs(earlier).empty:
+        return False
+    maidens = ages_before(age_counts, layout, cut)[:, :-1]
+    ages_seen = np.array(layout.ages)[maidens.any(axis=0)]
+    # The first brood counted must have had time to return.
+    return bool(len(ages_seen) and layout.first_year + ages_seen.min() < cut)
 
 
 def can_be_fitted(abundance: pd.DataFrame, age_counts: pd.DataFrame) -> bool:
@@ -127,13 +133,14 @@ def record_before(
 ) -> Record:
     """Nothing of the year `cut` or later is read, even for scaling."""
     years = layout.first_year + np.arange(layout.years)
-    known = abundance[abundance["year"] < cut].set_index("year")
+    earlier = abundance[abundance["year"] < cut].set_index("year")
     columns = ["spawners", "harvest", "exploitation", "exploitation_stated", "cv"]
-    rows = known[columns].astype(float).reindex(years)
+    rows = earlier[columns].astype(float).reindex(years)
     aged = ages_before(age_counts, layout, cut)
     age_seen = aged[:, :-1].sum(axis=0) > 0
 
-    count, harvest = rows["spawners"].to_numpy(), rows["harvest"].to_numpy()
+    count = rows["spawners"].to_numpy()
+    harvest = rows["harvest"].to_numpy()
     counted = np.isfinite(count)
     count = np.maximum(count, count[count > 0].min() / 2)  # a log-normal count cannot be 0
     rates = killed_shares(rows)
@@ -141,12 +148,16 @@ def record_before(
     harvest_seen = ~stated & (harvest > 0)
     centre, spread = np.array([rate_prior(rates, year) for year in range(layout.years)]).T
     paired = harvest_seen & np.isfinite(rates)
-    centre[paired], spread[paired] = logit(rates[paired]), _HARVEST_SPREAD
+    centre[paired] = logit(rates[paired])
+    spread[paired] = _HARVEST_SPREAD
 
-    runs = (count / (1 - np.where(stated, rates, 1 / (1 + np.exp(-centre)))))[counted]
+    likely_rates = np.where(stated, rates, 1 / (1 + np.exp(-centre)))
+    runs = (count / (1 - likely_rates))[counted]
     scale = np.median(runs)
     error = np.maximum(np.sqrt(np.log1p(rows["cv"].to_numpy() ** 2)), LEAST_COUNT_ERROR)
-    brood_seen = (years + np.array(layout.ages)[age_seen].min() < cut)[: -layout.ages[0]]
+    brood_years = years[: -layout.ages[0]]
+    youngest_seen = np.array(layout.ages)[age_seen].min()
+    brood_seen = brood_years + youngest_seen < cut
     return Record(
         scale=scale,
         early_log_run=np.log(runs[:NEARBY_YEARS] / scale).mean(),

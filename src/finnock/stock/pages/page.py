@@ -24,7 +24,7 @@ from finnock.report.tables import table
 from finnock.report.wording import sentences
 from finnock.stock.pages.status import LIKELY, UNLIKELY, Tables, direction, latest, rows_of
 from finnock.stock.pages.yields import forecasts, greatest_yield, leading_fit, not_converged, yields
-from finnock.stock.status.assessment import FEWEST_BROODS
+from finnock.stock.status.broods import FEWEST_BROODS
 
 _ONLY_PAIRS = (
     "This study has only pairs of stock and recruits. Status, trend and forecasts need counts or "

@@ -11,36 +11,47 @@ from finnock.stock.integrated import record
 from finnock.stock.settings import Assessment
 from finnock.stock.status import broods, trend
 from finnock.stock.status.compliance import Compliance
+from finnock.stock.status.lacks import lacks
 from finnock.stock.status.scales import Survey
 from finnock.stock.status.spawners import with_harvest
 from finnock.stock.uncertain import spread, with_limits
 
-FEWEST_BROODS = 5
 _PER_SPAWNER = with_limits("eggs_per_spawner")
 _MOST_SURVIVAL = 0.9
 # Units of eggs differ a thousandfold, which no stock does from its limit.
-_OTHER_UNIT, _SAME_UNIT = 200, 20
+_OTHER_UNIT = 200
+_SAME_UNIT = 20
+_RECENT_YEARS = 5
 Tables = dict[str, pd.DataFrame]
 
 
 def _with_eggs_per_spawner(
     runs: pd.DataFrame, river: str, survey: Survey | None, settings: Assessment, notes: Notes
 ) -> pd.DataFrame:
-    empty = runs["eggs_per_spawner"].isna()
-    runs = runs.assign(eggs_per_spawner_source=np.where(empty | runs["eggs"].notna(), "", "runs"))
-    if not (empty := empty & runs["eggs"].isna()).any():
+    """Fills years that need it from the config, or else the other years, or else the survey."""
+    is_given = runs["eggs_per_spawner"].notna()
+    is_needed = runs["eggs"].isna()
+    runs = runs.assign(eggs_per_spawner_source=np.where(is_given & is_needed, "runs", ""))
+    to_fill = is_needed & ~is_given
+    if not to_fill.any():
         return runs
+    low = high = np.nan
     if settings.eggs_per_spawner:
-        source, values = "config", (settings.eggs_per_spawner, np.nan, np.nan)
-    elif runs["eggs_per_spawner"].notna().any():
-        source, values = "other years", tuple(runs[_PER_SPAWNER].mean())
-        values = values if values[1] <= values[0] <= values[2] else (values[0], np.nan, np.nan)
-    elif survey and (found := survey.eggs_per_spawner(river, notes)):
-        source, values = "survey", found
+        source = "config"
+        value = settings.eggs_per_spawner
+    elif is_given.any():
+        source = "other years"
+        value, low, high = runs[_PER_SPAWNER].mean()
+        if not low <= value <= high:
+            low = high = np.nan
     else:
-        return runs
-    runs.loc[empty, [*_PER_SPAWNER, "eggs_per_spawner_source"]] = (*values, source)
-    notes.tell(f"{river}: {values[0]:,.0f} eggs per spawner, from the {source}.", river)
+        source = "survey"
+        estimate = survey.eggs_per_spawner(river, notes) if survey else None
+        if estimate is None:
+            return runs
+        value, low, high = estimate
+    runs.loc[to_fill, [*_PER_SPAWNER, "eggs_per_spawner_source"]] = (value, low, high, source)
+    notes.tell(f"{river}: {value:,.0f} eggs per spawner, from the {source}.", river)
     return runs
 
 
@@ -56,78 +67,72 @@ def _unit_mismatch(status: pd.DataFrame, river: str) -> str:
     return ""
 
 
-def _pairs_to_fit(own: Tables, given: pd.DataFrame, river: str, notes: Notes) -> pd.DataFrame:
-    pairs, survival = given.drop(columns="river"), 0.0
-    if given.empty:
-        table = own["brood_table"]
-        pairs = table.loc[table["complete"].astype(bool), ["year", "stock", "recruits"]]
-        survival = broods.kelt_survival(own["abundance"], own["age_counts"]) if len(pairs) else 0
-        if len(pairs) and not own["age_counts"]["repeats_recorded"].any():
-            notes.warn(
-                f"{river}: its ages have no `spawned_before`, so any repeat spawners count as "
-                "recruits again, and α includes them.",
-                river,
-            )
+def _kelt_survival(tables: Tables, river: str, notes: Notes) -> float:
+    survival = broods.kelt_survival(tables["abundance"], tables["age_counts"])
+    if not tables["age_counts"]["repeats_recorded"].any():
+        notes.warn(
+            f"{river}: its ages have no `spawned_before`, so any repeat spawners count as "
+            "recruits again, and α includes them.",
+            river,
+        )
     if survival > _MOST_SURVIVAL:
         notes.warn(
             f"{river}: its repeat spawners come to {survival:.0%} of the spawners before them. "
             f"{_MOST_SURVIVAL:.0%} is used. Check that the fish aged are a fair sample.",
             river,
         )
-    if (zero := (pairs[["stock", "recruits"]] <= 0).any(axis=1)).any():
+    return min(survival, _MOST_SURVIVAL)
+
+
+def _pairs_to_fit(tables: Tables, given: pd.DataFrame, river: str, notes: Notes) -> pd.DataFrame:
+    """The user's pairs, or else the complete broods, with the kelts' survival."""
+    survival: float
+    if given.empty:
+        brood_table = tables["brood_table"]
+        pairs = brood_table.loc[brood_table["complete"].astype(bool), ["year", "stock", "recruits"]]
+        survival = _kelt_survival(tables, river, notes) if len(pairs) else 0
+    else:
+        pairs = given.drop(columns="river")
+        survival = 0.0
+    has_zero = (pairs[["stock", "recruits"]] <= 0).any(axis=1)
+    if has_zero.any():
         notes.warn(
-            f"{river}: the broods of {some(pairs['year'][zero])} have a stock or recruits of 0, "
-            "and are left out of its curve, which may flatter it.",
+            f"{river}: the broods of {some(pairs['year'][has_zero])} have a stock or recruits of "
+            "0, and are left out of its curve, which may flatter it.",
             river,
         )
-    return pairs[~zero].assign(survival=min(survival, _MOST_SURVIVAL))
+    return pairs[~has_zero].assign(survival=survival)
 
 
-def _limit_as_stock(own: Tables, limit: np.ndarray, given_pairs: bool) -> np.ndarray:
+def _limit_as_stock(tables: Tables, limit_in_eggs: np.ndarray, given_pairs: bool) -> np.ndarray:
     """In spawners. The user's own pairs may be in either unit, which their size tells."""
-    years = own["abundance"]
-    per_spawner = (years["eggs"] / years["spawners"].where(years["spawners"] > 0)).dropna()
-    in_fish = limit / (per_spawner.tail(5).mean() if len(per_spawner) else np.nan)
+    abundance = tables["abundance"]
+    spawners = abundance["spawners"].where(abundance["spawners"] > 0)
+    eggs_per_spawner = (abundance["eggs"] / spawners).dropna().tail(_RECENT_YEARS)
+    limit_in_fish = limit_in_eggs / (eggs_per_spawner.mean() if len(eggs_per_spawner) else np.nan)
     if not given_pairs:
-        return in_fish
-    usual = own["fitted_pairs"]["stock"].median()
-    near = [d for d in (in_fish, limit) if 1 / _SAME_UNIT < np.median(d) / usual < _SAME_UNIT]
-    return near[0] if near else limit * np.nan
+        return limit_in_fish
+    usual_stock = tables["fitted_pairs"]["stock"].median()
+    for limit in (limit_in_fish, limit_in_eggs):
+        if 1 / _SAME_UNIT < np.median(limit) / usual_stock < _SAME_UNIT:
+            return limit
+    return np.full(len(limit_in_eggs), np.nan)
 
 
-def _lacks(own: Tables, integrated: bool, limit_unused: bool) -> dict[str, str]:
-    status, pairs = own["status"], len(own["fitted_pairs"])
-    no_runs = "it has no counts or catches in stock.runs" * own["abundance"].empty
-    no_fish = "it has only eggs, and no fish" * bool(own["abundance"]["run"].isna().all())
-    no_ages = "it has no ages, in stock.ages or a sea trout survey" * own["age_counts"].empty
-    no_limit = "it has no limit in stock.limits"
-    if limit_unused:
-        no_limit = "its limit in stock.limits is not in the unit of its eggs"
-    reasons = {
-        "status": (
-            no_runs
-            or "it has no eggs_per_spawner, in stock.runs or the config" * status.empty
-            or no_limit,
-            status["p_above_limit"].notna().any(),
-        ),
-        "trend": (no_runs or f"that needs {trend.FEWEST_YEARS} years", len(own["trend"])),
-        "curve": (
-            (no_runs or no_fish or no_ages) * (not pairs)
-            or f"that needs {FEWEST_BROODS} complete broods, and it has {pairs}",
-            pairs >= FEWEST_BROODS or integrated,
-        ),
-        "forecast": (
-            no_runs
-            or no_fish
-            or no_ages
-            or f"that needs {record.FEWEST_YEARS} years of spawners, with ages from those years",
-            integrated,
-        ),
-    }
-    return {
-        f"lacks_{name}": "" if has else f"There is no {name}: {why}."
-        for name, (why, has) in reasons.items()
-    }
+def _stated_limit(limits: pd.DataFrame) -> dict[str, float]:
+    columns = with_limits("limit")
+    if limits.empty:
+        return dict.fromkeys(columns, np.nan)
+    return {column: float(limits[column].iloc[0]) for column in columns}
+
+
+def _ages(given: Tables, river: str, survey: Survey | None, notes: Notes) -> pd.DataFrame:
+    if len(given["ages"]) or given["runs"].empty or survey is None:
+        return given["ages"]
+    ages = survey.ages(river)
+    if len(ages):
+        notes.tell(f"{river}: ages come from the sea trout survey.", river)
+    return ages
 
 
 def _assess_river(
@@ -135,28 +140,39 @@ def _assess_river(
 ) -> Tables:
     runs = with_harvest(given["runs"], river, notes)
     runs = _with_eggs_per_spawner(runs, river, survey, settings, notes)
-    limit = given["limits"].reset_index().reindex(index=[0], columns=with_limits("limit"))
-    compliance = Compliance(river, limit.astype(float).iloc[0].to_dict(), settings, seed)
-    own = compliance.tables(runs, notes)
-    if mismatch := _unit_mismatch(own["status"], river):
+    compliance = Compliance(river, _stated_limit(given["limits"]), settings, seed)
+    tables = compliance.tables(runs, notes)
+    mismatch = _unit_mismatch(tables["status"], river)
+    if mismatch:
         if not (runs["eggs_per_spawner_source"] == "survey").any():
             raise InputError(mismatch)
         # `finnock check` has no eggs from the survey, so it has called this study ready.
         notes.warn(f"{mismatch} Until then the limit is not used.", river)
         compliance = replace(compliance, limit=dict.fromkeys(compliance.limit, np.nan))
-        own = compliance.tables(runs, Notes())
-    ages = given["ages"]
-    if ages.empty and survey and len(runs) and len(ages := survey.ages(river)):
-        notes.tell(f"{river}: ages come from the sea trout survey.", river)
-    own["age_counts"] = ages.drop(columns="river")
-    own["trend"] = trend.trend_of(own["abundance"], river, notes)
-    own["brood_table"] = broods.brood_table(own["abundance"], ages)
-    own["fitted_pairs"] = _pairs_to_fit(own, given["pairs"], river, notes)
-    integrated = record.can_be_fitted(own["abundance"], ages)
-    in_stock = _limit_as_stock(own, compliance.limit_draws(), len(given["pairs"]) > 0)
-    fits = {"alone": len(own["fitted_pairs"]) >= FEWEST_BROODS, "integrated": integrated}
-    row = fits | spread("limit_spawners", in_stock) | _lacks(own, integrated, bool(mismatch))
-    return own | {"rivers": pd.DataFrame([row])}
+        tables = compliance.tables(runs, Notes())
+
+    ages = _ages(given, river, survey, notes)
+    tables["age_counts"] = ages.drop(columns="river")
+    tables["trend"] = trend.trend_of(tables["abundance"], river, notes)
+    tables["brood_table"] = broods.brood_table(tables["abundance"], ages)
+    tables["fitted_pairs"] = _pairs_to_fit(tables, given["pairs"], river, notes)
+
+    integrated = record.can_be_fitted(tables["abundance"], ages)
+    limit_as_stock = _limit_as_stock(tables, compliance.limit_draws(), len(given["pairs"]) > 0)
+    summary = {
+        "alone": len(tables["fitted_pairs"]) >= broods.FEWEST_BROODS,
+        "integrated": integrated,
+        **spread("limit_spawners", limit_as_stock),
+        **lacks(tables, integrated, limit_unused=bool(mismatch)),
+    }
+    tables["rivers"] = pd.DataFrame([summary])
+    return tables
+
+
+def _stacked(parts: list[pd.DataFrame]) -> pd.DataFrame:
+    """Empty parts are left out, as they would change the columns' types."""
+    filled = [part for part in parts if len(part)]
+    return pd.concat(filled or parts[:1], ignore_index=True)
 
 
 def assess(
@@ -169,18 +185,18 @@ def assess(
     seed: int,
     notes: Notes,
 ) -> Tables:
+    """The result tables by name, each with the rows of all rivers."""
     given = {"runs": runs, "ages": ages, "limits": limits, "pairs": pairs}
     rivers = list(dict.fromkeys([*runs["river"], *pairs["river"]]))
     if not rivers:
         raise InputError("stock.pairs has no row with both stock and recruits. Fill them in.")
-    parts: dict[str, list[pd.DataFrame]] = {}
+    parts_by_table: dict[str, list[pd.DataFrame]] = {}
     for river in rivers:
-        own = {name: table[table["river"] == river] for name, table in given.items()}
-        for name, table in _assess_river(river, own, survey, settings, seed, notes).items():
-            parts.setdefault(name, []).append(table.assign(river=river)[["river", *table]])
-    tables = {
-        name: pd.concat([part for part in own if len(part)] or own[:1], ignore_index=True)
-        for name, own in parts.items()
-    }
+        river_inputs = {name: table[table["river"] == river] for name, table in given.items()}
+        river_results = _assess_river(river, river_inputs, survey, settings, seed, notes)
+        for name, table in river_results.items():
+            labelled = table.assign(river=river)[["river", *table.columns]]
+            parts_by_table.setdefault(name, []).append(labelled)
+    tables = {name: _stacked(parts) for name, parts in parts_by_table.items()}
     tables["rivers"].insert(1, "file_stem", list(file_stems(rivers).values()))
     return tables

@@ -15,9 +15,13 @@ FEWEST_FISH = 20
 
 def renamed(table: pd.DataFrame, rivers: Iterable[str], names: Mapping[str, str]) -> pd.DataFrame:
     """The survey's rivers as the stock's tables call them: by code or by name, in any case."""
-    own = {river.casefold(): river for river in rivers}
-    own = {c.casefold(): own[n.casefold()] for c, n in names.items() if n.casefold() in own} | own
-    in_stock = [own.get(str(river).casefold(), "") for river in table["river"]]
+    stock_spelling = {river.casefold(): river for river in rivers}
+    by_code = {}
+    for code, name in names.items():
+        if name.casefold() in stock_spelling:
+            by_code[code.casefold()] = stock_spelling[name.casefold()]
+    spelling = by_code | stock_spelling
+    in_stock = [spelling.get(str(river).casefold(), "") for river in table["river"]]
     return table.assign(river=pd.Series(in_stock, table.index, dtype=str))
 
 
@@ -50,21 +54,27 @@ class Survey:
         return enough.groupby(KEYS, as_index=False)["count"].sum()[COLUMNS]
 
     def eggs_per_spawner(self, river: str, notes: Notes) -> tuple[float, float, float] | None:
-        """The mean over both sexes, with the 95% limits of its sampling error."""
+        """The weighted mean m of eggs x over both sexes, with its 95% limits.
+
+        Those are m exp(±1.96 e), with relative error e = √Σ(w (x - m))² / (m Σw) for weights w.
+        """
         fish = self.fish[self.fish["river"] == river].dropna(subset="eggs")
         if len(fish) < FEWEST_FISH:
             return None
         sexed = fish[fish["sex"].isin(["F", "M"])]
         if len(sexed) >= FEWEST_FISH and sexed["sex"].nunique() == 2:
-            eggs, weights = sexed["eggs"] * (sexed["sex"] == "F"), sexed["count"]
+            eggs = sexed["eggs"].where(sexed["sex"] == "F", 0.0)
+            weights = sexed["count"]
         else:
-            eggs, weights = fish["eggs"] / 2, fish["count"]
+            eggs = fish["eggs"] / 2
+            weights = fish["count"]
             notes.warn(
                 f"{river}: the survey has too few sexed fish, so half the spawners are taken to "
                 "be female. Give eggs_per_spawner if you know better.",
                 river,
             )
-        if not (mean := np.average(eggs, weights=weights)) > 0:
+        mean = np.average(eggs, weights=weights)
+        if not mean > 0:
             return None
         error = np.sqrt(((weights * (eggs - mean)) ** 2).sum()) / weights.sum() / mean
         return mean, mean * np.exp(-Z * error), mean * np.exp(Z * error)

@@ -13,74 +13,109 @@ from finnock.stock.settings import Assessment
 from finnock.study.seeds import random_stream
 
 Row = Mapping[str, Any]
+# A normal distribution's quantiles at one standard deviation either side.
+_ONE_SD = [0.1587, 0.8413]
+# Keeps a count's error finite where its lower draws are 0.
+_WIDEST_RATIO = 20
+
+
+def _has_cv(row: Row, name: str) -> bool:
+    """`cv` belongs to the year's count: the first given of spawners, run, catch and eggs."""
+    if not row.get("cv", 0) > 0:
+        return False
+    given_counts = [count for count in COUNTS if row[count] >= 0]
+    return given_counts[:1] == [name]
 
 
 def draws_of(row: Row, name: str, settings: Assessment, seed: int, *keys: str) -> np.ndarray:
-    """`cv` belongs to the year's count: the first of spawners, run, catch and eggs."""
+    """[replicate] draws of one input, all alike if it has no stated uncertainty."""
     value, low, high = (row[column] for column in uncertain.with_limits(name))
-    has_cv = row.get("cv", 0) > 0 and name == next((n for n in COUNTS if row[n] >= 0), "")
-    if not (low < high or has_cv) or np.isnan(value):
+    has_limits = low < high
+    if np.isnan(value) or not (has_limits or _has_cv(row, name)):
         return np.full(settings.replicates, float(value))
-    at = uncertain.places(settings.replicates, random_stream(seed, "stock", name, *keys))
-    if not low < high:
-        return uncertain.from_cv(value, row["cv"], at)
+    stream = random_stream(seed, "stock", name, *keys)
+    quantiles = uncertain.shuffled_quantiles(settings.replicates, stream)
+    if not has_limits:
+        return uncertain.from_cv(value, row["cv"], quantiles)
     if settings.bounds == "range":
-        return uncertain.from_range(value, low, high, at)
-    return uncertain.from_limits(value, low, high, at, share=name == "exploitation")
+        return uncertain.from_range(value, low, high, quantiles)
+    return uncertain.from_limits(value, low, high, quantiles, share=name == "exploitation")
 
 
 def fish_of(row: Row, value: Callable[[str], Any]) -> dict[str, Any]:
-    """Spawners, run, harvest and eggs; NaN where the row does not tell.
+    """Spawners, run and harvest in fish, and eggs; NaN where the row does not tell.
 
-    `value` gives an input by its name, as a number or as draws.
+    What is not given follows from:
+
+        run = spawners + harvest, or spawners / (1 - exploitation), or catch / exploitation
+        spawners = run - harvest, or run × (1 - exploitation)
+        eggs = spawners × eggs_per_spawner
+
+    `value` gives an input by its name, as a number or as [replicate] draws.
     """
     given = {name for name in UNCERTAIN if not np.isnan(row[name])}
-    rate, per_spawner = value("exploitation"), value("eggs_per_spawner")
-    # A released fish counts towards the catch, and then spawns.
+    exploitation = value("exploitation")
+    eggs_per_spawner = value("eggs_per_spawner")
     catch = value("catch")
     harvest = value("harvest") if "harvest" in given else catch
-    killed_known = bool(given & {"harvest", "catch"})
-    if "spawners" in given or (given & set(COUNTS) == {"eggs"}):
-        spawners = value("spawners") if "spawners" in given else value("eggs") / per_spawner
-        run = spawners + harvest if killed_known else spawners / (1 - rate)
-        run = value("run") if "run" in given else run
+    has_harvest = "harvest" in given or "catch" in given
+    has_only_eggs = given & set(COUNTS) == {"eggs"}
+
+    if "spawners" in given or has_only_eggs:
+        spawners = value("eggs") / eggs_per_spawner if has_only_eggs else value("spawners")
+        if "run" in given:
+            run = value("run")
+        elif has_harvest:
+            run = spawners + harvest
+        else:
+            run = spawners / (1 - exploitation)
     else:
-        caught = catch if "catch" in given else harvest
-        from_catch = caught / rate if row["exploitation"] > 0 else rate * np.nan
-        run = value("run") if "run" in given else from_catch
-        spawners = np.maximum(run - harvest, 0) if killed_known else run * (1 - rate)
-    return {
-        "spawners": spawners,
-        "run": run,
-        "harvest": harvest if killed_known else np.maximum(run - spawners, 0),
-        "eggs": value("eggs") if "eggs" in given else spawners * per_spawner,
-    }
+        if "run" in given:
+            run = value("run")
+        elif row["exploitation"] > 0:
+            # A released fish counts towards the catch, and then spawns.
+            caught = catch if "catch" in given else harvest
+            run = caught / exploitation
+        else:
+            run = exploitation * np.nan  # unknown, in the shape of the draws
+        spawners = np.maximum(run - harvest, 0) if has_harvest else run * (1 - exploitation)
+
+    if not has_harvest:
+        harvest = np.maximum(run - spawners, 0)
+    eggs = value("eggs") if "eggs" in given else spawners * eggs_per_spawner
+    return {"spawners": spawners, "run": run, "harvest": harvest, "eggs": eggs}
 
 
 def with_harvest(runs: pd.DataFrame, river: str, notes: Notes) -> pd.DataFrame:
     """A river with no word of a fishery is taken to have none. A blank among others is unknown."""
-    both = runs["spawners"].notna() & runs["run"].notna()
-    told = runs[["harvest", "catch", "exploitation"]].notna().any(axis=1) | both
-    untold = runs["year"][~told & runs[["spawners", "run"]].notna().any(axis=1)]
-    if told.any() and len(untold):
+    has_count = runs[["spawners", "run"]].notna()
+    has_fishery = runs[["harvest", "catch", "exploitation"]].notna().any(axis=1)
+    tells_harvest = has_fishery | has_count.all(axis=1)
+    silent_years = runs["year"][has_count.any(axis=1) & ~tells_harvest]
+    if silent_years.empty:
+        return runs
+    if tells_harvest.any():
         notes.warn(
-            f"{river}: there is no harvest or exploitation for {some(untold)}, so the run and "
-            "the spawners cannot be told from each other. Write 0 if no fish were killed.",
+            f"{river}: there is no harvest or exploitation for {some(silent_years)}, so the run "
+            "and the spawners cannot be told from each other. Write 0 if no fish were killed.",
             river,
         )
-    elif len(untold):
-        notes.warn(
-            f"{river}: no harvest is given, so the run and the spawners are taken to be the "
-            "same. Add `harvest` or `exploitation`, even if it is 0.",
-            river,
-        )
-        return runs.assign(harvest=0.0)
-    return runs
+        return runs
+    notes.warn(
+        f"{river}: no harvest is given, so the run and the spawners are taken to be the "
+        "same. Add `harvest` or `exploitation`, even if it is 0.",
+        river,
+    )
+    return runs.assign(harvest=0.0)
 
 
 def count_error(draws: np.ndarray) -> float:
-    """As a CV, from the middle two thirds of the draws. NaN where none was stated."""
-    low, high = np.quantile(draws, [0.1587, 0.8413])
+    """The CV, √(exp(s²) - 1), of a log-normal with the draws' middle two thirds.
+
+    It is NaN where no error was stated.
+    """
+    low, high = np.quantile(draws, _ONE_SD)
     if not low < high:
         return np.nan
-    return float(np.sqrt(np.expm1((np.log(high / max(low, high / 20)) / 2) ** 2)))
+    log_sd = np.log(high / max(low, high / _WIDEST_RATIO)) / 2
+    return float(np.sqrt(np.expm1(log_sd**2)))

@@ -13,48 +13,74 @@ from finnock.stock.uncertain import LEVEL, with_limits
 FEWEST_YEARS = 5
 COLUMNS = ["years", *with_limits("lambda"), "of", "first_year", "last_year", "autocorrelation"]
 _CORRELATIONS = np.linspace(-0.98, 0.98, 50)
+_LEAST_VARIANCE = 1e-24  # so that a perfect line has a finite deviance
 
 
 class Line(NamedTuple):
     deviance: float
     slope: float
-    error: float
+    standard_error: float
 
 
 def _line(years: np.ndarray, values: np.ndarray, rho: float) -> Line:
-    """Least squares after whitening. Gaps enter as rho to the power of the years apart."""
-    carried = np.r_[0, rho ** np.diff(years)]
-    scale = np.sqrt(1 - carried**2)
-    data = np.column_stack([np.ones(len(years)), years - years.mean(), values])
-    white = (data - carried[:, None] * np.roll(data, 1, axis=0)) / scale[:, None]
-    design, information = white[:, :2], white[:, :2].T @ white[:, :2]
-    fitted = np.linalg.solve(information, design.T @ white[:, 2])
-    free = len(years) - 2
-    variance = max(((white[:, 2] - design @ fitted) ** 2).sum() / free, 1e-24)
-    deviance = free * np.log(variance) + 2 * np.log(scale).sum() + np.linalg.slogdet(information)[1]
-    return Line(deviance, fitted[1], np.sqrt(variance * np.linalg.inv(information)[1, 1]))
+    """Generalised least squares of `values` on `years`, with errors correlated ρ^(years apart).
+
+    With c = ρ^(years since the row before), rows (x - c x_before) / √(1 - c²) have independent
+    errors, so ordinary least squares fits them. With X their design, the restricted deviance is
+
+        (n - 2) ln σ² + Σ ln(1 - c²) + ln |XᵀX|
+    """
+    correlation = np.r_[0, rho ** np.diff(years)]
+    innovation_sd = np.sqrt(1 - correlation**2)
+    rows = np.column_stack([np.ones(len(years)), years - years.mean(), values])
+    rows_before = np.roll(rows, 1, axis=0)
+    whitened = (rows - correlation[:, None] * rows_before) / innovation_sd[:, None]
+    design = whitened[:, :2]
+    response = whitened[:, 2]
+
+    information = design.T @ design
+    coefficients = np.linalg.solve(information, design.T @ response)
+    residuals = response - design @ coefficients
+    degrees_of_freedom = len(years) - 2
+    variance = max((residuals**2).sum() / degrees_of_freedom, _LEAST_VARIANCE)
+    deviance = (
+        degrees_of_freedom * np.log(variance)
+        + 2 * np.log(innovation_sd).sum()
+        + np.linalg.slogdet(information)[1]
+    )
+    standard_error = np.sqrt(variance * np.linalg.inv(information)[1, 1])
+    return Line(deviance, coefficients[1], standard_error)
 
 
 def growth_rate(years: np.ndarray, values: np.ndarray) -> dict[str, float]:
-    """exp(slope) of the logs on year, with AR(1) errors by restricted likelihood and t limits."""
-    logs, step = np.log(values), _CORRELATIONS[1] - _CORRELATIONS[0]
+    """λ = exp(b) a year, from ln(value) = a + b × year + AR(1) error.
+
+    `years` rise and may have gaps; `values` are eggs or spawners, above 0. Both are [year].
+    The autocorrelation ρ has the best restricted likelihood. The limits are Student's t at that ρ.
+    """
+    log_values = np.log(values)
 
     def deviance(rho: float) -> float:
-        return _line(years, logs, rho).deviance
+        return _line(years, log_values, rho).deviance
 
-    near = min(_CORRELATIONS, key=deviance)
-    rho = minimize_scalar(deviance, bounds=np.clip([near - step, near + step], -0.99, 0.99)).x
-    line = _line(years, logs, rho)
-    reach = stdtrit(len(years) - 2, (1 + LEVEL) / 2) * line.error
-    rates = np.exp(line.slope + np.array([0, -reach, reach]))
-    return dict(zip(with_limits("lambda"), rates, strict=True)) | {"autocorrelation": rho}
+    # The deviance may have several minima, so a grid picks the one to refine.
+    best_on_grid = min(_CORRELATIONS, key=deviance)
+    step = _CORRELATIONS[1] - _CORRELATIONS[0]
+    bounds = np.clip([best_on_grid - step, best_on_grid + step], -0.99, 0.99)
+    rho = minimize_scalar(deviance, bounds=bounds).x
+
+    line = _line(years, log_values, rho)
+    margin = stdtrit(len(years) - 2, (1 + LEVEL) / 2) * line.standard_error
+    rate, low, high = np.exp(line.slope + np.array([0, -margin, margin]))
+    return {"lambda": rate, "lambda_low": low, "lambda_high": high, "autocorrelation": rho}
 
 
 def trend_of(abundance: pd.DataFrame, river: str, notes: Notes) -> pd.DataFrame:
     """Of eggs, or of spawners where more years have those. No row for too few years."""
-    name = max(("eggs", "spawners"), key=lambda column: abundance[column].count())
-    known = abundance.dropna(subset=name)
-    values, years = known[name].to_numpy(float), known["year"].to_numpy(int)
+    measure = "spawners" if abundance["spawners"].count() > abundance["eggs"].count() else "eggs"
+    measured = abundance.dropna(subset=measure)
+    values = measured[measure].to_numpy(float)
+    years = measured["year"].to_numpy(int)
     if (values > 0).sum() < FEWEST_YEARS:
         return pd.DataFrame(columns=COLUMNS)
     if (values == 0).any():
@@ -63,20 +89,26 @@ def trend_of(abundance: pd.DataFrame, river: str, notes: Notes) -> pd.DataFrame:
             "the smallest other value. Leave the cell empty if there was no count.",
             river,
         )
-    found = growth_rate(years, np.maximum(values, values[values > 0].min() / 2))
-    span = {"years": len(years), "of": name, "first_year": years[0], "last_year": years[-1]}
-    return pd.DataFrame([found | span], columns=COLUMNS)
+    floor = values[values > 0].min() / 2
+    growth = growth_rate(years, np.maximum(values, floor))
+    period = {"years": len(years), "of": measure, "first_year": years[0], "last_year": years[-1]}
+    return pd.DataFrame([growth | period], columns=COLUMNS)
 
 
 def return_rates(trend: pd.DataFrame, scales: pd.DataFrame) -> pd.DataFrame:
-    """Scales give a return rate over λ. The two errors are independent, so add in squares."""
+    """The share of spawners that come back: r λ, where scales give r, the rate at λ = 1.
+
+    The two errors are independent, so each limit lies √((λ Δr)² + (r Δλ)²) from the rate.
+    """
     rows = []
-    for row in trend.merge(scales, on="river").to_dict("records"):
-        growth = np.array([row[name] for name in with_limits("lambda")])
-        for kind in ("first", "later", "all"):
-            steady = np.array([row[name] for name in with_limits(f"return_{kind}")])
-            rate = steady[0] * growth[0]
-            reach = np.hypot((steady - steady[0]) * growth[0], (growth - growth[0]) * steady[0])
-            limits = np.clip(rate + reach * [0, -1, 1], 0, 1)
-            rows.append([row["river"], kind, *limits, growth[0]])
+    for river in trend.merge(scales, on="river").to_dict("records"):
+        # Arrays hold the estimate, the low limit and the high limit.
+        growth = np.array([river[name] for name in with_limits("lambda")])
+        for spawners in ("first", "later", "all"):
+            steady_rate = np.array([river[name] for name in with_limits(f"return_{spawners}")])
+            rate = steady_rate[0] * growth[0]
+            scales_error = (steady_rate - steady_rate[0]) * growth[0]
+            growth_error = (growth - growth[0]) * steady_rate[0]
+            margins = np.hypot(scales_error, growth_error) * [0, -1, 1]
+            rows.append([river["river"], spawners, *np.clip(rate + margins, 0, 1), growth[0]])
     return pd.DataFrame(rows, columns=["river", "spawners", *with_limits("rate"), "lambda"])

@@ -10,9 +10,16 @@ import pandas as pd
 
 from finnock.study.seeds import random_stream
 
-LAST_YEAR, ALPHA, REPEAT_SURVIVAL, EGGS_PER_SPAWNER = 2012, 3.0, 0.25, 1400
+LAST_YEAR = 2012
+ALPHA = 3.0
+SIGMA = 0.3
+REPEAT_SURVIVAL = 0.25
+EGGS_PER_SPAWNER = 1400
 AGE_SHARES = {3: 0.35, 4: 0.5, 5: 0.15}
-_WARM_UP_YEARS, _FISH_AGED, _COUNT_CV = 15, 120, 0.1
+_REPEAT_AGE = 5
+_WARM_UP_YEARS = 15
+_FISH_AGED = 120
+_COUNT_CV = 0.1
 
 
 @dataclass(frozen=True)
@@ -41,19 +48,22 @@ def _population(river: River, stream: np.random.Generator) -> pd.DataFrame:
         [[river.harvest[0]] * _WARM_UP_YEARS, np.linspace(*river.harvest, river.years)]
     )
     beta = np.log(ALPHA / (1 - REPEAT_SURVIVAL)) / river.capacity
-    recruits, spawners, rows = [river.capacity / 2] * max(AGE_SHARES), 0.0, []
+    recruits = [river.capacity / 2] * max(AGE_SHARES)
+    spawners = 0.0
+    rows = []
     for rate in rates:
         run = {str(age): share * recruits[-age] for age, share in AGE_SHARES.items()}
         run["repeat"] = REPEAT_SURVIVAL * spawners
         spawners = (1 - rate) * sum(run.values())
-        recruits.append(ALPHA * spawners * np.exp(-beta * spawners + stream.normal(0, 0.3)))
+        recruits.append(ALPHA * spawners * np.exp(-beta * spawners + stream.normal(0, SIGMA)))
         rows.append(run | {"rate": rate, "spawners": spawners})
     years = range(LAST_YEAR - river.years + 1, LAST_YEAR + 1)
     return pd.DataFrame(rows[_WARM_UP_YEARS:], pd.Index(years, name="year"))
 
 
 def _records(river: River, truth: pd.DataFrame, stream: np.random.Generator) -> pd.DataFrame:
-    error, rate = stream.lognormal(0, _COUNT_CV, len(truth)), truth["rate"]
+    error = stream.lognormal(0, _COUNT_CV, len(truth))
+    rate = truth["rate"]
     killed = (truth["spawners"] * rate / (1 - rate)).round()
     if river.counted:
         return pd.DataFrame(
@@ -68,23 +78,20 @@ def _records(river: River, truth: pd.DataFrame, stream: np.random.Generator) -> 
 
 
 def _ages(truth: pd.DataFrame, stream: np.random.Generator) -> pd.DataFrame:
-    classes = [*((age, "no") for age in AGE_SHARES), (5, "yes")]
-    fish = truth[[*map(str, AGE_SHARES), "repeat"]]
-    return pd.DataFrame(
-        [
-            (year, age, count, before)
-            for year, run in fish.iterrows()
-            for (age, before), count in zip(
-                classes, stream.multinomial(_FISH_AGED, run / run.sum()), strict=True
-            )
-        ],
-        columns=["year", "age", "count", "spawned_before"],
-    )
+    classes = [str(age) for age in AGE_SHARES] + ["repeat"]
+    rows = []
+    for year, run in truth[classes].iterrows():
+        *maidens, repeats = stream.multinomial(_FISH_AGED, run / run.sum())
+        for age, count in zip(AGE_SHARES, maidens, strict=True):
+            rows.append((year, age, count, "no"))
+        rows.append((year, _REPEAT_AGE, repeats, "yes"))
+    return pd.DataFrame(rows, columns=["year", "age", "count", "spawned_before"])
 
 
 def make_stock() -> dict[str, pd.DataFrame]:
     """runs, ages and limits. A river with no ages here uses the survey's."""
-    runs, ages = {}, {}
+    runs = {}
+    ages = {}
     for name, river in RIVERS.items():
         stream = random_stream(1, "example stock", name)
         truth = _population(river, stream)

@@ -6,16 +6,10 @@ from finnock.workflow.job import Job, run
 
 
 def main(job: Job) -> None:
-    job.write(
-        **fit_one_river(
-            job.wildcards.river,
-            job.read_all(),
-            job.settings(Fitting),
-            job.seed,
-            job.notes,
-            job.threads,
-        )
-    )
+    stem = job.wildcards.river
+    settings = job.settings(Fitting)
+    tables = fit_one_river(stem, job.read_all(), settings, job.seed, job.notes, job.threads)
+    job.write(**tables)
 
 
 run(main, globals())

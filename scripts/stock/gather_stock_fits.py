@@ -6,7 +6,11 @@ from finnock.workflow.job import Job, run
 
 def main(job: Job) -> None:
     names = [name for name, _ in job.output.items() if name != "notes"]
-    job.write(**{name: gathered(name, map(job.read_path, job.input.get(name))) for name in names})
+    tables = {}
+    for name in names:
+        parts = [job.read_path(path) for path in job.input.get(name)]
+        tables[name] = gathered(name, parts)
+    job.write(**tables)
     job.notes = job.read_notes()
 
 

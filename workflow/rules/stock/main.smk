@@ -4,9 +4,14 @@ from finnock.stock.fit_files import FIT_TABLES, FORECAST_TABLES, rivers_with
 
 STOCK = Branch("stock", STUDY)
 NO_STOCK_SAMPLER = "" if INVOCATION.uses_conda else missing_packages("Fitting a stock's curves")
-# Sea trout's result tables, where the study has that branch.
-SCALES = lambda *names: Branch("sea_trout", STUDY).tables(*names) if STUDY.sea_trout else {}
 RIVER_NAMES = STUDY.sea_trout.river_names if STUDY.sea_trout else {}
+
+
+def scale_survey_tables(*names):
+    """Sea trout's result tables, where the study has that branch."""
+    if not STUDY.sea_trout:
+        return {}
+    return Branch("sea_trout", STUDY).tables(*names)
 
 
 rule stock:

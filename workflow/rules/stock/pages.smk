@@ -1,4 +1,8 @@
-STOCK_FITS = () if NO_STOCK_SAMPLER else (*FIT_TABLES, "forecast", "hindcast", "pooled_effects")
+STOCK_STEPS = ["read_stock", "assess_stock"]
+STOCK_FITS = []
+if not NO_STOCK_SAMPLER:
+    STOCK_STEPS.append("gather_stock_fits")
+    STOCK_FITS = [*FIT_TABLES, "forecast", "hindcast", "pooled_effects"]
 
 
 rule draw_stock_status:
@@ -22,7 +26,7 @@ rule draw_stock_status:
 rule draw_stock:
     """Draw the stock page."""
     input:
-        **STOCK.page_inputs("read_stock", "assess_stock", *["gather_stock_fits"] * bool(STOCK_FITS)),
+        **STOCK.page_inputs(*STOCK_STEPS),
         **STOCK.tables("rivers", "abundance", "status", "trend", "brood_table", "fitted_pairs"),
         **STOCK.tables(*STOCK_FITS),
         cards=STOCK.path("status_cards.json"),

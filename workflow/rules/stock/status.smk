@@ -21,7 +21,7 @@ checkpoint assess_stock:
     """Work out status, trend and broods, and which rivers can be fitted."""
     input:
         **STOCK.tables("runs", "ages", "limits", "pairs"),
-        **SCALES("fish", "key_weights", "life_histories"),
+        **scale_survey_tables("fish", "key_weights", "life_histories"),
     output:
         **STOCK.tables("abundance", "status", "classes", "trend", "age_counts", "brood_table"),
         **STOCK.tables("fitted_pairs", "rivers"),
@@ -44,7 +44,7 @@ rule scale_return_rates:
     """Give spawners' return rates at the observed growth rate."""
     input:
         **STOCK.tables("trend"),
-        **SCALES("run"),
+        **scale_survey_tables("run"),
     output:
         **STOCK.tables("return_rates"),
     log:

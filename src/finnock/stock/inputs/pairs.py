@@ -11,22 +11,26 @@ from finnock.tables.table import refuse
 COLUMNS = ["river", "year", "stock", "recruits"]
 COVARIATE = "covariate_"
 # Recruits to a unit of stock. No fishery or failure keeps a river beyond the first for years.
-_IMPOSSIBLE_RATIO, _ODD_RATIO = 30, 8
+_IMPOSSIBLE_RATIO = 30
+_ODD_RATIO = 8
 
 
 def _unit_problems(table: Table, notes: Notes) -> list[str]:
-    frame, problems = table.frame, []
-    both = frame[(frame["stock"] > 0) & (frame["recruits"] > 0)]
-    for river, ratio in (both["recruits"] / both["stock"]).groupby(both["river"]).median().items():
+    frame = table.frame
+    positive = frame[(frame["stock"] > 0) & (frame["recruits"] > 0)]
+    ratios = positive["recruits"] / positive["stock"]
+    problems = []
+    for river, ratio in ratios.groupby(positive["river"]).median().items():
+        river_rows = frame["river"] == river
         text = (
-            f"{table.places(frame['river'] == river)}: {river} has about {ratio:.2g} recruits to "
-            "a unit of stock. The two must be in one unit, such as adults or eggs, or no "
-            "reference point means anything. Convert one of them"
+            f"{river} has about {ratio:.2g} recruits to a unit of stock. The two must be in one "
+            "unit, such as adults or eggs, or no reference point means anything. Convert one of "
+            "them"
         )
         if not 1 / _IMPOSSIBLE_RATIO < ratio < _IMPOSSIBLE_RATIO:
-            problems.append(f"{text}.")
+            problems += table.problem(river_rows, f"{text}.")
         elif not 1 / _ODD_RATIO < ratio < _ODD_RATIO:
-            notes.warn(f"{text}, if they are not.", str(river))
+            notes.warn(f"{text}, if they are not.", str(river), places=table.places_of(river_rows))
     return problems
 
 
@@ -40,8 +44,10 @@ def checked_pairs(table: Table, notes: Notes) -> pd.DataFrame:
     )
     # Covariates tell rivers apart, so one river has no use for them.
     names = covariate_columns(table, notes) if frame["river"].nunique() > 1 else []
-    refuse(
-        [text for name in names if frame[name].isna().any() for text in table.fault_messages(name)]
-    )
+    problems = []
+    for name in names:
+        if frame[name].isna().any():
+            problems += table.fault_messages(name)
+    refuse(problems)
     pairs = frame[COLUMNS].join(frame[names].add_prefix(COVARIATE))
     return pairs.dropna(subset=["stock", "recruits"]).astype({"year": int})

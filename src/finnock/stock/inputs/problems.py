@@ -30,19 +30,20 @@ def given_twice(table: Table, keys: list[str], what: str) -> list[str]:
 
 
 def negatives(table: Table, columns: list[str]) -> list[str]:
-    return [
-        text
-        for name in columns
-        for text in table.problem(
+    problems = []
+    for name in columns:
+        problems += table.problem(
             table.frame[name] < 0,
             f"{name} is negative. Correct it, or if it stands for no value, list it under "
             f"stock.missing.{name}.",
         )
-    ]
+    return problems
 
 
 def bound_problems(table: Table, name: str) -> list[str]:
-    value, low, high = (table.frame[name + end] for end in ("", "_low", "_high"))
+    value = table.frame[name]
+    low = table.frame[f"{name}_low"]
+    high = table.frame[f"{name}_high"]
     return (
         table.problem(
             value.notna() & (low.isna() != high.isna()),

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from finnock.messages import Notes, all_or_problems, joined_labels, some
+from finnock.messages import Notes, Place, all_or_problems, joined_labels, some
 from finnock.stock.inputs import ages, pairs, runs
 from finnock.stock.inputs.problems import bound_problems, given_twice, negatives
 from finnock.stock.inputs.schemas import SCHEMAS
@@ -41,37 +41,46 @@ def _checked_limits(table: Table, _: Notes) -> pd.DataFrame:
     return table.frame[_LIMITS].dropna(subset="limit")
 
 
-_CHECKS: dict[str, tuple[Callable[[Table, Notes], pd.DataFrame], list[str]]] = {
-    "runs": (runs.checked_runs, runs.COLUMNS),
-    "ages": (ages.checked_ages, ages.COLUMNS),
-    "limits": (_checked_limits, _LIMITS),
-    "pairs": (pairs.checked_pairs, pairs.COLUMNS),
+_CHECKS: dict[str, Callable[[Table, Notes], pd.DataFrame]] = {
+    "runs": runs.checked_runs,
+    "ages": ages.checked_ages,
+    "limits": _checked_limits,
+    "pairs": pairs.checked_pairs,
 }
+_COLUMNS = {"runs": runs.COLUMNS, "ages": ages.COLUMNS, "limits": _LIMITS, "pairs": pairs.COLUMNS}
 
 
 def _name_rivers(tables: dict[str, Table], default: str | None) -> None:
     """One spelling for each river, and a name for the rows of files that have none."""
-    names = [name for table in tables.values() for name in table.frame["river"].unique() if name]
-    spelling = {name.casefold(): name for name in reversed(names)}
+    first_spelling: dict[str, str] = {}
+    for table in tables.values():
+        for name in table.frame["river"].unique():
+            if name:
+                first_spelling.setdefault(name.casefold(), name)
+    only_river = next(iter(first_spelling.values()), _UNNAMED_RIVER)
     problems = []
     for table in tables.values():
         frame = table.frame
-        unnamed = frame["file"].isin([f.name for f in table.files if "river" not in f.columns])
-        if len(spelling) > 1 and not default:
+        files_without_river = [file.name for file in table.files if "river" not in file.columns]
+        unnamed = frame["file"].isin(files_without_river)
+        if len(first_spelling) > 1 and not default:
             problems += table.problem(unnamed, "there is no river column. Add one, or stock.river.")
-        frame.loc[unnamed, "river"] = default or next(iter(spelling.values()), _UNNAMED_RIVER)
-        frame["river"] = [spelling.get(name.casefold(), name) for name in frame["river"]]
+        frame.loc[unnamed, "river"] = default or only_river
+        frame["river"] = [first_spelling.get(name.casefold(), name) for name in frame["river"]]
         problems += table.gaps("river")
     refuse(problems)
 
 
-def _warn_of_strangers(tables: dict[str, Table], notes: Notes) -> None:
-    known = {r for name in ("runs", "pairs") if name in tables for r in tables[name].frame["river"]}
+def _warn_of_unused_rivers(tables: dict[str, Table], notes: Notes) -> None:
+    rivers = {name: set(table.frame["river"]) for name, table in tables.items()}
+    assessed = rivers.get("runs", set()) | rivers.get("pairs", set())
     for name in ("ages", "limits"):
-        if name in tables and (unknown := sorted(set(tables[name].frame["river"]) - known)):
+        unused = sorted(rivers.get(name, set()) - assessed)
+        if unused:
             notes.warn(
-                f"{tables[name].files[0].name}: the {name} of {some(unknown)} are not used, as "
-                f"the rivers with runs or pairs are {some(sorted(known))}. Spell them alike."
+                f"the {name} of {some(unused)} are not used, as the rivers with runs or pairs are "
+                f"{some(sorted(assessed))}. Spell them alike.",
+                places=[Place(tables[name].files[0].name)],
             )
 
 
@@ -83,11 +92,12 @@ def read_stock(settings: Inputs, notes: Notes, folder: Path = Path()) -> Checked
     def read(schema: Schema) -> Table:
         return read_table(sources[schema.name], schema, settings, notes, folder)
 
-    given = [schema for schema in SCHEMAS if schema.name in sources]
-    tables = {t.schema.name: t for t in all_or_problems(*(partial(read, s) for s in given))}
+    readers = [partial(read, schema) for schema in SCHEMAS if schema.name in sources]
+    tables = {table.schema.name: table for table in all_or_problems(*readers)}
     _name_rivers(tables, settings.river)
-    _warn_of_strangers(tables, notes)
-    frames = all_or_problems(*(partial(_CHECKS[n][0], t, notes) for n, t in tables.items()))
-    checked = {name: pd.DataFrame(columns=columns) for name, (_, columns) in _CHECKS.items()}
-    checked |= dict(zip(tables, frames, strict=True))
-    return Checked(**checked, origin=joined_labels(*(t.origin for t in tables.values())))
+    _warn_of_unused_rivers(tables, notes)
+    checks = [partial(_CHECKS[name], table, notes) for name, table in tables.items()]
+    frames = {name: pd.DataFrame(columns=columns) for name, columns in _COLUMNS.items()}
+    frames.update(zip(tables, all_or_problems(*checks), strict=True))
+    origins = [table.origin for table in tables.values()]
+    return Checked(**frames, origin=joined_labels(*origins))

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from finnock.messages import Notes
+from finnock.messages import Notes, Place
 from finnock.stock.inputs.problems import (
     any_by_river,
     bound_problems,
@@ -20,19 +20,24 @@ _MOST_DISAGREEMENT = 0.05
 
 
 def _from_percentages(table: Table, columns: list[str], notes: Notes) -> None:
+    """The first column decides for its _low and _high twins."""
     frame = table.frame
+    name = columns[0]
     for file in table.files:
-        own = frame["file"] == file.name
-        values = frame.loc[own & (frame[columns[0]] > 0), columns[0]]
+        file_rows = frame["file"] == file.name
+        values = frame.loc[file_rows & (frame[name] > 0), name]
         if values.median() > 1 and values.max() <= 100:
-            frame.loc[own, columns] /= 100
-            notes.warn(f"{file.name}: {columns[0]} is mostly above 1, so it is read as per cent.")
+            frame.loc[file_rows, columns] /= 100
+            notes.warn(
+                f"{name} is mostly above 1, so it is read as per cent.", places=[Place(file.name)]
+            )
 
 
 def _rate_problems(table: Table) -> list[str]:
     frame = table.frame
     counted = frame[["spawners", "run", "eggs"]].notna().any(axis=1)
-    rate, caught = frame["exploitation"], frame["catch"] > 0
+    rate = frame["exploitation"]
+    caught = frame["catch"] > 0
     # Among counted years, a year with only a catch is one in which the count failed.
     failed_count = any_by_river(counted, frame) & ~any_by_river(rate.notna(), frame)
     return (
@@ -78,25 +83,26 @@ def _harvest_problems(table: Table) -> list[str]:
     )
 
 
-def _doubts(table: Table) -> list[str]:
+def _warn_of_doubts(table: Table, notes: Notes) -> None:
     frame = table.frame
     uncounted = frame[["spawners", "run", "eggs"]].isna().all(axis=1)
+    table.warn(
+        notes,
+        uncounted & frame["catch"].notna() & ~(frame["exploitation"] > 0),
+        "with no count and no exploitation above 0, as in a closed fishery, nothing tells "
+        "the run. The year is taken as a gap.",
+    )
+    table.warn(
+        notes,
+        uncounted & (frame["catch"] == 0) & (frame["exploitation"] > 0),
+        "no fish were caught, which is read as no run. If nobody fished, leave it empty.",
+    )
     total = frame["spawners"] + frame["harvest"]
-    return (
-        table.problem(
-            uncounted & frame["catch"].notna() & ~(frame["exploitation"] > 0),
-            "with no count and no exploitation above 0, as in a closed fishery, nothing tells "
-            "the run. The year is taken as a gap.",
-        )
-        + table.problem(
-            uncounted & (frame["catch"] == 0) & (frame["exploitation"] > 0),
-            "no fish were caught, which is read as no run. If nobody fished, leave it empty.",
-        )
-        + table.problem(
-            (total - frame["run"]).abs() > _MOST_DISAGREEMENT * frame["run"],
-            "spawners and harvest do not add up to the run. Check that the run is that of the "
-            "same year, and not the brood's recruits.",
-        )
+    table.warn(
+        notes,
+        (total - frame["run"]).abs() > _MOST_DISAGREEMENT * frame["run"],
+        "spawners and harvest do not add up to the run. Check that the run is that of the "
+        "same year, and not the brood's recruits.",
     )
 
 
@@ -104,16 +110,18 @@ def checked_runs(table: Table, notes: Notes) -> pd.DataFrame:
     frame = table.frame
     _from_percentages(table, _RATES, notes)
     _from_percentages(table, ["cv"], notes)
-    refuse(table.fault_messages() or negatives(table, [*COLUMNS[2:], "released"]))
+    refuse(table.fault_messages())
+    amounts = [name for name in COLUMNS if name not in ("river", "year")]
+    refuse(negatives(table, [*amounts, "released"]))
     frame["harvest"] = frame["harvest"].fillna(frame["catch"] - frame["released"])
-    refuse(
-        year_problems(table)
-        + given_twice(table, ["river", "year"], "a river's year")
-        + [text for name in UNCERTAIN for text in bound_problems(table, name)]
-        + table.problem(frame["eggs_per_spawner"] == 0, "eggs_per_spawner is 0. Correct it.")
-        + _rate_problems(table)
-        + _harvest_problems(table)
-    )
-    for text in _doubts(table):
-        notes.warn(text)
+
+    problems = year_problems(table)
+    problems += given_twice(table, ["river", "year"], "a river's year")
+    for name in UNCERTAIN:
+        problems += bound_problems(table, name)
+    problems += table.problem(frame["eggs_per_spawner"] == 0, "eggs_per_spawner is 0. Correct it.")
+    problems += _rate_problems(table)
+    problems += _harvest_problems(table)
+    refuse(problems)
+    _warn_of_doubts(table, notes)
     return frame[COLUMNS].astype({"year": int})

@@ -7,9 +7,15 @@ from finnock.tables.schema import Units
 
 COUNTS = ("spawners", "run", "catch", "eggs")
 UNCERTAIN = (*COUNTS, "harvest", "exploitation", "eggs_per_spawner")
-_EGGS: Units = {"eggs": (1, 0), "thousand": (1e3, 0), "million": (1e6, 0)}
-_EGGS = {**_EGGS, "thousands": _EGGS["thousand"], "millions": _EGGS["million"]}
-_LOW, _HIGH = ("lower", "min", "lcl", "lo"), ("upper", "max", "ucl", "hi")
+_EGGS: Units = {
+    "eggs": (1, 0),
+    "thousand": (1e3, 0),
+    "million": (1e6, 0),
+    "thousands": (1e3, 0),
+    "millions": (1e6, 0),
+}
+_LOW = ("lower", "min", "lcl", "lo")
+_HIGH = ("upper", "max", "ucl", "hi")
 # A header such as 4, age_4, "4 years", n_age4M_obs or "age 5 repeat", without its punctuation.
 AGE_COLUMN = (
     r"(?:n|p)?(?:totalage|age|a)?(\d\d?)(?:y|yr|yrs|years?)?(m|maiden|k|kelt|r|repeat)?s?(?:obs)?"
@@ -20,12 +26,12 @@ _YEAR = Column("year", required=True, synonyms=("run year", "return year", "seas
 
 
 def _with_bounds(name: str, *synonyms: str, eggs: bool = False) -> tuple[Column, ...]:
-    units, names, share = _EGGS if eggs else {}, (name, *synonyms), name == "exploitation"
-
-    column = Column(name, synonyms=synonyms, units=units, share=share)
+    """A column with its _low and _high twins."""
+    units = _EGGS if eggs else {}
+    column = Column(name, synonyms=synonyms, units=units, share=name == "exploitation")
 
     def bound(end: str, words: tuple[str, ...]) -> Column:
-        headers = [f"{own} {word}" for own in names for word in (end, *words)]
+        headers = [f"{stem} {word}" for stem in (name, *synonyms) for word in (end, *words)]
         return replace(column, name=f"{name}_{end}", synonyms=tuple(headers), unit_key=name)
 
     return column, bound("low", _LOW), bound("high", _HIGH)

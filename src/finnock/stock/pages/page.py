@@ -8,7 +8,7 @@ import pandas as pd
 
 from finnock.messages import counted, some
 from finnock.report.blocks import (
-    Blocks,
+    Block,
     Chart,
     Fold,
     Page,
@@ -82,7 +82,8 @@ def _question(tables: Tables) -> str:
 def finding(tables: Tables, extras: Extras) -> str:
     if _has_only_pairs(tables):
         return _finding_from_pairs(tables, extras)
-    last, rivers = latest(tables["status"]), tables["rivers"]["river"]
+    last = latest(tables["status"])
+    rivers = tables["rivers"]["river"]
     if len(rivers) == 1:
         card = extras.cards[rivers.iloc[0]]
         answer = card["status"] if len(last) else sentences(card["trend"], card["status"])
@@ -92,7 +93,8 @@ def finding(tables: Tables, extras: Extras) -> str:
             f"None of the {len(rivers)} rivers has both eggs and a conservation limit, so there "
             "is no status."
         )
-    chance, names = last["p_above_limit"], last["river"].map(extras.name)
+    chance = last["p_above_limit"]
+    names = last["river"].map(extras.name)
     groups = {
         "Likely above the limit": names[chance >= LIKELY],
         "Too close to call": names[(chance < LIKELY) & (chance >= UNLIKELY)],
@@ -100,7 +102,9 @@ def finding(tables: Tables, extras: Extras) -> str:
     }
     years = last["year"].unique()
     when = f"In {years[0]}" if len(years) == 1 else "In their latest years"
-    listed = " ".join(f"{label}: {some(own, 6)}." for label, own in groups.items() if len(own))
+    listed = " ".join(
+        f"{label}: {some(group, 6)}." for label, group in groups.items() if len(group)
+    )
     return (
         f"{when}, {len(groups['Likely above the limit'])} of {counted(len(last), 'river')} had at "
         f"least a 75% chance of making the limit. {listed}"
@@ -114,23 +118,21 @@ def _status_chart(river: str, extras: Extras) -> Chart | None:
 
 
 def leading_river(tables: Tables) -> str:
-    """The river least likely to be above its limit."""
+    """The river least likely to be above its limit; or else the first with eggs, or the first."""
     last = latest(tables["status"]).sort_values("p_above_limit", kind="stable")
-    return str(
-        pd.concat([last["river"], tables["status"]["river"], tables["rivers"]["river"]]).iloc[0]
-    )
+    candidates = pd.concat([last["river"], tables["status"]["river"], tables["rivers"]["river"]])
+    return str(candidates.iloc[0])
 
 
 def _river_rows(tables: Tables, extras: Extras) -> pd.DataFrame:
-    rivers, trend = tables["rivers"][["river"]], tables["trend"].dropna(subset="lambda")
     last = latest(tables["status"]).set_index("river")
-    trend = trend.assign(
-        change=trend["lambda"] - 1, verdict=[direction(row) for _, row in trend.iterrows()]
-    )
-    rows = rivers.join(
-        last[["year", "p_above_limit"]].assign(share=last["eggs"] / last["limit"]), on="river"
-    )
-    rows = rows.join(trend.set_index("river")[["years", "change", "verdict"]], on="river")
+    last["share"] = last["eggs"] / last["limit"]
+    trend = tables["trend"].dropna(subset="lambda").set_index("river")
+    trend["change"] = trend["lambda"] - 1
+    trend["verdict"] = [direction(row) for _, row in trend.iterrows()]
+    rows = tables["rivers"][["river"]]
+    rows = rows.join(last[["year", "p_above_limit", "share"]], on="river")
+    rows = rows.join(trend[["years", "change", "verdict"]], on="river")
     anchors = [f"#river-{number}" for number in range(1, len(rows) + 1)]
     return rows.assign(name=rows["river"].map(extras.name), anchor=anchors)
 
@@ -138,65 +140,68 @@ def _river_rows(tables: Tables, extras: Extras) -> pd.DataFrame:
 def _rivers(tables: Tables, extras: Extras) -> Table:
     rows = _river_rows(tables, extras)
     columns = [
-        *(("name", "River"), ("year", "Year", ".0f"), ("share", "Eggs over limit", ".0%")),
-        *(("p_above_limit", "Chance above", "chance"), ("years", "Years counted", ".0f")),
-        *(("change", "Yearly change", "+.1%"), ("verdict", "Trend")),
+        ("name", "River"),
+        ("year", "Year", ".0f"),
+        ("share", "Eggs over limit", ".0%"),
+        ("p_above_limit", "Chance above", "chance"),
+        ("years", "Years counted", ".0f"),
+        ("change", "Yearly change", "+.1%"),
+        ("verdict", "Trend"),
     ]
     links = dict(zip(rows["name"], rows["anchor"], strict=True))
     caption = "A dash is something that the river's inputs do not allow; its section says why."
     return table(rows, columns, "The rivers", caption, links)
 
 
-def _yearly_tables(own: Tables, name: str) -> Fold | None:
-    status, broods = own["status"], own["brood_table"]
-    eggs = [
-        ("year", "Year", "d"),
-        ("eggs", "Eggs", "auto"),
-        ("eggs_low", "Low", "auto"),
-        ("eggs_high", "High", "auto"),
-    ]
-    brood = [
-        ("year", "Brood", "d"),
-        ("stock", "Spawners", "auto"),
-        ("recruits", "Recruits", "auto"),
-        ("complete", "Complete"),
-    ]
-    blocks = [
-        table(status, [*eggs, ("p_above_limit", "Chance above", "chance")], f"{name}: eggs")
-        if len(status)
-        else None,
-        table(broods, brood, f"{name}: broods", "Recruits are counted once, before harvest.")
-        if len(broods)
-        else None,
-    ]
-    return Fold("Year by year", blocks) if any(blocks) else None
+def _yearly_tables(status: pd.DataFrame, broods: pd.DataFrame, name: str) -> Fold | None:
+    blocks = []
+    if len(status):
+        egg_columns = [
+            ("year", "Year", "d"),
+            ("eggs", "Eggs", "auto"),
+            ("eggs_low", "Low", "auto"),
+            ("eggs_high", "High", "auto"),
+            ("p_above_limit", "Chance above", "chance"),
+        ]
+        blocks.append(table(status, egg_columns, f"{name}: eggs"))
+    if len(broods):
+        brood_columns = [
+            ("year", "Brood", "d"),
+            ("stock", "Spawners", "auto"),
+            ("recruits", "Recruits", "auto"),
+            ("complete", "Complete"),
+        ]
+        caption = "Recruits are counted once, before harvest."
+        blocks.append(table(broods, brood_columns, f"{name}: broods", caption))
+    return Fold("Year by year", blocks) if blocks else None
 
 
-def _broods_given(own: Tables) -> str:
-    broods = counted(len(own["fitted_pairs"]), "brood")
-    return sentences(f"It has {broods} to fit.", own["rivers"]["lacks_curve"].iloc[0])
+def _broods_given(river_tables: Tables) -> str:
+    broods = counted(len(river_tables["fitted_pairs"]), "brood")
+    return sentences(f"It has {broods} to fit.", river_tables["rivers"]["lacks_curve"].iloc[0])
 
 
 def _river(index: int, river: str, tables: Tables, extras: Extras, shell: Shell) -> Section:
-    own, card, name = rows_of(tables, river), extras.cards[river], extras.name(river)
+    river_tables = rows_of(tables, river)
+    name = extras.name(river)
+    anchor = f"river-{index}"
     warnings = remarks("Warnings", shell.texts_about("warning", river), opened=False)
     if _has_only_pairs(tables):
-        curve = [paragraph(_broods_given(own))] if extras.no_sampler else yields(own, name)
-        return Section(name, [warnings, *curve], f"river-{index}")
-    fitted: Blocks = []
+        if extras.no_sampler:
+            return Section(name, [warnings, paragraph(_broods_given(river_tables))], anchor)
+        return Section(name, [warnings, *yields(river_tables, name)], anchor)
+
+    # The top of the page already has an only river's status, and the leading river's chart.
+    card = extras.cards[river]
+    status = card["status"] if len(tables["rivers"]) > 1 else ""
+    blocks: list[Block | None] = [warnings, paragraph(status, card["trend"])]
+    if river != leading_river(tables):
+        blocks.append(_status_chart(river, extras))
     if not extras.no_sampler:
-        fitted = [
-            Section("What can it yield?", yields(own, name), level=3),
-            Section("What will the next run be?", forecasts(own, name), level=3),
-        ]
-    blocks = [
-        warnings,
-        paragraph(card["status"] * (len(tables["rivers"]) > 1), card["trend"]),
-        _status_chart(river, extras) if river != leading_river(tables) else None,
-        *fitted,
-        _yearly_tables(own, name),
-    ]
-    return Section(name, blocks, f"river-{index}")
+        blocks.append(Section("What can it yield?", yields(river_tables, name), level=3))
+        blocks.append(Section("What will the next run be?", forecasts(river_tables, name), level=3))
+    blocks.append(_yearly_tables(river_tables["status"], river_tables["brood_table"], name))
+    return Section(name, blocks, anchor)
 
 
 def _covariates(effects: pd.DataFrame) -> Section | None:
@@ -207,32 +212,38 @@ def _covariates(effects: pd.DataFrame) -> Section | None:
         "h_msy": "logit of the share killed then",
     }
     columns = [
-        *(("covariate", "Covariate"), ("on", "Effect on"), ("slope", "For each unit", "auto")),
-        *(("slope_low", "Low", "auto"), ("slope_high", "High", "auto")),
+        ("covariate", "Covariate"),
+        ("on", "Effect on"),
+        ("slope", "For each unit", "auto"),
+        ("slope_low", "Low", "auto"),
+        ("slope_high", "High", "auto"),
     ]
     caption = sentences("From the pooled curves, with 95% limits.", not_converged(effects))
-    slopes = table(
-        effects.assign(on=effects["parameter"].map(words)), columns, "Covariates", caption
+    worded = effects.assign(on=effects["parameter"].map(words))
+    return Section(
+        "What goes with a river's yield?", [table(worded, columns, "Covariates", caption)]
     )
-    return Section("What goes with a river's yield?", [slopes])
 
 
 def stock_page(tables: Tables, shell: Shell, extras: Extras) -> Page:
     rivers = tables["rivers"]["river"]
     shell = shell.with_names({river: extras.name(river) for river in rivers})
-    blocks = [
-        Paragraph(finding(tables, extras), "lead"),
-        Paragraph(_ONLY_PAIRS) if _has_only_pairs(tables) else None,
-        _status_chart(leading_river(tables), extras),
-        _rivers(tables, extras) if len(rivers) > 1 and len(tables["abundance"]) else None,
-        Paragraph(f"There are no reference points or forecasts. {extras.no_sampler}", "alarm")
-        if extras.no_sampler
-        else None,
-        remarks("Warnings", shell.texts_about("warning", "")),
-        *(_river(i, river, tables, extras, shell) for i, river in enumerate(rivers, 1)),
-        None if extras.no_sampler else _covariates(tables["pooled_effects"]),
-        remarks("How the input was read", shell.texts("info"), "remarks", opened=False),
-    ]
+    blocks: list[Block | None] = [Paragraph(finding(tables, extras), "lead")]
+    if _has_only_pairs(tables):
+        blocks.append(Paragraph(_ONLY_PAIRS))
+    else:
+        blocks.append(_status_chart(leading_river(tables), extras))
+        if len(rivers) > 1:
+            blocks.append(_rivers(tables, extras))
+    if extras.no_sampler:
+        alarm = f"There are no reference points or forecasts. {extras.no_sampler}"
+        blocks.append(Paragraph(alarm, "alarm"))
+    blocks.append(remarks("Warnings", shell.texts_about("warning", "")))
+    for index, river in enumerate(rivers, 1):
+        blocks.append(_river(index, river, tables, extras, shell))
+    if not extras.no_sampler:
+        blocks.append(_covariates(tables["pooled_effects"]))
+    blocks.append(remarks("How the input was read", shell.texts("info"), "remarks", opened=False))
     return Page("Stock", _question(tables), blocks)
 
 

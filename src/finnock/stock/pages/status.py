@@ -10,103 +10,105 @@ from finnock.report.wording import number, span
 from finnock.stock.pages.figures import eggs_by_year
 
 Tables = Mapping[str, pd.DataFrame]
-LIKELY, UNLIKELY = 0.75, 0.4
+LIKELY = 0.75
+UNLIKELY = 0.4
 # With ten years, the trend's 95% limits hold the truth in 82 to 88% of simulated stocks.
 _ENOUGH_YEARS = 20
 _RETURNING = {"first": "first spawners", "later": "repeat spawners"}
 
 
 def rows_of(tables: Tables, river: str) -> dict[str, pd.DataFrame]:
-    return {name: t[t["river"] == river] for name, t in tables.items() if "river" in t}
+    return {
+        name: table[table["river"] == river] for name, table in tables.items() if "river" in table
+    }
 
 
 def latest(status: pd.DataFrame) -> pd.DataFrame:
     """Each river's last year that has a chance of being above the limit."""
-    known = status.dropna(subset="p_above_limit").sort_values("year", kind="stable")
-    return known.drop_duplicates("river", keep="last").sort_index()
+    judged = status.dropna(subset="p_above_limit").sort_values("year", kind="stable")
+    return judged.drop_duplicates("river", keep="last").sort_index()
 
 
-def _status(own: Tables) -> str:
-    if not len(judged := latest(own["status"])):
-        return str(own["rivers"]["lacks_status"].iloc[0])
+def _status(river_tables: Tables) -> str:
+    judged = latest(river_tables["status"])
+    if judged.empty:
+        return str(river_tables["rivers"]["lacks_status"].iloc[0])
     last = judged.iloc[0]
     share = f"In {last['year']} its eggs were {last['eggs'] / last['limit']:.0%} of the limit"
     if last["certain"]:
         side = "above" if last["p_above_limit"] else "below"
         return f"{share}. No uncertainty was stated, so that counts as {side} it for certain."
-    return (
-        f"{share}, and the chance that they were above it is "
-        f"{number(last['p_above_limit'], 'chance')}."
-    )
+    chance = number(last["p_above_limit"], "chance")
+    return f"{share}, and the chance that they were above it is {chance}."
 
 
-def _classes(own: Tables) -> str:
-    if own["classes"].empty:
+def _classes(classes: pd.DataFrame) -> str:
+    if classes.empty:
         return ""
-    last = own["classes"].sort_values("year").iloc[-1]
-    parts = [
-        f"{country} rule ({years} years to {last['year']}) gives {prefix}{grade}, on a chance of "
-        f"{number(last[chance], 'chance')}."
-        for country, years, prefix, grade, chance in (
-            ("Norway's", "four", "the class ", f"“{last['norway_class']}”", "norway_p"),
-            ("Scotland's", "five", "grade ", number(last["scotland_grade"], ".0f"), "scotland_p"),
+    last = classes.sort_values("year").iloc[-1]
+    text = (
+        f"Norway's rule (four years to {last['year']}) gives the class “{last['norway_class']}”, "
+        f"on a chance of {number(last['norway_p'], 'chance')}."
+    )
+    if pd.notna(last["scotland_p"]):
+        text += (
+            f" Scotland's rule (five years to {last['year']}) gives grade "
+            f"{last['scotland_grade']:.0f}, on a chance of {number(last['scotland_p'], 'chance')}."
         )
-        if pd.notna(last[chance])
-    ]
-    return " ".join(parts)
+    return text
 
 
 def direction(trend: pd.Series) -> str:
-    return (
-        "rising"
-        if trend["lambda_low"] > 1
-        else "falling"
-        if trend["lambda_high"] < 1
-        else "no clear trend"
-    )
+    if trend["lambda_low"] > 1:
+        return "rising"
+    if trend["lambda_high"] < 1:
+        return "falling"
+    return "no clear trend"
 
 
-def _trend(own: Tables) -> str:
-    if own["trend"].empty or own["trend"]["lambda"].isna().all():
-        return str(own["rivers"]["lacks_trend"].iloc[0])
-    trend = own["trend"].iloc[0]
+def _trend(river_tables: Tables) -> str:
+    if river_tables["trend"]["lambda"].isna().all():
+        return str(river_tables["rivers"]["lacks_trend"].iloc[0])
+    trend = river_tables["trend"].iloc[0]
     verdict = direction(trend)
-    return (
+    if verdict in ("rising", "falling"):
+        verdict = f"the stock is {verdict}"
+    change = number(trend["lambda"] - 1, "+.1%")
+    limits = span(trend["lambda_low"] - 1, trend["lambda_high"] - 1, "+.1%")
+    text = (
         f"From {trend['first_year']:.0f} to {trend['last_year']:.0f} its {trend['of']} changed by "
-        f"{number(trend['lambda'] - 1, '+.1%')} a year "
-        f"({span(trend['lambda_low'] - 1, trend['lambda_high'] - 1, '+.1%')}): "
-        f"{verdict if ' ' in verdict else f'the stock is {verdict}'}."
-    ) + " From so few years those limits are too narrow." * bool(trend["years"] < _ENOUGH_YEARS)
-
-
-def _returns(own: Tables) -> str:
-    rates = own["return_rates"].dropna(subset="rate")
-    parts = [
-        f"{row.rate:.0%} of {_RETURNING[row.spawners]} ({span(row.rate_low, row.rate_high, '.0%')})"
-        for row in rates[rates["spawners"].isin(_RETURNING)].itertuples()
-    ]
-    return (
-        f"At that growth rate, the scales say that {' and '.join(parts)} come back."
-        if parts
-        else ""
+        f"{change} a year ({limits}): {verdict}."
     )
+    if trend["years"] < _ENOUGH_YEARS:
+        text += " From so few years those limits are too narrow."
+    return text
 
 
-def status_card(own: Tables, origin: str) -> dict[str, Any]:
+def _returns(return_rates: pd.DataFrame) -> str:
+    parts = []
+    for row in return_rates.dropna(subset="rate").itertuples():
+        if row.spawners in _RETURNING:
+            limits = span(row.rate_low, row.rate_high, ".0%")
+            parts.append(f"{row.rate:.0%} of {_RETURNING[row.spawners]} ({limits})")
+    if not parts:
+        return ""
+    return f"At that growth rate, the scales say that {' and '.join(parts)} come back."
+
+
+def status_card(river_tables: Tables, origin: str) -> dict[str, Any]:
     """Plain text and SVG, so that the pages of another branch need none of this one's code."""
-    sources = own["status"]["eggs_per_spawner_source"].dropna()
-    basis = (
-        "Eggs per spawner come from the scale survey."
-        if sources.astype(str).str.contains("survey").any()
-        else ""
-    )
+    status = river_tables["status"]
+    caption = "Medians with 95% limits."
+    if "survey" in set(status["eggs_per_spawner_source"]):
+        caption += " Eggs per spawner come from the scale survey."
+    verdict = _status(river_tables)
     return {
         "origin": origin,
-        "headline": _status(own) if len(latest(own["status"])) else "",
-        "status": " ".join(filter(None, [_status(own), _classes(own)])),
-        "trend": " ".join(filter(None, [_trend(own), _returns(own)])),
-        "figure": to_svg(eggs_by_year(own["status"]), origin) if len(own["status"]) else "",
-        "caption": f"Medians with 95% limits. {basis}".strip(),
+        "headline": verdict if len(latest(status)) else "",
+        "status": f"{verdict} {_classes(river_tables['classes'])}".strip(),
+        "trend": f"{_trend(river_tables)} {_returns(river_tables['return_rates'])}".strip(),
+        "figure": to_svg(eggs_by_year(status), origin) if len(status) else "",
+        "caption": caption,
     }
 
 

@@ -15,16 +15,14 @@ _METHOD_WORDS = {
     "alone": "this river's curve alone",
 }
 _CURVES = {"ricker": "Ricker", "beverton_holt": "Beverton-Holt"}
+_NOTABLE_CHANCE = 0.025  # from here on, the reference points' lower limits are 0
 
 
 def leading_fit(points: pd.DataFrame) -> pd.Series:
     """The fullest method that converged, or else the fullest."""
-    order = points["method"].map(list(_METHOD_WORDS).index)
-    return (
-        points.assign(order=order)
-        .sort_values(["converged", "order"], ascending=[False, True])
-        .iloc[0]
-    )
+    fullest_first = list(_METHOD_WORDS)
+    ranked = points.assign(order=points["method"].map(fullest_first.index))
+    return ranked.sort_values(["converged", "order"], ascending=[False, True]).iloc[0]
 
 
 def not_converged(rows: pd.DataFrame) -> str:
@@ -37,14 +35,14 @@ def not_converged(rows: pd.DataFrame) -> str:
 
 
 def safe_harvest(harvest: pd.DataFrame) -> str:
-    known = harvest.dropna(subset="p_above_limit")
-    if known.empty:
+    judged = harvest.dropna(subset="p_above_limit")
+    if judged.empty:
         return ""
-    safe = known[known["p_above_limit"] >= LIKELY]
+    safe = judged[judged["p_above_limit"] >= LIKELY]
     if safe.empty:
         return (
             "Even with no fishing it would be above its limit in only "
-            f"{known['p_above_limit'].max():.0%} of years."
+            f"{judged['p_above_limit'].max():.0%} of years."
         )
     most = safe["harvest_rate"].max()
     allowed = f"kill at most {most:.0%} of the run" if most else "kill no fish"
@@ -60,113 +58,110 @@ def greatest_yield(fit: pd.Series) -> str:
     )
 
 
-def _yield_sentences(own: Tables, fit: pd.Series) -> Paragraph | None:
-    found = greatest_yield(fit)
+def _yield_sentences(harvest: pd.DataFrame, fit: pd.Series) -> Paragraph | None:
     if not fit["converged"]:
-        return Paragraph(
-            sentences(strong("No fit converged, so there is no advice."), found), "alarm"
+        alarm = strong("No fit converged, so there is no advice.")
+        return Paragraph(sentences(alarm, greatest_yield(fit)), "alarm")
+    parts = [greatest_yield(fit), safe_harvest(harvest[harvest["method"] == fit["method"]])]
+    if fit["prior_led"]:
+        parts.append(
+            strong(
+                "The broods are too few or too alike to fix that stock, so it rests on the prior."
+            )
         )
     failing = fit["share_not_replacing"]
-    return paragraph(
-        found,
-        safe_harvest(own["harvest"][own["harvest"]["method"] == fit["method"]]),
-        strong("The broods are too few or too alike to fix that stock, so it rests on the prior.")
-        * bool(fit["prior_led"]),
-        f"There is a {failing:.0%} chance that it cannot replace itself even unfished."
-        * bool(failing >= 0.025),
-        "Error in the counts can make this method lean towards overfishing."
-        * (fit["method"] != "integrated"),
-    )
+    if failing >= _NOTABLE_CHANCE:
+        parts.append(
+            f"There is a {failing:.0%} chance that it cannot replace itself even unfished."
+        )
+    if fit["method"] != "integrated":
+        parts.append("Error in the counts can make this method lean towards overfishing.")
+    return paragraph(*parts)
+
+
+def _with_limits_in_words(points: pd.DataFrame, name: str, spec: str) -> list[str]:
+    rows = zip(points[name], points[f"{name}_low"], points[f"{name}_high"], strict=True)
+    return [f"{number(median, spec)} ({span(low, high, spec)})" for median, low, high in rows]
 
 
 def _points(points: pd.DataFrame) -> Table:
-    quantities = {
-        "alpha": ("Recruits a spawner, when few", "auto"),
-        "capacity": ("Stock if unfished", "auto"),
-        "s_msy": ("Stock at greatest yield", "auto"),
-        "h_msy": ("Share killed then", ".0%"),
-    }
-    worded = points.assign(curve=points["curve"].map(_CURVES))
-    for name, (_, spec) in quantities.items():
-        limits = zip(points[name], points[f"{name}_low"], points[f"{name}_high"], strict=True)
-        worded[f"{name}_text"] = [f"{number(m, spec)} ({span(a, b, spec)})" for m, a, b in limits]
+    worded = points.assign(
+        curve=points["curve"].map(_CURVES),
+        alpha_text=_with_limits_in_words(points, "alpha", "auto"),
+        capacity_text=_with_limits_in_words(points, "capacity", "auto"),
+        s_msy_text=_with_limits_in_words(points, "s_msy", "auto"),
+        h_msy_text=_with_limits_in_words(points, "h_msy", ".0%"),
+    )
     columns = [
-        *(("method", "Method"), ("curve", "Curve")),
-        *((f"{name}_text", label) for name, (label, _) in quantities.items()),
+        ("method", "Method"),
+        ("curve", "Curve"),
+        ("alpha_text", "Recruits a spawner, when few"),
+        ("capacity_text", "Stock if unfished"),
+        ("s_msy_text", "Stock at greatest yield"),
+        ("h_msy_text", "Share killed then"),
         ("converged", "Converged"),
     ]
     caption = sentences("Of the median curve, with 95% limits.", not_converged(points))
     return table(worded, columns, "Reference points", caption)
 
 
-def yields(own: Tables, name: str) -> Blocks:
-    points, harvest = own["reference_points"], own["harvest"].dropna(subset="p_above_limit")
+def yields(river_tables: Tables, name: str) -> Blocks:
+    points = river_tables["reference_points"]
     if points.empty:
-        return [paragraph(own["rivers"]["lacks_curve"].iloc[0])]
+        return [paragraph(river_tables["rivers"]["lacks_curve"].iloc[0])]
     fit = leading_fit(points)
-    charts = [
-        Chart(
-            figures.stock_and_recruits(own["fitted_pairs"], own["curves"], fit["method"]),
-            f"{name}: stock and recruits",
-            sentences(
-                f"Complete broods only. The band is that of the {fit['method']} curve.",
-                not_converged(points),
-            ),
-        )
-    ]
+    doubt = not_converged(points)
+    figure = figures.stock_and_recruits(
+        river_tables["fitted_pairs"], river_tables["curves"], fit["method"]
+    )
+    caption = f"Complete broods only. The band is that of the {fit['method']} curve."
+    charts = [Chart(figure, f"{name}: stock and recruits", sentences(caption, doubt))]
+    harvest = river_tables["harvest"].dropna(subset="p_above_limit")
     if len(harvest):
-        caption = sentences(
-            "In the long run, with good and bad years and the doubt in the curve.",
-            not_converged(points),
-        )
-        charts.append(
-            Chart(
-                figures.chance_by_harvest(harvest, LIKELY),
-                f"{name}: harvest and the limit",
-                caption,
-            )
-        )
-    return [_yield_sentences(own, fit), Group(charts), _points(points)]
+        figure = figures.chance_by_harvest(harvest, LIKELY)
+        caption = "In the long run, with good and bad years and the doubt in the curve."
+        charts.append(Chart(figure, f"{name}: harvest and the limit", sentences(caption, doubt)))
+    return [_yield_sentences(harvest, fit), Group(charts), _points(points)]
 
 
 def hindcast_verdict(hindcast: pd.DataFrame) -> str:
-    both = hindcast[hindcast["observed"] > 0].dropna(subset=["predicted", "naive"])
-    if both.empty:
+    tried = hindcast[hindcast["observed"] > 0].dropna(subset=["predicted", "naive"])
+    if tried.empty:
         return "There are too few years to test the forecast."
-    model, naive = (
-        (both[name] / both["observed"] - 1).abs().mean() for name in ("predicted", "naive")
-    )
-    same = number(model, ".0%") == number(naive, ".0%")
-    verdict = (
-        "The forecast did no better than “same as last year”."
-        if same
-        else "The forecast beat “same as last year”."
-        if model < naive
-        else "“Same as last year” beat the forecast."
-    )
-    held = both["observed"].between(both["low"], both["high"]).sum()
+    model_error = (tried["predicted"] / tried["observed"] - 1).abs().mean()
+    naive_error = (tried["naive"] / tried["observed"] - 1).abs().mean()
+    if number(model_error, ".0%") == number(naive_error, ".0%"):
+        verdict = "The forecast did no better than “same as last year”."
+    elif model_error < naive_error:
+        verdict = "The forecast beat “same as last year”."
+    else:
+        verdict = "“Same as last year” beat the forecast."
+    held = tried["observed"].between(tried["low"], tried["high"]).sum()
     return sentences(
         strong(verdict),
-        f"Tried on {counted(len(both), 'past year')}, each from earlier years only, the forecast "
-        "was off "
-        f"by {model:.0%} on average and last year's run by {naive:.0%}. Its 95% limits held "
-        f"{held} of them.",
+        f"Tried on {counted(len(tried), 'past year')}, each from earlier years only, the forecast "
+        f"was off by {model_error:.0%} on average and last year's run by {naive_error:.0%}. Its "
+        f"95% limits held {held} of them.",
     )
 
 
-def forecasts(own: Tables, name: str) -> Blocks:
-    forecast, hindcast = own["forecast"], own["hindcast"]
+def _next_run(forecast: pd.DataFrame) -> str:
+    if forecast.empty:
+        return ""
+    first = forecast.iloc[0]
+    limits = span(first["run_low"], first["run_high"], "auto")
+    return f"The run of {first['year']} is forecast at {number(first['run'], 'auto')} ({limits})."
+
+
+def forecasts(river_tables: Tables, name: str) -> Blocks:
+    forecast = river_tables["forecast"]
+    hindcast = river_tables["hindcast"]
     if forecast.empty and hindcast.empty:
-        return [paragraph(own["rivers"]["lacks_forecast"].iloc[0])]
+        return [paragraph(river_tables["rivers"]["lacks_forecast"].iloc[0])]
     doubt = not_converged(forecast) or not_converged(hindcast)
-    ahead = [
-        f"The run of {row.year} is forecast at {number(row.run, 'auto')} "
-        f"({span(row.run_low, row.run_high, 'auto')})."
-        for row in forecast.head(1).itertuples()
-    ]
     chart = Chart(
-        figures.forecast_and_hindcast(own["abundance"], hindcast, forecast),
+        figures.forecast_and_hindcast(river_tables["abundance"], hindcast, forecast),
         f"{name}: runs and forecasts",
         sentences("Before harvest, with 95% limits.", doubt),
     )
-    return [paragraph(*ahead, doubt, hindcast_verdict(hindcast)), chart]
+    return [paragraph(_next_run(forecast), doubt, hindcast_verdict(hindcast)), chart]

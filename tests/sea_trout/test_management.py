@@ -115,7 +115,7 @@ def test_bca_limits_match_scipy():
     distinct, counts = np.unique(values, return_counts=True)
     rows, repeats = intervals.jackknife_weights(counts.astype(float))
     left_out = np.array([np.repeat(distinct, row.astype(int)).std() for row in rows])
-    ours = intervals.bca_limits(
+    ours = intervals.normal_limits(
         values.std(), theirs.bootstrap_distribution, left_out, repeats, 0.95
     )
     assert ours == approx(theirs.confidence_interval)

@@ -32,7 +32,7 @@ FIVE_FISH = pd.DataFrame(
 
 
 def worked(fish=FIVE_FISH, **options):
-    lives = Lives(fish, fish["eggs"].to_numpy(), EggWeights(**options))
+    lives = Lives.from_fish(fish, fish["eggs"].to_numpy(), EggWeights(**options))
     run = Run(lives, np.ones((1, len(fish))))
     run.earlier_lengths = np.array([[330, 430]])
     return run

@@ -11,7 +11,7 @@ from support import ROOT
 
 from finnock.messages import Notes
 from finnock.sea_trout import scale_lab as lab
-from finnock.sea_trout.run.limits import KeyResampler
+from finnock.sea_trout.run.limits import key_resampler
 from finnock.sea_trout.scale_lab.survey_growth import back_calculate_rivers
 from finnock.sea_trout.scale_lab.survey_key import build_keys
 from finnock.sea_trout.scale_lab.survey_readers import compare_readers
@@ -116,7 +116,7 @@ def test_resampling_within_classes_has_the_variance_of_the_keys_formula():
     lengths = random.normal(100 + 100 * ages, 45)
     aged = pd.Series(lengths).groupby(lengths // 20).cumcount().to_numpy() < 4
     key = lab.key_weights(lengths, aged)[aged]
-    weights = np.vstack(list(KeyResampler(*key.to_numpy().T, 4000, random).resamples()))
+    weights = np.vstack(list(key_resampler(*key.to_numpy().T, 4000, random).resamples()))
     shares = weights @ (ages[aged] == 3) / weights.sum(axis=1)
     formula = lab.age_composition(lengths, np.where(aged, ages, np.nan)).iloc[1]
     assert (shares.mean(), shares.std()) == pytest.approx(list(formula[["share", "se"]]), rel=0.05)

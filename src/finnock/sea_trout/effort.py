@@ -8,12 +8,14 @@ from finnock.study.limits import MAX_FISH_REPLICATES, MAX_RIVER_REPLICATES
 
 
 def refuse_too_much_resampling(rivers: pd.DataFrame, settings: Replication) -> None:
-    sizes = rivers["n"][rivers["modelled"]]
+    sample_sizes = rivers["n"][rivers["modelled"]]
+    river_count = len(sample_sizes)
+    fish_count = sample_sizes.sum()
     most = min(
-        MAX_RIVER_REPLICATES // max(len(sizes), 1), MAX_FISH_REPLICATES // max(sizes.sum(), 1)
+        MAX_RIVER_REPLICATES // max(river_count, 1), MAX_FISH_REPLICATES // max(fish_count, 1)
     )
     if settings.bootstrap.replicates > most:
         raise InputError(
-            f"config, sea_trout.bootstrap.replicates: for {sizes.sum():,} fish in {len(sizes):,} "
+            f"config, sea_trout.bootstrap.replicates: for {fish_count:,} fish in {river_count:,} "
             f"rivers it may be {most:,} at most. Lower it, or choose rivers with sea_trout.where."
         )

@@ -13,6 +13,8 @@ from numpy.typing import ArrayLike
 
 # At this K, growth is 99% complete within one year, and yearly ages can show no more.
 MAX_K = 5.0
+# mm. A floor for a curve's lengths, where one is divided by another.
+SHORTEST_LENGTH = 1e-6
 _K_GRID = np.concatenate([[0], np.geomspace(0.005, MAX_K, 28)])
 _GOLDEN = (np.sqrt(5) - 1) / 2
 _GOLDEN_STEPS = 36

@@ -7,12 +7,15 @@ import numpy as np
 from finnock.sea_trout.run.lives import Run
 from finnock.sea_trout.settings import Harvest
 
+EFFECTS = ("growth_ratio", "eggs_change", "catch", "catch_weight")
 _MOST_NEWTON_STEPS = 50
+_NEWTON_TOLERANCE = 1e-7
+_ROUNDING = 1e-14
 
 
 @dataclass(frozen=True)
 class Rules:
-    """One fishery, under one slot or under a slot for each variant, as [variant, 1]."""
+    """One fishery. Its slot (mm) is one for all variants, or one for each, as [variant, 1]."""
 
     harvest_rate: float
     release_mortality: float
@@ -29,9 +32,12 @@ class Rules:
 
     def escape(self, lengths: np.ndarray, current_rate: float) -> np.ndarray:
         """The chance of surviving one run, relative to the harvest that the sample lived under."""
-        killed = self.harvest_rate * np.array([self.release_mortality, 1])
-        released, kept = (1 - killed) / (1 - current_rate)
-        return np.where(self.legal(lengths), kept, released)
+        if_legal = (1 - self.harvest_rate) / (1 - current_rate)
+        if_released = (1 - self.harvest_rate * self.release_mortality) / (1 - current_rate)
+        return np.where(self.legal(lengths), if_legal, if_released)
+
+
+NO_FISHING = Rules(harvest_rate=0, release_mortality=0, shortest=0, longest=np.inf)
 
 
 def _summed(shares: np.ndarray, factors: np.ndarray, columns: np.ndarray) -> np.ndarray:
@@ -46,42 +52,57 @@ def growth_ratio(terms: np.ndarray) -> np.ndarray:
 
     The logarithm of the sum is convex in log x, so Newton's method converges from anywhere.
     """
-    years, rate = np.arange(terms.shape[1]), np.zeros(len(terms))
-    alive = terms.sum(axis=1) != 0
-    terms = np.where(alive[:, None], terms, 1)
+    years = np.arange(terms.shape[1])
+    has_eggs = terms.sum(axis=1) != 0
+    terms = np.where(has_eggs[:, None], terms, 1)
+    log_ratio = np.zeros(len(terms))
     for _ in range(_MOST_NEWTON_STEPS):
-        discounted = terms * np.exp(-np.outer(rate, years))
+        discounted = terms * np.exp(-np.outer(log_ratio, years))
         total = discounted.sum(axis=1)
-        step = np.log(total) * total / (discounted @ years) * alive
-        rate += step
-        if not (np.abs(step) > 1e-7).any():
+        step = np.where(has_eggs, np.log(total) * total / (discounted @ years), 0)
+        log_ratio += step
+        if not (np.abs(step) > _NEWTON_TOLERANCE).any():
             break
-    return np.where(alive, np.exp(rate), 0)
+    return np.where(has_eggs, np.exp(log_ratio), 0)
 
 
 def effects(run: Run, rules: Rules, current_rate: float = 0) -> dict[str, np.ndarray]:
-    """Each as [variant], from the same number of young as in the sampled run.
+    """Each of EFFECTS as [variant], from the same number of young as in the sampled run.
 
-    `catch` is the fish kept as a share of that run, and `catch_weight` the same with each fish
-    weighed by the cube of its length.
+    With w a fish's share of the eggs, a its years from egg to egg, and s the product of its
+    chances of escape in this run and in all its earlier ones:
+
+    growth_ratio: λ under the rules over λ as sampled, the x of Σ w s x^−a = 1 (Euler-Lotka).
+    eggs_change: Σ w s − 1.
+    catch: the fish kept, as a share of the sampled run.
+    catch_weight: the same, with each fish weighed by the cube of its length.
+
+    Few fish made earlier runs. So the sums are first taken as if none had, and then what the
+    repeat spawners lost in those runs is subtracted.
     """
     lives = run.lives
-    escape, legal = rules.escape(lives.length, current_rate), rules.legal(lives.length)
-    sizes = np.column_stack([np.ones(len(lives)), lives.length**3])
-    terms = _summed(run.egg_shares, escape, lives.by_years)
-    kept = _summed(run.fish_shares, legal, sizes)
-    if len(back := lives.repeaters):
-        earlier = rules.escape(run.earlier_lengths, current_rate)
-        lost = 1 - np.multiply.reduceat(earlier, lives.first_earlier_run, axis=1)
-        eggs, fish = run.repeaters_shares
-        terms -= _summed(eggs * lost, escape[..., back], lives.by_years[back])
-        kept -= _summed(fish * lost, legal[..., back], sizes[back])
+    escape = rules.escape(lives.length, current_rate)
+    is_legal = rules.legal(lives.length)
+    count_and_weight = np.column_stack([np.ones(len(lives)), lives.length**3])
+    eggs_by_age = _summed(run.egg_shares, escape, lives.by_years)
+    legal_fish = _summed(run.fish_shares, is_legal, count_and_weight)
+
+    repeaters = lives.earlier_runs.repeat_spawners
+    if len(repeaters):
+        earlier_escape = rules.escape(run.earlier_lengths, current_rate)
+        lost = 1 - np.multiply.reduceat(earlier_escape, lives.earlier_runs.first_of_fish, axis=1)
+        eggs_lost = run.repeat_spawner_egg_shares * lost
+        fish_lost = run.repeat_spawner_fish_shares * lost
+        eggs_by_age -= _summed(eggs_lost, escape[..., repeaters], lives.by_years[repeaters])
+        legal_fish -= _summed(fish_lost, is_legal[..., repeaters], count_and_weight[repeaters])
     # Taking the lost from the whole leaves rounding where nothing is left.
-    terms[terms < 1e-14] = 0
-    catch = rules.harvest_rate * np.maximum(kept, 0) / (run.fish_shares @ sizes)
+    eggs_by_age[eggs_by_age < _ROUNDING] = 0
+
+    sampled_run = run.fish_shares @ count_and_weight
+    catch = rules.harvest_rate * np.maximum(legal_fish, 0) / sampled_run
     return {
-        "growth_ratio": growth_ratio(terms),
-        "eggs_change": terms.sum(axis=1) - 1,
+        "growth_ratio": growth_ratio(eggs_by_age),
+        "eggs_change": eggs_by_age.sum(axis=1) - 1,
         "catch": catch[:, 0],
         "catch_weight": catch[:, 1],
     }

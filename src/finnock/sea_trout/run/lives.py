@@ -1,6 +1,6 @@
 """A river's fish as arrays, so that any weighting of them gives every estimate at once.
 
-A weighting is a row of `weights` [variant, fish], such as the counts of one resample.
+A weighting, or variant, is a row of `weights` [variant, fish], such as the counts of one resample.
 """
 
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from finnock.sea_trout.growth.von_bertalanffy import fit_curves
+from finnock.sea_trout.growth.von_bertalanffy import SHORTEST_LENGTH, fit_curves
 from finnock.sea_trout.scales.notations import parse_reading
 from finnock.sea_trout.scales.reading import SPAWNING, Reading
 from finnock.sea_trout.settings import EggWeights
@@ -20,16 +20,26 @@ def winters_before_spawning(reading: Reading) -> int:
 
 
 def steps_of(reading: Reading) -> tuple[int, ...]:
-    """The steps in each of histories.GROUPS. With its eggs, they number age + 1."""
-    smolt_age, winters = reading.smolt_age or 0, winters_before_spawning(reading)
-    since_spawning = len(reading.marks) - winters
-    return (
-        max(smolt_age - 1, 0),
-        int(winters == 0),
-        winters + (smolt_age > 0) if winters else 0,
-        int(since_spawning == 0),
-        since_spawning + 1 if since_spawning else 0,
-    )
+    """The yearly steps in each of histories.GROUPS. With its eggs, they number age + 1."""
+    smolt_age = reading.smolt_age or 0
+    winters = winters_before_spawning(reading)
+    years_since_spawning = len(reading.marks) - winters
+
+    freshwater = max(smolt_age - 1, 0)
+    if winters == 0:
+        whitling = 1
+        sea_winter = 0
+    else:
+        whitling = 0
+        # The step from the river to the sea counts with the sea winters.
+        sea_winter = winters + 1 if smolt_age > 0 else winters
+    if years_since_spawning == 0:
+        first_spawn = 1
+        repeat_spawn = 0
+    else:
+        first_spawn = 0
+        repeat_spawn = years_since_spawning + 1
+    return freshwater, whitling, sea_winter, first_spawn, repeat_spawn
 
 
 def indicator(values: np.ndarray, size: int) -> np.ndarray:
@@ -37,68 +47,138 @@ def indicator(values: np.ndarray, size: int) -> np.ndarray:
     return np.eye(size)[values]
 
 
-class Lives:
-    """`fish` has age_formula, length and sex. `eggs` are each fish's at capture."""
+@dataclass(frozen=True)
+class EarlierRuns:
+    """The spawning runs that fish made before the one in which they were caught.
 
-    def __init__(self, fish: pd.DataFrame, eggs: np.ndarray, settings: EggWeights) -> None:
-        self.history, formulas = pd.factorize(fish["age_formula"], sort=True)
-        self.formulas: list[str] = formulas.tolist()
-        self.readings = [parse_reading(formula) for formula in self.formulas]
-        marks = [self.readings[history].marks for history in self.history]
-        self.length = fish["length"].to_numpy(float)
-        self.steps = np.array([steps_of(reading) for reading in self.readings])[self.history]
-        self.years = self.steps.sum(axis=1)
-        self.by_years = indicator(self.years, self.years.max() + 1)
-        self.sea_age = np.array([len(own) for own in marks])
-        self.spawning = np.array([own.count(SPAWNING) + 1 for own in marks])
-        self.marks_recorded = np.broadcast_to(
-            np.asarray(fish.get("marks_recorded", True)), len(fish)
+    fish, sea_age: [earlier run], who made it and at what sea age, in the order of the fish.
+    repeat_spawners: [repeat spawner], the fish that made any.
+    first_of_fish: [repeat spawner], where its runs begin among the earlier runs.
+    """
+
+    fish: np.ndarray
+    sea_age: np.ndarray
+    repeat_spawners: np.ndarray
+    first_of_fish: np.ndarray
+
+    @classmethod
+    def from_marks(cls, marks_by_fish: list[str]) -> "EarlierRuns":
+        runs = []
+        for position, marks in enumerate(marks_by_fish):
+            for age, mark in enumerate(marks):
+                if mark == SPAWNING:
+                    runs.append((position, age))
+        fish, sea_age = np.array(runs, int).reshape(-1, 2).T
+        repeat_spawners, first_of_fish = np.unique(fish, return_index=True)
+        return cls(fish, sea_age, repeat_spawners, first_of_fish)
+
+
+@dataclass(frozen=True)
+class Lives:
+    """What the scales say of each fish. Arrays are [fish], unless stated.
+
+    formulas, readings: the distinct life histories, which `history` indexes.
+    length: mm, at capture.
+    steps: [fish, group], from `steps_of`.
+    years: from the egg that it was to the eggs that it lays.
+    by_years: [fish, years], the `indicator` of years.
+    spawning: 1 for a first spawner, 2 for a second, and so on.
+    maturity: the chance that it spawns in this run.
+    eggs: at capture, times maturity.
+    sex: "F", "M" or ""; None if all fish count as females.
+    """
+
+    formulas: list[str]
+    readings: list[Reading]
+    history: np.ndarray
+    length: np.ndarray
+    steps: np.ndarray
+    years: np.ndarray
+    by_years: np.ndarray
+    sea_age: np.ndarray
+    spawning: np.ndarray
+    marks_recorded: np.ndarray
+    maturity: np.ndarray
+    eggs: np.ndarray
+    sex: np.ndarray | None
+    earlier_runs: EarlierRuns
+
+    @classmethod
+    def from_fish(cls, fish: pd.DataFrame, eggs: np.ndarray, settings: EggWeights) -> "Lives":
+        """`fish` has age_formula, length and sex. `eggs` are each fish's at capture."""
+        history, formulas = pd.factorize(fish["age_formula"], sort=True)
+        readings = [parse_reading(formula) for formula in formulas]
+        marks_by_fish = [readings[index].marks for index in history]
+        steps = np.array([steps_of(reading) for reading in readings])[history]
+        years = steps.sum(axis=1)
+        sea_age = np.array([len(marks) for marks in marks_by_fish])
+        maturity = np.where(sea_age == 0, settings.mature_whitling, 1.0)
+        marks_recorded = np.asarray(fish.get("marks_recorded", True))
+        return cls(
+            formulas=formulas.tolist(),
+            readings=readings,
+            history=history,
+            length=fish["length"].to_numpy(float),
+            steps=steps,
+            years=years,
+            by_years=indicator(years, years.max() + 1),
+            sea_age=sea_age,
+            spawning=np.array([marks.count(SPAWNING) + 1 for marks in marks_by_fish]),
+            marks_recorded=np.broadcast_to(marks_recorded, len(fish)),
+            maturity=maturity,
+            eggs=eggs * maturity,
+            sex=fish["sex"].to_numpy() if settings.egg_weights == "females" else None,
+            earlier_runs=EarlierRuns.from_marks(marks_by_fish),
         )
-        self.whitling = self.sea_age == 0
-        self.maturity = np.where(self.whitling, settings.mature_whitling, 1.0)
-        self.eggs = eggs * self.maturity
-        self.sex = fish["sex"].to_numpy() if settings.egg_weights == "females" else None
-        earlier = [
-            (i, age) for i, own in enumerate(marks) for age, m in enumerate(own) if m == SPAWNING
-        ]
-        self.earlier_fish, self.earlier_sea_age = np.array(earlier, int).reshape(-1, 2).T
-        self.repeaters, self.first_earlier_run = np.unique(self.earlier_fish, return_index=True)
 
     def __len__(self) -> int:
         return len(self.length)
 
     def female_shares(self, weights: np.ndarray) -> np.ndarray:
-        """Unsexed fish get the share of the sexed fish of their class, or else of the river."""
+        """[variant, fish]: the chance that a fish is female.
+
+        An unsexed fish gets the share among the sexed fish of its class (whitling or older), or
+        else among those of the river.
+        """
         if self.sex is None:
             return np.ones((1, 1))
-        female, sexed = self.sex == "F", self.sex != ""
-        overall = _ratio(weights @ female, weights @ sexed, 1.0)
-        whitling, others = (
-            _ratio(weights @ (female & own), weights @ (sexed & own), overall)[:, None]
-            for own in (self.whitling, ~self.whitling)
-        )
-        return np.where(sexed, female, np.where(self.whitling, whitling, others))
+        is_female = self.sex == "F"
+        is_sexed = self.sex != ""
+        is_whitling = self.sea_age == 0
+        river_share = _ratio(weights @ is_female, weights @ is_sexed, otherwise=1.0)
+
+        def class_share(in_class: np.ndarray) -> np.ndarray:
+            females = weights @ (is_female & in_class)
+            sexed = weights @ (is_sexed & in_class)
+            return _ratio(females, sexed, otherwise=river_share)[:, None]
+
+        unsexed_share = np.where(is_whitling, class_share(is_whitling), class_share(~is_whitling))
+        return np.where(is_sexed, is_female, unsexed_share)
 
     def earlier_lengths(self, weights: np.ndarray) -> np.ndarray:
-        """[variant, earlier run]. A fish keeps its ratio to a curve on sea age.
+        """[variant, earlier run], mm: length at capture × L(sea age then) / L(sea age at capture).
 
-        A curve on total age would mix smolt ages, and put earlier runs in the wrong size limits.
+        L is a von Bertalanffy curve on sea age. One on total age would mix smolt ages, and put
+        earlier runs in the wrong size limits.
         """
-        if not len(self.earlier_fish):
+        earlier = self.earlier_runs
+        if not len(earlier.fish):
             return np.empty((len(weights), 0))
         # Counted from 1, as the curve has to be positive where whitling are.
         ages = np.arange(self.sea_age.max() + 1) + 1.0
         at_age = indicator(self.sea_age, len(ages))
-        youngest = np.full(len(weights), ages[self.earlier_sea_age.min()])
-        curves = fit_curves(ages, weights @ at_age, (weights * self.length) @ at_age, youngest)
-        curve = np.maximum(curves.length(ages), 1e-6)
-        growth = curve[:, self.earlier_sea_age] / curve[:, self.sea_age[self.earlier_fish]]
-        return self.length[self.earlier_fish] * growth
+        counts = weights @ at_age
+        summed_lengths = (weights * self.length) @ at_age
+        youngest_spawning = np.full(len(weights), ages[earlier.sea_age.min()])
+        curves = fit_curves(ages, counts, summed_lengths, youngest_spawning)
+        length_at_age = np.maximum(curves.length(ages), SHORTEST_LENGTH)
+        ratio = length_at_age[:, earlier.sea_age] / length_at_age[:, self.sea_age[earlier.fish]]
+        return self.length[earlier.fish] * ratio
 
 
 @dataclass
 class Run:
-    """The lives under some weightings. Everything is [variant, fish], and sums to 1 over fish."""
+    """The lives under some weightings. Shares are [variant, fish], and sum to 1 over all fish."""
 
     lives: Lives
     weights: np.ndarray
@@ -109,13 +189,19 @@ class Run:
 
     @cached_property
     def egg_shares(self) -> np.ndarray:
-        """In a stable run, each life's term of the Euler-Lotka equation, whatever λ is."""
+        """w, in proportion to weight × eggs × the chance of being female.
+
+        In a stable run this is each life's term of the Euler-Lotka equation, whatever λ is.
+        """
         return _shares(self.weights * self.lives.eggs * self.lives.female_shares(self.weights))
 
     @cached_property
-    def repeaters_shares(self) -> tuple[np.ndarray, np.ndarray]:
-        """Of the eggs and of the fish, for repeat spawners only."""
-        return self.egg_shares[:, self.lives.repeaters], self.fish_shares[:, self.lives.repeaters]
+    def repeat_spawner_egg_shares(self) -> np.ndarray:
+        return self.egg_shares[:, self.lives.earlier_runs.repeat_spawners]
+
+    @cached_property
+    def repeat_spawner_fish_shares(self) -> np.ndarray:
+        return self.fish_shares[:, self.lives.earlier_runs.repeat_spawners]
 
     @cached_property
     def earlier_lengths(self) -> np.ndarray:

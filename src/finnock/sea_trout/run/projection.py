@@ -15,41 +15,45 @@ _MOST_FISH = 1e12
 
 def _by_age(run: Run) -> tuple[np.ndarray, np.ndarray]:
     """Shares of eggs and of fish [variant, age], from the oldest down to one year."""
-    by_years = run.lives.by_years[:, :0:-1]
-    return run.egg_shares @ by_years, run.fish_shares @ by_years
+    oldest_first = run.lives.by_years[:, :0:-1]
+    return run.egg_shares @ oldest_first, run.fish_shares @ oldest_first
 
 
 def shortfalls(run: Run, years: int) -> np.ndarray:
     """[year from 1, variant]: the share of the run that is missing after year 0's eggs all fail."""
-    eggs, fish = _by_age(run)
-    span = eggs.shape[1]
-    missing, short = np.zeros((len(eggs), span + years)), []
-    missing[:, span - 1] = 1
+    egg_shares, fish_shares = _by_age(run)
+    variants, oldest = egg_shares.shape
+    # The first `oldest` columns are the year classes up to that of year 0.
+    missing_eggs = np.zeros((variants, oldest + years))
+    missing_eggs[:, oldest - 1] = 1
+    missing_run = []
     for year in range(years):
-        parents = missing[:, year : year + span]
-        short.append((fish * parents).sum(axis=1))
-        missing[:, year + span] = (eggs * parents).sum(axis=1)
-    return np.array(short)
+        year_classes = missing_eggs[:, year : year + oldest]
+        missing_run.append((fish_shares * year_classes).sum(axis=1))
+        missing_eggs[:, year + oldest] = (egg_shares * year_classes).sum(axis=1)
+    return np.array(missing_run)
 
 
 def falls_below(
     run: Run, growth_rate: float, spread: float, options: Projection, stream: np.random.Generator
 ) -> np.ndarray:
-    """For each variant, one future: whether its run is ever under the threshold.
+    """[variant]: whether the run is ever under the threshold, in one future for each variant.
 
     Every year class, those already hatched too, is multiplied by a lognormal of mean 1 and log
-    standard deviation `spread`. Each year's run is then a Poisson number.
+    standard deviation `spread`. Each year's run is then a Poisson number, around a trend that is
+    multiplied by `growth_rate` each year.
     """
-    eggs, fish = map(np.nan_to_num, _by_age(run))
-    span = eggs.shape[1]
-    strength = stream.lognormal(-(spread**2) / 2, spread, (len(eggs), span + options.years))
-    below = np.zeros(len(eggs), bool)
+    egg_shares, fish_shares = map(np.nan_to_num, _by_age(run))
+    variants, oldest = egg_shares.shape
+    strength = stream.lognormal(-(spread**2) / 2, spread, (variants, oldest + options.years))
+    fell_below = np.zeros(variants, bool)
     for year in range(options.years):
-        parents = strength[:, year : year + span]
+        year_classes = strength[:, year : year + oldest]
         trend = options.spawners * growth_rate ** (year + 1)
-        expected = np.minimum(trend * (fish * parents).sum(axis=1), _MOST_FISH)
+        expected = np.minimum(trend * (fish_shares * year_classes).sum(axis=1), _MOST_FISH)
         spawners = stream.poisson(expected)
-        below |= spawners < options.threshold
-        luck = spawners / np.maximum(expected, 1e-300)
-        strength[:, year + span] *= luck * (eggs * parents).sum(axis=1)
-    return below
+        fell_below |= spawners < options.threshold
+        # The floor gives 0, and not 0 / 0, for a run that has died out.
+        share_of_expected = spawners / np.maximum(expected, 1e-300)
+        strength[:, year + oldest] *= share_of_expected * (egg_shares * year_classes).sum(axis=1)
+    return fell_below

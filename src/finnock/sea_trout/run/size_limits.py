@@ -1,11 +1,14 @@
 """Which minimum, maximum or slot limit keeps the most eggs for a given catch."""
 
+import math
+from dataclasses import dataclass
+
 import numpy as np
 import pandas as pd
 
-from finnock.sea_trout.run.fishing import Rules, effects
+from finnock.sea_trout.run.fishing import NO_FISHING, Rules, effects
 from finnock.sea_trout.run.lives import Run
-from finnock.sea_trout.settings import SlotMap
+from finnock.sea_trout.settings import FishingRules, SlotMap
 
 KINDS = ("minimum", "maximum", "slot")
 MEASURES = {"fish": "catch", "weight": "catch_weight"}
@@ -13,6 +16,17 @@ CATCH_SHARES = (0.25, 0.5, 0.75)
 _RULER_MM = 10
 _PERCENTILES = np.linspace(0.025, 0.975, 39)
 _CELLS_AT_ONCE = 2_000_000
+
+
+@dataclass(frozen=True)
+class SizeLimit:
+    """The best limit (mm) of its kind that keeps `catch_share` of the catch without limits."""
+
+    measure: str
+    catch_share: float
+    kind: str
+    min_length: float
+    max_length: float
 
 
 def lengths_to_try(run: Run, fishery: SlotMap) -> np.ndarray:
@@ -35,46 +49,86 @@ def try_limits(run: Run, fishery: SlotMap, current_rate: float) -> pd.DataFrame:
     pairs = np.array(
         [(low, high) for low in (0, *lengths) for high in (np.inf, *lengths) if low < high]
     )
-    blocks = np.array_split(pairs, -(-len(pairs) * len(run.lives) // _CELLS_AT_ONCE))
-    found = [
-        pd.DataFrame(effects(run, rules_of(fishery, block[:, :1], block[:, 1:]), current_rate))
-        for block in blocks
-        if len(block)
-    ]
-    has_minimum, has_maximum = pairs[:, 0] > 0, np.isfinite(pairs[:, 1])
-    kinds = np.array(["none", *KINDS])[has_minimum + 2 * has_maximum]
-    limits = pd.DataFrame({"kind": kinds, "min_length": pairs[:, 0], "max_length": pairs[:, 1]})
-    return limits.join(pd.concat(found, ignore_index=True))
+    block_count = math.ceil(len(pairs) * len(run.lives) / _CELLS_AT_ONCE)
+    block_effects = []
+    for block in np.array_split(pairs, min(block_count, len(pairs))):
+        rules = rules_of(fishery, shortest=block[:, :1], longest=block[:, 1:])
+        block_effects.append(pd.DataFrame(effects(run, rules, current_rate)))
+
+    shortest, longest = pairs.T
+    has_minimum = shortest > 0
+    has_maximum = np.isfinite(longest)
+    kinds = np.select(
+        [has_minimum & has_maximum, has_minimum, has_maximum],
+        ["slot", "minimum", "maximum"],
+        default="none",
+    )
+    limits = pd.DataFrame({"kind": kinds, "min_length": shortest, "max_length": longest})
+    return limits.join(pd.concat(block_effects, ignore_index=True))
 
 
 def frontier(tried: pd.DataFrame) -> pd.DataFrame:
     """All single limits, and the slots that no other slot beats in both catch and eggs."""
-    slots = tried[tried["kind"] == "slot"]
+    is_slot = tried["kind"] == "slot"
     marked = tried.copy()
     for measure, catch in MEASURES.items():
-        eggs = slots.sort_values([catch, "eggs_change"], ascending=False)["eggs_change"]
-        unbeaten = eggs.index[eggs > eggs.cummax().shift(fill_value=-np.inf)]
-        marked[f"frontier_by_{measure}"] = (tried["kind"] != "slot") | tried.index.isin(unbeaten)
+        by_falling_catch = tried[is_slot].sort_values([catch, "eggs_change"], ascending=False)
+        eggs = by_falling_catch["eggs_change"]
+        most_eggs_at_larger_catch = eggs.cummax().shift(fill_value=-np.inf)
+        unbeaten = eggs.index[eggs > most_eggs_at_larger_catch]
+        marked[f"frontier_by_{measure}"] = ~is_slot | tried.index.isin(unbeaten)
     return marked[marked["frontier_by_fish"] | marked["frontier_by_weight"]]
 
 
-def best_of_each_kind(tried: pd.DataFrame) -> pd.DataFrame:
-    """For each measure, share of the catch without limits, and kind: the limit that keeps at
-    least that catch and leaves the most eggs."""
-    kinds, eggs = tried["kind"].to_numpy(), tried["eggs_change"].to_numpy()
-    chosen = []
+def best_of_each_kind(tried: pd.DataFrame) -> list[SizeLimit]:
+    """For each measure, share and kind: the limit that keeps that catch and leaves most eggs."""
+    kinds = tried["kind"].to_numpy()
+    eggs = tried["eggs_change"].to_numpy()
+    slots = tried[["min_length", "max_length"]].to_numpy()
+    best_limits = []
     for measure, column in MEASURES.items():
         catch = tried[column].to_numpy()
+        catch_without_limits = catch[0]
         for share in CATCH_SHARES:
-            enough = (catch >= share * catch[0]) & (catch > 0) & np.isfinite(eggs)
+            keeps_enough = (catch >= share * catch_without_limits) & (catch > 0) & np.isfinite(eggs)
             for kind in KINDS:
-                if len(rows := np.flatnonzero(enough & (kinds == kind))):
-                    chosen.append((measure, share, rows[eggs[rows].argmax()]))
-    keys = pd.DataFrame(chosen, columns=["measure", "catch_share", "rule"]).astype({"rule": int})
-    return keys.join(tried, on="rule")
+                candidates = np.flatnonzero(keeps_enough & (kinds == kind))
+                if len(candidates):
+                    shortest, longest = slots[candidates[eggs[candidates].argmax()]]
+                    best_limits.append(SizeLimit(measure, share, kind, shortest, longest))
+    return best_limits
 
 
-def egg_cost(found: dict[str, np.ndarray], unfished: np.ndarray, measure: str) -> np.ndarray:
-    """The share of eggs lost for each share of the run kept, which evens out unequal catches."""
-    catch = found[MEASURES[measure]]
-    return (unfished - found["eggs_change"]) / np.where(catch > 0, catch, np.nan)
+def limit_effects(
+    run: Run, limits: list[SizeLimit], settings: FishingRules
+) -> list[dict[str, np.ndarray]]:
+    """Each limit's `effects` and its egg cost, as [variant].
+
+    egg_cost = (eggs without fishing − eggs under the limit) / catch. It is the share of eggs lost
+    for each share of the run kept, which evens out unequal catches.
+    """
+    current_rate = settings.current_harvest_rate
+    unfished_eggs = effects(run, NO_FISHING, current_rate)["eggs_change"]
+    # One slot is often the best for several aims, and is worked out only once.
+    effects_by_rules: dict[Rules, dict[str, np.ndarray]] = {}
+    rows = []
+    for limit in limits:
+        rules = rules_of(settings.slot_map, limit.min_length, limit.max_length)
+        if rules not in effects_by_rules:
+            effects_by_rules[rules] = effects(run, rules, current_rate)
+        fished = effects_by_rules[rules]
+        catch = fished[MEASURES[limit.measure]]
+        egg_cost = (unfished_eggs - fished["eggs_change"]) / np.where(catch > 0, catch, np.nan)
+        rows.append(fished | {"egg_cost": egg_cost})
+    return rows
+
+
+def cheapest_rivals(run: Run, limits: list[SizeLimit], settings: FishingRules) -> list[int]:
+    """For each limit: which of those for the same catch, itself included, costs fewest eggs."""
+    costs = [row["egg_cost"][0] for row in limit_effects(run, limits, settings)]
+    aims = [(limit.measure, limit.catch_share) for limit in limits]
+    cheapest = []
+    for aim in aims:
+        rivals = [index for index, rival_aim in enumerate(aims) if rival_aim == aim]
+        cheapest.append(min(rivals, key=lambda index: costs[index]))
+    return cheapest

@@ -1,16 +1,13 @@
 """Fish to each river's life cycle and fishing rules."""
 
-from finnock.sea_trout.effort import refuse_too_much_resampling
 from finnock.sea_trout.run.analysis import analyse_runs
 from finnock.sea_trout.scale_lab.survey_key import with_key
-from finnock.sea_trout.settings import Replication, RunSettings
+from finnock.sea_trout.settings import RunSettings
 from finnock.workflow.job import Job, run
 
 
 def main(job: Job) -> None:
-    every = job.read("rivers")
-    refuse_too_much_resampling(every, job.settings(Replication))
-    rivers = every.query("modelled")["river"].tolist()
+    rivers = job.read("rivers").query("modelled")["river"].tolist()
     fish = with_key(job.read("fish"), job.read("key_weights"))
     job.write(**analyse_runs(fish, rivers, job.settings(RunSettings), job.seed, job.notes))
 

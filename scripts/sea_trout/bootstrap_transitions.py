@@ -1,7 +1,6 @@
 """Transitions to limits on λ, and the summary table."""
 
-from finnock.sea_trout.effort import refuse_too_much_resampling
-from finnock.sea_trout.settings import Replication, Resampling
+from finnock.sea_trout.settings import Resampling
 from finnock.sea_trout.stage_matrix.resampling.transition_bootstrap import (
     bootstrap_transitions,
     warn_of_few_replicates,
@@ -11,7 +10,6 @@ from finnock.workflow.job import Job, run
 
 
 def main(job: Job) -> None:
-    refuse_too_much_resampling(job.read("rivers"), job.settings(Replication))
     bootstrap, draws = bootstrap_transitions(
         job.read("transitions"), job.settings(Resampling), job.seed
     )

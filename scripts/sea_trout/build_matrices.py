@@ -6,8 +6,9 @@ from finnock.workflow.job import Job, run
 
 
 def main(job: Job) -> None:
-    rivers, transitions = job.read("rivers"), count_transitions(job.read("life_histories"))
-    transitions = rivers.loc[rivers["modelled"], ["river"]].merge(transitions, on="river")
+    rivers = job.read("rivers")
+    modelled = rivers.loc[rivers["modelled"], ["river"]]
+    transitions = modelled.merge(count_transitions(job.read("life_histories")), on="river")
     job.write(transitions=transitions, matrices=matrix_table(transitions, job.settings(Rates)))
 
 

@@ -11,7 +11,8 @@ from finnock.workflow.job import Job, run
 
 
 def main(job: Job) -> None:
-    eigen, runs = job.read("eigen"), job.read("run")
+    eigen = job.read("eigen")
+    runs = job.read("run")
     covariates, origin = read_covariates(job.settings(Covariates), job.notes)
     job.add_origin(origin)
     job.write(

@@ -7,7 +7,8 @@ from finnock.workflow.job import Job, run
 
 
 def main(job: Job) -> None:
-    transitions, settings = job.read("transitions"), job.settings(Assumptions)
+    transitions = job.read("transitions")
+    settings = job.settings(Assumptions)
     job.write(
         **vary_assumptions(transitions, settings), residents=add_residents(transitions, settings)
     )

@@ -2,7 +2,8 @@ from finnock.sea_trout import settings as trout
 from finnock.sea_trout.pages.plate.files import plate_paths
 
 SEA_TROUT = Branch("sea_trout", STUDY)
-PLATES = lambda _: plate_paths(checkpoints.select_rivers.get().output.rivers)
+# Every rule that resamples waits for this file.
+RESAMPLING_ALLOWED = SEA_TROUT.notes("check_resampling")
 # A page shows the notes of the rules whose results it shows.
 SURVEY_NOTES = ["clean_survey", "select_rivers", "fit_growth"]
 PLATE_NOTES = [
@@ -34,9 +35,13 @@ LAB_TABLES = SEA_TROUT.tables(
 )
 
 
+def sea_trout_plates(wildcards):
+    return plate_paths(checkpoints.select_rivers.get().output.rivers)
+
+
 rule sea_trout:
     input:
-        PLATES,
+        sea_trout_plates,
         SEA_TROUT.pages("rivers", "quality", "scale_lab"),
         # No page shows these results of the source report's matrix.
         **SEA_TROUT.tables("scenarios", "differences", "assumptions", "sample_checks", "outlook"),
@@ -44,12 +49,13 @@ rule sea_trout:
 
 rule plates:
     input:
-        PLATES,
+        sea_trout_plates,
 
 
 include: "survey.smk"
 include: "growth.smk"
 include: "scale_lab.smk"
+include: "effort.smk"
 include: "run.smk"
 include: "stage_matrix.smk"
 include: "matrix_resampling.smk"

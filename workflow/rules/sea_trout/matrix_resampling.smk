@@ -1,7 +1,8 @@
 rule bootstrap_transitions:
     """Resample transitions, at full size and as a small sample."""
     input:
-        **SEA_TROUT.tables("rivers", "transitions", "eigen"),
+        **SEA_TROUT.tables("transitions", "eigen"),
+        allowed=RESAMPLING_ALLOWED,
     output:
         **SEA_TROUT.tables("summary", "bootstrap", "bootstrap_draws"),
         notes=SEA_TROUT.notes("bootstrap_transitions"),
@@ -20,7 +21,8 @@ rule bootstrap_transitions:
 rule bootstrap_fish:
     """Resample whole fish, fitting growth again each time."""
     input:
-        **SEA_TROUT.tables("rivers", "fish", "transitions"),
+        **SEA_TROUT.tables("fish", "transitions"),
+        allowed=RESAMPLING_ALLOWED,
     output:
         **SEA_TROUT.tables("intervals"),
     log:

@@ -18,7 +18,8 @@ rule vary_assumptions:
 rule apply_fishing_rules:
     """Run the harvest scenarios and the map of size limits."""
     input:
-        **SEA_TROUT.tables("rivers", "fish", "transitions", "eigen"),
+        **SEA_TROUT.tables("fish", "transitions", "eigen"),
+        allowed=RESAMPLING_ALLOWED,
     output:
         **SEA_TROUT.tables("scenarios", "slot_map"),
         notes=SEA_TROUT.notes("apply_fishing_rules"),
@@ -37,7 +38,8 @@ rule apply_fishing_rules:
 rule project_rivers:
     """Project a lost year class, and the chance of few spawners."""
     input:
-        **SEA_TROUT.tables("rivers", "fish", "transitions"),
+        **SEA_TROUT.tables("fish", "transitions"),
+        allowed=RESAMPLING_ALLOWED,
     output:
         **SEA_TROUT.tables("projections", "outlook"),
     log:

@@ -2,6 +2,7 @@ rule analyse_runs:
     """Estimate each river's life cycle from its run, and try fishing rules on it."""
     input:
         **SEA_TROUT.tables("fish", "key_weights", "rivers"),
+        allowed=RESAMPLING_ALLOWED,
     output:
         **RUN_TABLES,
         notes=SEA_TROUT.notes("analyse_runs"),

@@ -23,11 +23,16 @@ Notation = Literal["sea_trout", "steelhead", "alaska", "european", "gilbert_rich
 YearlyMortality = Annotated[float, Field(ge=0, lt=1)]
 EggSurvival = Annotated[float, Field(gt=0, le=1)]
 Value = TypeVar("Value")
+# A size limit below this was most likely given in centimetres.
+SHORTEST_LIMIT_MM = 120
 
 
 def for_river(values: Mapping[str, Value], river: str) -> Value | None:
     """A river's entry in a config mapping, whatever its letter case."""
-    return next((v for name, v in values.items() if name.casefold() == river.casefold()), None)
+    for name, value in values.items():
+        if name.casefold() == river.casefold():
+            return value
+    return None
 
 
 class SurveyFile(Source):
@@ -105,7 +110,7 @@ class RiverRates(Settings):
 class ByRiver(Settings):
     by_river: dict[str, RiverRates] = Field(default_factory=dict)
 
-    def own(self, river: str) -> RiverRates:
+    def departures_of(self, river: str) -> RiverRates:
         return for_river(self.by_river, river) or RiverRates()
 
 
@@ -113,7 +118,7 @@ class Eggs(ByRiver):
     fecundity: Fecundity = Fecundity()
 
     def fecundity_of(self, river: str) -> Fecundity:
-        return self.own(river).fecundity or self.fecundity
+        return self.departures_of(river).fecundity or self.fecundity
 
 
 class Rates(ByRiver):
@@ -122,9 +127,12 @@ class Rates(ByRiver):
     indeterminate_spawning: Share = 0
 
     def rates_of(self, river: str) -> "Rates":
-        own = self.own(river)
-        mortality = self.mortality.model_copy(update={str(k): v for k, v in own.mortality.items()})
-        changes = {"mortality": mortality, "egg_survival": own.egg_survival or self.egg_survival}
+        departures = self.departures_of(river)
+        river_mortality = {str(habitat): rate for habitat, rate in departures.mortality.items()}
+        changes = {
+            "mortality": self.mortality.model_copy(update=river_mortality),
+            "egg_survival": departures.egg_survival or self.egg_survival,
+        }
         return self.model_copy(update=changes)
 
 
@@ -159,7 +167,7 @@ class Harvest(Settings):
     def _a_slot_in_mm(self) -> Self:
         if self.max_length is not None and self.max_length < self.min_length:
             raise ValueError("max_length must be at least min_length")
-        if 0 < (self.min_length or self.max_length or 0) < 120:
+        if 0 < (self.min_length or self.max_length or 0) < SHORTEST_LIMIT_MM:
             raise ValueError("lengths are in mm here, whatever the survey's units: 45 cm is 450")
         return self
 
@@ -167,7 +175,9 @@ class Harvest(Settings):
 class SlotMap(Settings):
     harvest_rate: Share = 0.3
     release_mortality: Share = 0
-    lengths: Annotated[tuple[Annotated[float, Field(ge=120)], ...], Field(max_length=20)] = ()
+    lengths: Annotated[
+        tuple[Annotated[float, Field(ge=SHORTEST_LIMIT_MM)], ...], Field(max_length=20)
+    ] = ()
 
 
 class FishingRules(Settings):

@@ -19,13 +19,17 @@ _ODD_LENGTH_RATIO = 2.5
 
 
 def eggs_at_length(length: np.ndarray, fecundity: Fecundity) -> np.ndarray:
-    """The source report prints this relation without its logarithms."""
+    """log10 eggs = slope × log10 length (mm) + intercept.
+
+    The source report prints this relation without its logarithms.
+    """
     return 10**fecundity.intercept * length**fecundity.slope
 
 
 def first_spawning_ages(fish: pd.DataFrame) -> pd.Series:
     formulas = fish["age_formula"]
-    return formulas.map({f: parse_reading(f).stages().index("SM1") for f in formulas.unique()})
+    ages = {formula: parse_reading(formula).stages().index("SM1") for formula in formulas.unique()}
+    return formulas.map(ages)
 
 
 def fit_rivers(fish: pd.DataFrame, notes: Notes) -> pd.DataFrame:
@@ -71,20 +75,25 @@ def fish_years(fish: pd.DataFrame) -> pd.DataFrame:
 def rebuild_histories(
     fish: pd.DataFrame, curves: dict[str, GrowthFit], settings: Eggs
 ) -> pd.DataFrame:
-    """A fish keeps, all its life, the ratio to its river's curve that it had at capture."""
+    """A fish keeps, all its life, the ratio to its river's curve L that it had at capture.
+
+    Its length (mm) at an age is its length at capture × L(age) / L(age at capture).
+    """
     check_river_settings(fish, settings)
     tables = []
-    for river, group in fish.groupby("river"):
-        years = fish_years(group)
-        own = group.iloc[years["fish"]].reset_index(drop=True)
+    for river, river_fish in fish.groupby("river"):
+        years = fish_years(river_fish)
+        capture = river_fish.iloc[years["fish"]].reset_index(drop=True)
         curve = curves[river]
-        length = own["length"] * (curve.length(years["age"]) / curve.length(own["total_age"]))
+        share_of_capture_length = curve.length(years["age"]) / curve.length(capture["total_age"])
+        length = capture["length"] * share_of_capture_length
         spawning = years["stage"].str.startswith("SM")
+        # A level curve says nothing of earlier lengths, but a spawner needs one for its eggs.
         length = length.where((length > 0) & (spawning | (curve.reference_slope > 0)))
         eggs = eggs_at_length(length.to_numpy(), settings.fecundity_of(river))
         tables.append(
-            own[["id", "river"]].assign(
-                year=own["year"] - own["total_age"] + years["age"],
+            capture[["id", "river"]].assign(
+                year=capture["year"] - capture["total_age"] + years["age"],
                 stage=years["stage"],
                 age=years["age"],
                 length=length,

@@ -24,14 +24,18 @@ def compare_sexes(fish: pd.DataFrame, notes: Notes, egg_weights: str = "all") ->
 
 
 def _ancova(fish: pd.DataFrame, measure: str) -> dict[str, object]:
+    """size = b0 + b1 age + b2 male + b3 age × male. b3 tests slopes; b2, without b3, levels."""
     sexed = fish[(fish["sex"] != "") & fish[measure].notna() & ~fish["smolt_age_imputed"]]
-    male, age = (sexed["sex"] == "M").to_numpy(float), sexed["total_age"].to_numpy(float)
+    male = (sexed["sex"] == "M").to_numpy(float)
+    age = sexed["total_age"].to_numpy(float)
     design = np.column_stack([np.ones(len(age)), age, male, age * male])
+    terms = design.shape[1]
     row = {"measure": measure, "females": int((1 - male).sum()), "males": int(male.sum())}
-    if len(age) <= 4 or np.linalg.matrix_rank(design) < 4:
+    if len(age) <= terms or np.linalg.matrix_rank(design) < terms:
         return row | dict.fromkeys(_RESULTS, np.nan) | {"status": "needs both sexes at two ages"}
     size = sexed[measure].to_numpy()
-    crossed, parallel = OLS(size, design).fit(), OLS(size, design[:, :3]).fit()
+    crossed = OLS(size, design).fit()
+    parallel = OLS(size, design[:, :3]).fit()
     return row | {
         "female_slope": crossed.params[1],
         "male_slope": crossed.params[1] + crossed.params[3],
@@ -45,13 +49,18 @@ def _ancova(fish: pd.DataFrame, measure: str) -> dict[str, object]:
 
 def _within_rivers(size: np.ndarray, design: np.ndarray, rivers: dict[str, np.ndarray]) -> float:
     """The joint test of both sex terms, after taking out a line on age for each river."""
-    rest, freedom = np.column_stack([size, design[:, 2:]]), len(size) - 2
+    age_terms = design[:, :2]
+    sex_terms = design[:, 2:]
+    residuals = np.column_stack([size, sex_terms])
+    degrees = len(size) - sex_terms.shape[1]
     for rows in rivers.values():
-        line, _, rank, _ = np.linalg.lstsq(design[rows, :2], rest[rows])
-        rest[rows] -= design[rows, :2] @ line
-        freedom -= int(rank)
-    if freedom < 1 or np.linalg.matrix_rank(rest[:, 1:], tol=1e-6) < 2:
+        line, _, rank, _ = np.linalg.lstsq(age_terms[rows], residuals[rows])
+        residuals[rows] -= age_terms[rows] @ line
+        degrees -= int(rank)
+    size_residuals = residuals[:, 0]
+    sex_residuals = residuals[:, 1:]
+    if degrees < 1 or np.linalg.matrix_rank(sex_residuals, tol=1e-6) < 2:
         return np.nan
-    model = OLS(rest[:, 0], rest[:, 1:], hasconst=False)
-    model.df_resid = freedom
+    model = OLS(size_residuals, sex_residuals, hasconst=False)
+    model.df_resid = degrees
     return float(model.fit().f_test(np.eye(2)).pvalue)

@@ -13,7 +13,9 @@ from finnock.sea_trout.stage_matrix.transitions import (
 )
 
 CAUSES = ("route", "first_eggs", "spawner_survival", "repeat_eggs")
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
+_QUADRATURE_NODES = 12
+_RIVER_COLUMNS = ["river", "mean_lambda", "difference", *CAUSES, "own_rates", "unexplained"]
+_CELL_COLUMNS = ["river", "stage", "fate", "difference", "contribution"]
 
 
 def on_common_stages(models: dict[str, MatrixModel]) -> tuple[tuple[str, ...], np.ndarray]:
@@ -24,27 +26,31 @@ def on_common_stages(models: dict[str, MatrixModel]) -> tuple[tuple[str, ...], n
     """
     stages = ordered_stages(stage for model in models.values() for stage in model.stages)
     matrices = np.full((len(models), 2, len(stages), len(stages)), np.nan)
-    for own, model in zip(matrices, models.values(), strict=True):
+    for river_matrices, model in zip(matrices, models.values(), strict=True):
         places = [stages.index(stage) for stage in model.stages]
-        own[..., places] = 0
-        own[np.ix_([0, 1], places, places)] = model.survival, model.fertility
+        river_matrices[..., places] = 0
+        river_matrices[np.ix_([0, 1], places, places)] = model.survival, model.fertility
     return stages, np.where(np.isnan(matrices), np.nanmean(matrices, axis=0), matrices)
 
 
-def contributions(reference: np.ndarray, own: np.ndarray) -> np.ndarray:
+def contributions(reference: np.ndarray, river: np.ndarray) -> np.ndarray:
     """Each cell's difference times its mean sensitivity on the way from one matrix to the other.
 
-    Unlike sensitivities at the midpoint alone, these add up to the difference in λ.
+    Both are [(survival, fertility), to, from]. The mean is by Gauss-Legendre quadrature. Unlike
+    sensitivities at the midpoint alone, these add up to the difference in λ.
     """
-    sensitivities = [
-        analyse(MatrixModel(*(reference + (own - reference) * (node + 1) / 2))).sensitivity
-        for node in _NODES
-    ]
-    return (own - reference).sum(axis=0) * np.average(sensitivities, axis=0, weights=_WEIGHTS)
+    nodes, weights = np.polynomial.legendre.leggauss(_QUADRATURE_NODES)
+    difference = river - reference
+    sensitivities = []
+    for node in nodes:
+        # The nodes lie between -1 and 1.
+        survival, fertility = reference + difference * (node + 1) / 2
+        sensitivities.append(analyse(MatrixModel(survival, fertility)).sensitivity)
+    return difference.sum(axis=0) * np.average(sensitivities, axis=0, weights=weights)
 
 
 def cause_of(stage: str, fate: str) -> str:
-    if fate == "FW" != stage:
+    if fate == "FW" and stage != "FW":
         return "first_eggs" if stage in ("IM", "SM1") else "repeat_eggs"
     return "route" if stage in ("FW", "SW", "IM") else "spawner_survival"
 
@@ -56,31 +62,29 @@ def explain_differences(
 
     Rivers are compared under the study's rates, and `own_rates` is what `by_river` adds to that.
     """
-    models, rows, cells = (
-        river_models(transitions, rates.model_copy(update={"by_river": {}})),
-        [],
-        [],
-    )
-    as_set = river_models(transitions, rates)
-    if models:
-        stages, matrices = on_common_stages(models)
-        mean = matrices.mean(axis=0)
-        mean_rate = analyse(MatrixModel(*mean)).growth_rate
-        causes = np.array([[cause_of(stage, fate) for stage in stages] for fate in stages])
-        for (river, model), own in zip(models.items(), matrices, strict=True):
-            parts = contributions(mean, own)
-            rate, common = analyse(as_set[river]).growth_rate, analyse(model).growth_rate
-            by_cause = [parts[causes == cause].sum() for cause in CAUSES]
-            rest = common - mean_rate - parts.sum()
-            rows.append((river, mean_rate, rate - mean_rate, *by_cause, rate - common, rest))
-            table = cell_table(
-                river, stages, difference=(own - mean).sum(axis=0), contribution=parts
-            )
-            cells.append(table[table["difference"].abs() > 1e-12])
-    return (
-        pd.DataFrame(
-            rows,
-            columns=["river", "mean_lambda", "difference", *CAUSES, "own_rates", "unexplained"],
-        ),
-        stacked(cells, ["river", "stage", "fate", "difference", "contribution"]),
-    )
+    models = river_models(transitions, rates.model_copy(update={"by_river": {}}))
+    if not models:
+        return pd.DataFrame(columns=_RIVER_COLUMNS), pd.DataFrame(columns=_CELL_COLUMNS)
+    models_as_set = river_models(transitions, rates)
+    stages, matrices = on_common_stages(models)
+    mean_matrices = matrices.mean(axis=0)
+    mean_lambda = analyse(MatrixModel(*mean_matrices)).growth_rate
+    causes = np.array([[cause_of(stage, fate) for stage in stages] for fate in stages])
+    rows = []
+    cell_tables = []
+    for river, river_matrices in zip(models, matrices, strict=True):
+        by_cell = contributions(mean_matrices, river_matrices)
+        lambda_as_set = analyse(models_as_set[river]).growth_rate
+        lambda_at_study_rates = analyse(models[river]).growth_rate
+        row = {
+            "river": river,
+            "mean_lambda": mean_lambda,
+            "difference": lambda_as_set - mean_lambda,
+            "own_rates": lambda_as_set - lambda_at_study_rates,
+            "unexplained": lambda_at_study_rates - mean_lambda - by_cell.sum(),
+        }
+        rows.append(row | {cause: by_cell[causes == cause].sum() for cause in CAUSES})
+        difference = (river_matrices - mean_matrices).sum(axis=0)
+        cells = cell_table(river, stages, difference=difference, contribution=by_cell)
+        cell_tables.append(cells[cells["difference"].abs() > 1e-12])
+    return pd.DataFrame(rows, columns=_RIVER_COLUMNS), stacked(cell_tables, _CELL_COLUMNS)

@@ -38,7 +38,9 @@ def grouped(stages: tuple[str, ...], cells: np.ndarray) -> dict[str, float]:
 
 
 def analyse_rivers(transitions: pd.DataFrame, rates: Rates, notes: Notes) -> Demography:
-    summaries, stages, cells = [], [], []
+    summaries = []
+    stages = []
+    cells = []
     for river, cycle in life_cycles(transitions).items():
         model = cycle.model(rates.rates_of(river))
         result = analyse(model)

@@ -11,6 +11,7 @@ from finnock.sea_trout.growth.histories import DEAD
 from finnock.sea_trout.settings import Rates
 
 _BEFORE_SPAWNING = ("FW", "SW", "IM")
+_IMPOSED_MORTALITY = {"FW": "freshwater_mortality", "SW": "sea_mortality", "IM": "sea_mortality"}
 
 
 def ordered_stages(stages: Iterable[str]) -> tuple[str, ...]:
@@ -75,11 +76,7 @@ class LifeCycle:
         variants = np.broadcast_shapes(proportions.shape[1:], *map(np.shape, varied.values()))
         # Returning fish cannot show survival before spawning, since all of them survived.
         surviving = np.ones((len(self.stages), *variants))
-        for stage, rate in (
-            ("FW", "freshwater_mortality"),
-            ("SW", "sea_mortality"),
-            ("IM", "sea_mortality"),
-        ):
+        for stage, rate in _IMPOSED_MORTALITY.items():
             if stage in self.stages:
                 surviving[self.stages.index(stage)] = 1 - imposed[rate]
         eggs = np.broadcast_to(eggs, surviving.shape).copy()
@@ -124,9 +121,8 @@ def count_transitions(histories: pd.DataFrame) -> pd.DataFrame:
     """river, stage, fate, count, proportion and mean_eggs, from life histories in their order."""
     years = histories.assign(fate=histories["stage"].shift(-1))[histories["stage"] != DEAD]
     moves = years.groupby(["river", "stage", "fate"]).size().rename("count").reset_index()
-    moves["proportion"] = moves["count"] / moves.groupby(["river", "stage"])["count"].transform(
-        "sum"
-    )
+    stage_totals = moves.groupby(["river", "stage"])["count"].transform("sum")
+    moves["proportion"] = moves["count"] / stage_totals
     eggs = years.groupby(["river", "stage"])["eggs"].mean().rename("mean_eggs")
     place = {stage: i for i, stage in enumerate((*ordered_stages(years["stage"]), DEAD))}
     return moves.join(eggs, on=["river", "stage"]).sort_values(
@@ -167,6 +163,6 @@ def matrix_table(transitions: pd.DataFrame, rates: Rates) -> pd.DataFrame:
 
 def stacked(tables: list[pd.DataFrame], columns: list[str]) -> pd.DataFrame:
     """The rivers' tables as one, which has its columns even when no river is modelled."""
-    return (
-        pd.concat(tables, ignore_index=True)[columns] if tables else pd.DataFrame(columns=columns)
-    )
+    if not tables:
+        return pd.DataFrame(columns=columns)
+    return pd.concat(tables, ignore_index=True)[columns]

@@ -17,12 +17,27 @@ from finnock.study.seeds import random_stream
 
 # A handful of alike fish gives a narrow interval that means nothing.
 FEWEST_FISH_TO_JUDGE = 25
-_MOST_YEAR_REPLICATES, _SHUFFLES = 500, 199
+_MOST_YEAR_REPLICATES = 500
+_SHUFFLES = 199
+_BY_YEAR = ["river", "year", "n", "lambda", "low", "high"]
 _CHECKS = [
-    *("river", "n", "lambda_common_season", "season_change", "season_covered", "effective_n"),
-    *("first_survival", "later_survival", "chapman_robson", "chapman_robson_se"),
-    *("catch_curve", "catch_curve_se", "half_width", "fish_needed", "years_p"),
+    "river",
+    "n",
+    "lambda_common_season",
+    "season_change",
+    "season_covered",
+    "effective_n",
+    "first_survival",
+    "later_survival",
+    "chapman_robson",
+    "chapman_robson_se",
+    "catch_curve",
+    "catch_curve_se",
+    "half_width",
+    "fish_needed",
+    "years_p",
 ]
+Row = dict[str, object]
 
 
 def chapman_robson(ages: np.ndarray) -> tuple[float, float]:
@@ -39,92 +54,109 @@ def common_season(fish: pd.DataFrame, settings: SampleChecks) -> pd.Series:
     return shares / shares.sum()
 
 
-def _by_year(sample: Sample, settings: SampleChecks, seed: int) -> list[tuple[object, ...]]:
+def _by_year(sample: Sample, settings: SampleChecks, seed: int) -> list[Row]:
     """One year's fish span too few ages for a curve of their own, so all years share one."""
-    rows, replicates = [], min(settings.bootstrap.replicates, _MOST_YEAR_REPLICATES)
+    replicates = min(settings.bootstrap.replicates, _MOST_YEAR_REPLICATES)
+    rows = []
     for year, members in sample.fish.groupby("year").indices.items():
-        found = [np.nan] * 3
+        row: Row = {"river": sample.river, "year": year, "n": len(members)}
         if len(members) >= settings.min_fish_a_year:
-            draws = draw_weights(
-                members, len(sample), replicates, random_stream(seed, f"year {year}", sample.river)
-            )
-            weights = np.vstack([np.bincount(members, minlength=len(sample)), draws])
-            rates = sample.batch(weights, refit=False).growth_rates()
-            found = [rates[0], *percentile_limits(rates[1:], settings.bootstrap.level)]
-        rows.append((sample.river, year, len(members), *found))
+            stream = random_stream(seed, f"year {year}", sample.river)
+            as_caught = np.bincount(members, minlength=len(sample))
+            resamples = draw_weights(members, len(sample), replicates, stream)
+            rates = sample.batch(np.vstack([as_caught, resamples]), refit=False).growth_rates()
+            row["lambda"] = rates[0]
+            row["low"], row["high"] = percentile_limits(rates[1:], settings.bootstrap.level)
+        rows.append(row)
     return rows
 
 
 def _years_p(sample: Sample, settings: SampleChecks, seed: int) -> float:
-    """How often shuffling the capture years spreads their λ at least as widely as they are."""
-    years = sample.fish["year"].to_numpy()
-    seen, counts = np.unique(years, return_counts=True)
-    enough = counts >= settings.min_fish_a_year
-    if enough.sum() < 2:
+    """How often shuffling the capture years spreads their λ at least as widely as they are.
+
+    The spread is Σ n (λ − mean λ)² over years of n fish. The years as caught count as one shuffle.
+    """
+    capture_years = sample.fish["year"].to_numpy()
+    years, counts = np.unique(capture_years, return_counts=True)
+    has_enough = counts >= settings.min_fish_a_year
+    if has_enough.sum() < 2:
         return np.nan
-    shuffled = random_stream(seed, "shuffled years", sample.river).permuted(
-        np.tile(years, (_SHUFFLES, 1)), axis=1
-    )
-    labels, sizes = np.vstack([years, shuffled]), counts[enough]
-    rates = np.array(
-        [
-            sample.batch((labels == year).astype(float), refit=False).growth_rates()
-            for year in seen[enough]
-        ]
-    )
-    spread = sizes @ (rates - sizes @ rates / sizes.sum()) ** 2
+    stream = random_stream(seed, "shuffled years", sample.river)
+    shuffled = stream.permuted(np.tile(capture_years, (_SHUFFLES, 1)), axis=1)
+    labels = np.vstack([capture_years, shuffled])
+    rates_by_year = []
+    for year in years[has_enough]:
+        weights = (labels == year).astype(float)
+        rates_by_year.append(sample.batch(weights, refit=False).growth_rates())
+    rates = np.array(rates_by_year)
+    sizes = counts[has_enough]
+    mean_rate = sizes @ rates / sizes.sum()
+    spread = sizes @ (rates - mean_rate) ** 2
     return float((spread >= spread[0] - 1e-12).mean())
 
 
-def _reweighted(sample: Sample, season: pd.Series) -> tuple[float, float, float, float]:
-    """λ, its change from that of the fish with a month, the season's share covered, effective n."""
+def _in_common_season(sample: Sample, season: pd.Series) -> Row:
+    """Each fish is weighted by w = its month's share of `season` / the fish of that month.
+
+    The change in λ is from that of all fish with a month. The effective n is (Σ w)² / Σ w².
+    """
     months = sample.fish["month"].astype(float)
-    target = pd.Series(season.to_numpy(float), season.index.astype(float))
-    weights = months.map(target / months.value_counts()).fillna(0).to_numpy(float)
+    target_shares = pd.Series(season.to_numpy(float), season.index.astype(float))
+    weights = months.map(target_shares / months.value_counts()).fillna(0).to_numpy(float)
     if not weights.any():
-        return np.nan, np.nan, 0, np.nan
-    rates = sample.batch(np.vstack([weights, months.notna()]), refit=False).growth_rates()
-    return rates[0], rates[0] - rates[1], weights.sum(), weights.sum() ** 2 / (weights**2).sum()
+        return {"season_covered": 0}
+    batch = sample.batch(np.vstack([weights, months.notna()]), refit=False)
+    reweighted, as_caught = batch.growth_rates()
+    return {
+        "lambda_common_season": reweighted,
+        "season_change": reweighted - as_caught,
+        "season_covered": weights.sum(),
+        "effective_n": weights.sum() ** 2 / (weights**2).sum(),
+    }
 
 
-def _survival(sample: Sample) -> tuple[float, ...]:
-    marks, ages = (sample.fish[name].to_numpy() for name in ("spawning_marks", "sea_age"))
-    later = (marks.sum() - (marks > 0).sum()) / (marks.sum() or np.nan)
-    peak = np.bincount(ages).argmax()
-    return (
-        (marks > 0).mean(),
-        later,
-        *chapman_robson(marks),
-        *chapman_robson(ages[ages >= peak] - peak),
-    )
+def _survival(sample: Sample) -> Row:
+    """Spawners' survival as counted, and by catch curves on spawning marks and on sea age."""
+    marks = sample.fish["spawning_marks"].to_numpy()
+    sea_ages = sample.fish["sea_age"].to_numpy()
+    later_returns = marks.sum() - (marks > 0).sum()
+    row: Row = {
+        "first_survival": (marks > 0).mean(),
+        "later_survival": later_returns / (marks.sum() or np.nan),
+    }
+    row["chapman_robson"], row["chapman_robson_se"] = chapman_robson(marks)
+    peak_age = np.bincount(sea_ages).argmax()
+    years_past_peak = sea_ages[sea_ages >= peak_age] - peak_age
+    row["catch_curve"], row["catch_curve_se"] = chapman_robson(years_past_peak)
+    return row
+
+
+def _sample_size(fish_count: int, interval: pd.Series, precision: float) -> Row:
+    """The wider half of λ's interval, and the n × (half width / precision)² fish needed."""
+    if fish_count < FEWEST_FISH_TO_JUDGE:
+        return {}
+    estimate = interval["estimate"]
+    half_width = max(interval["high"] - estimate, estimate - interval["low"])
+    fish_needed = np.ceil(fish_count * (half_width / precision) ** 2)
+    return {"half_width": half_width, "fish_needed": fish_needed}
 
 
 def check_samples(
     tables: Mapping[str, pd.DataFrame], settings: SampleChecks, seed: int
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """λ by capture year, and a row of checks for each river."""
-    fish, intervals = tables["fish"], tables["intervals"]
+    fish = tables["fish"]
+    intervals = tables["intervals"]
     season = common_season(fish[fish["river"].isin(intervals["river"])], settings)
-    limits = intervals[intervals["quantity"] == "lambda"].set_index("river")
-    years, checks = [], []
+    lambda_intervals = intervals[intervals["quantity"] == "lambda"].set_index("river")
+    years = []
+    checks = []
     for sample in river_samples(tables, settings):
         years += _by_year(sample, settings, seed)
-        own = limits.loc[sample.river]
-        half_width = max(own["high"] - own["estimate"], own["estimate"] - own["low"])
-        needed = np.ceil(len(sample) * (half_width / settings.precision) ** 2)
-        if len(sample) < FEWEST_FISH_TO_JUDGE:
-            half_width = needed = np.nan
-        checks.append(
-            (
-                sample.river,
-                len(sample),
-                *_reweighted(sample, season),
-                *_survival(sample),
-                half_width,
-                needed,
-                _years_p(sample, settings, seed),
-            )
-        )
-    return pd.DataFrame(
-        years, columns=["river", "year", "n", "lambda", "low", "high"]
-    ), pd.DataFrame(checks, columns=_CHECKS)
+        row: Row = {"river": sample.river, "n": len(sample)}
+        row |= _in_common_season(sample, season)
+        row |= _survival(sample)
+        row |= _sample_size(len(sample), lambda_intervals.loc[sample.river], settings.precision)
+        row["years_p"] = _years_p(sample, settings, seed)
+        checks.append(row)
+    return pd.DataFrame(years, columns=_BY_YEAR), pd.DataFrame(checks, columns=_CHECKS)

@@ -16,10 +16,9 @@ def resampled_growth_rates(
     cycle: LifeCycle, rates: Rates, size: int, replicates: int, stream: np.random.Generator
 ) -> np.ndarray:
     """λ of resamples of `size` transitions. A stage that a resample misses lays no eggs."""
-    counts = stream.multinomial(size, cycle.counts / cycle.counts.sum(), replicates).T.astype(
-        float, order="C"
-    )
-    eggs = cycle.eggs[:, None] * (cycle.stage_totals(counts) > 0)
+    draws = stream.multinomial(size, cycle.counts / cycle.counts.sum(), replicates)
+    counts = draws.T.astype(float, order="C")
+    eggs = np.where(cycle.stage_totals(counts) > 0, cycle.eggs[:, None], 0)
     return cycle.batch(cycle.proportions(counts), eggs, rates).growth_rates()
 
 
@@ -40,7 +39,9 @@ def bootstrap_transitions(
     transitions: pd.DataFrame, settings: Resampling, seed: int
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """A summary of each river's two bootstraps, and all their draws."""
-    options, rows, draws = settings.bootstrap, [], []
+    options = settings.bootstrap
+    rows = []
+    draws = []
     for river, cycle in life_cycles(transitions).items():
         rates = {}
         for method, size in ((FULL, int(cycle.counts.sum())), (SMALL, options.small_sample)):

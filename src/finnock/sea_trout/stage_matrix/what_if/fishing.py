@@ -6,16 +6,26 @@ import numpy as np
 import pandas as pd
 
 from finnock.messages import Notes
-from finnock.sea_trout.settings import Fishing, Harvest
+from finnock.sea_trout.settings import SHORTEST_LIMIT_MM, Fishing, Harvest
 from finnock.sea_trout.stage_matrix.resampling.transition_bootstrap import percentile_limits
 from finnock.sea_trout.stage_matrix.resampling.weighted_fish import Sample, Spawnings, river_samples
 
 _SCENARIOS = [
-    *("river", "scenario", "lambda", "lambda_change", "lambda_change_low", "lambda_change_high"),
-    *("eggs_change", "eggs_change_low", "eggs_change_high", "catch_kept"),
+    "river",
+    "scenario",
+    "lambda",
+    "lambda_change",
+    "lambda_change_low",
+    "lambda_change_high",
+    "eggs_change",
+    "eggs_change_low",
+    "eggs_change_high",
+    "catch_kept",
 ]
 _MAP = ["river", "min_length", "max_length", "lambda", "lambda_change", "eggs_change", "catch_kept"]
 _MOST_MAP_LENGTHS = 9
+_MAP_STEPS_MM = (25, 50, 100, 200)
+Row = dict[str, object]
 
 
 def in_slot(lengths: np.ndarray, rule: Harvest) -> np.ndarray:
@@ -32,65 +42,73 @@ def _changes(
     sample: Sample, spawnings: Spawnings, rules: Sequence[Harvest], current_rate: float
 ) -> np.ndarray:
     """[rule, (change in λ, relative change in lifetime eggs), variant]."""
-    base = sample.matrices(spawnings)
-    rates, eggs = base.growth_rates(), base.r0()
-    fished = (
-        sample.matrices(spawnings, escape(spawnings.lengths, rule, current_rate)) for rule in rules
-    )
-    return np.array([(batch.growth_rates() - rates, batch.r0() / eggs - 1) for batch in fished])
+    as_sampled = sample.matrices(spawnings)
+    sampled_lambda = as_sampled.growth_rates()
+    sampled_r0 = as_sampled.r0()
+    changes = []
+    for rule in rules:
+        fished = sample.matrices(spawnings, escape(spawnings.lengths, rule, current_rate))
+        changes.append((fished.growth_rates() - sampled_lambda, fished.r0() / sampled_r0 - 1))
+    return np.array(changes)
 
 
 def map_lengths(lengths: np.ndarray) -> list[float]:
     """A few round lengths across the bulk of the run."""
     low, high = np.quantile(lengths, [0.05, 0.97])
-    step = next((s for s in (25, 50, 100) if (high - low) / s <= _MOST_MAP_LENGTHS), 200)
-    return np.arange(np.ceil(max(low, 120) / step) * step, high + 1e-9, step).tolist()
+    wide_enough = [step for step in _MAP_STEPS_MM if (high - low) / step <= _MOST_MAP_LENGTHS]
+    step = min(wide_enough, default=_MAP_STEPS_MM[-1])
+    first = np.ceil(max(low, SHORTEST_LIMIT_MM) / step) * step
+    return np.arange(first, high + 1e-9, step).tolist()
 
 
 def apply_rules(
     tables: Mapping[str, pd.DataFrame], settings: Fishing, seed: int, notes: Notes
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The scenarios with paired limits, and the map of slots, both against the sampled state."""
-    base_rates = tables["eigen"].set_index("river")["lambda"]
-    rules, current, options = (
-        list(settings.scenarios.values()),
-        settings.current_harvest_rate,
-        settings.bootstrap,
-    )
-    scenarios, cells = [], []
+    lambdas = tables["eigen"].set_index("river")["lambda"]
+    scenarios = []
+    cells = []
     for sample in river_samples(tables, settings):
-        river, run = sample.river, sample.spawnings(sample.whole())
-        _warn_of_capped_survival(sample, current, notes)
-        if rules:
-            blocks = sample.resamples(seed, options.replicates)
-            draws = np.concatenate(
-                [_changes(sample, sample.spawnings(w), rules, current) for w in blocks], axis=-1
-            )
-            found = _changes(sample, run, rules, current)[..., 0]
-            for (name, rule), (rate, eggs), own in zip(
-                settings.scenarios.items(), found, draws, strict=True
-            ):
-                rate_limits, egg_limits = percentile_limits(own, options.level).T
-                kept = in_slot(run.lengths, rule).mean()
-                scenarios.append(
-                    (
-                        river,
-                        name,
-                        base_rates[river] + rate,
-                        rate,
-                        *rate_limits,
-                        eggs,
-                        *egg_limits,
-                        kept,
-                    )
-                )
-        cells += _slot_map(sample, run, settings, base_rates[river])
+        run = sample.spawnings(sample.whole())
+        _warn_of_capped_survival(sample, settings.current_harvest_rate, notes)
+        if settings.scenarios:
+            scenarios += _scenarios(sample, run, settings, lambdas[sample.river], seed)
+        cells += _slot_map(sample, run, settings, lambdas[sample.river])
     return pd.DataFrame(scenarios, columns=_SCENARIOS), pd.DataFrame(cells, columns=_MAP)
 
 
+def _scenarios(
+    sample: Sample, run: Spawnings, settings: Fishing, sampled_lambda: float, seed: int
+) -> list[Row]:
+    rules = list(settings.scenarios.values())
+    current_rate = settings.current_harvest_rate
+    estimates = _changes(sample, run, rules, current_rate)[..., 0]
+    blocks = [
+        _changes(sample, sample.spawnings(weights), rules, current_rate)
+        for weights in sample.resamples(seed, settings.bootstrap.replicates)
+    ]
+    draws = np.concatenate(blocks, axis=-1)
+    rows = []
+    for index, (name, rule) in enumerate(settings.scenarios.items()):
+        lambda_change, eggs_change = estimates[index]
+        lambda_limits, egg_limits = percentile_limits(draws[index], settings.bootstrap.level).T
+        row: Row = {
+            "river": sample.river,
+            "scenario": name,
+            "lambda": sampled_lambda + lambda_change,
+            "lambda_change": lambda_change,
+            "eggs_change": eggs_change,
+            "catch_kept": in_slot(run.lengths, rule).mean(),
+        }
+        row["lambda_change_low"], row["lambda_change_high"] = lambda_limits
+        row["eggs_change_low"], row["eggs_change_high"] = egg_limits
+        rows.append(row)
+    return rows
+
+
 def _slot_map(
-    sample: Sample, run: Spawnings, settings: Fishing, base_rate: float
-) -> list[tuple[object, ...]]:
+    sample: Sample, run: Spawnings, settings: Fishing, sampled_lambda: float
+) -> list[Row]:
     lengths = sorted(set(settings.slot_map.lengths)) or map_lengths(run.lengths)
     fishery = settings.slot_map.model_dump(exclude={"lengths"})
     rules = [
@@ -99,35 +117,35 @@ def _slot_map(
         for high in (*lengths, None)
         if high is None or low < high
     ]
-    escapes = np.vstack(
-        [
-            np.ones_like(run.lengths),
-            *(escape(run.lengths, rule, settings.current_harvest_rate) for rule in rules),
-        ]
-    )
-    batch = sample.matrices(run, escapes)
-    rates, eggs = batch.growth_rates(), batch.r0()
-    return [
-        (
-            sample.river,
-            rule.min_length,
-            rule.max_length or np.nan,
-            base_rate + change,
-            change,
-            ratio - 1,
-            in_slot(run.lengths, rule).mean(),
+    escapes = [escape(run.lengths, rule, settings.current_harvest_rate) for rule in rules]
+    # Variant 0 is the river as sampled.
+    batch = sample.matrices(run, np.vstack([np.ones_like(run.lengths), *escapes]))
+    lambdas = batch.growth_rates()
+    r0 = batch.r0()
+    rows: list[Row] = []
+    for variant, rule in enumerate(rules, 1):
+        lambda_change = lambdas[variant] - lambdas[0]
+        rows.append(
+            {
+                "river": sample.river,
+                "min_length": rule.min_length,
+                "max_length": rule.max_length or np.nan,
+                "lambda": sampled_lambda + lambda_change,
+                "lambda_change": lambda_change,
+                "eggs_change": r0[variant] / r0[0] - 1,
+                "catch_kept": in_slot(run.lengths, rule).mean(),
+            }
         )
-        for rule, change, ratio in zip(rules, rates[1:] - rates[0], eggs[1:] / eggs[0], strict=True)
-    ]
+    return rows
 
 
 def _warn_of_capped_survival(sample: Sample, current_rate: float, notes: Notes) -> None:
     cycle = sample.cycle
     survival = cycle.stage_totals(cycle.proportions(cycle.counts) * cycle.alive)
     capped = [
-        s
-        for s, rate in zip(cycle.stages, survival, strict=True)
-        if s.startswith("SM") and rate > 1 - current_rate + 1e-12
+        stage
+        for stage, rate in zip(cycle.stages, survival, strict=True)
+        if stage.startswith("SM") and rate > 1 - current_rate + 1e-12
     ]
     if capped:
         notes.warn(

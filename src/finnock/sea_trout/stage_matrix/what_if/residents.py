@@ -14,35 +14,48 @@ def with_residents(sea: MatrixModel, resident: Resident, egg_survival: float) ->
     """Young enter FW or RES0. Residents that no sea trout feeds are left out."""
     if resident.share == 0:
         return sea
-    first, ages = len(sea.stages), np.arange(len(resident.survival))
-    survival, fertility = (np.pad(part, (0, len(ages))) for part in (sea.survival, sea.fertility))
-    fertility[first], fertility[0] = (
-        resident.share * fertility[0],
-        (1 - resident.share) * fertility[0],
-    )
-    staying = (
-        resident.share if resident.share_from_residents is None else resident.share_from_residents
-    )
-    young, alive = egg_survival * np.array(resident.eggs), np.array(resident.survival)
-    fertility[first, first:], fertility[0, first:] = staying * young, (1 - staying) * young
-    survival[first + np.minimum(ages + 1, ages[-1]), first + ages] = (
-        1 - resident.switching
-    ) * alive
-    survival[0, first:] = resident.switching * alive
+    ages = np.arange(len(resident.survival))
+    # The residents' stages, one for each age, follow the sea trout's, of which FW is the first.
+    fw = 0
+    res0 = len(sea.stages)
+    survival = np.pad(sea.survival, (0, len(ages)))
+    fertility = np.pad(sea.fertility, (0, len(ages)))
+
+    sea_trout_young = fertility[fw].copy()
+    fertility[res0] = resident.share * sea_trout_young
+    fertility[fw] = (1 - resident.share) * sea_trout_young
+
+    share_staying = resident.share_from_residents
+    if share_staying is None:
+        share_staying = resident.share
+    resident_young = egg_survival * np.array(resident.eggs)
+    fertility[res0, res0:] = share_staying * resident_young
+    fertility[fw, res0:] = (1 - share_staying) * resident_young
+
+    resident_survival = np.array(resident.survival)
+    next_ages = np.minimum(ages + 1, ages[-1])
+    survival[res0 + next_ages, res0 + ages] = (1 - resident.switching) * resident_survival
+    survival[fw, res0:] = resident.switching * resident_survival
     return MatrixModel(survival, fertility, (*sea.stages, *(f"RES{age}" for age in ages)))
 
 
 def add_residents(transitions: pd.DataFrame, settings: Assumptions) -> pd.DataFrame:
+    if settings.resident is None:
+        return pd.DataFrame(columns=_COLUMNS)
     rows = []
-    for river, sea in river_models(transitions, settings).items() if settings.resident else ():
-        assert settings.resident
+    for river, sea in river_models(transitions, settings).items():
         model = with_residents(sea, settings.resident, settings.rates_of(river).egg_survival)
-        result, residents = analyse(model), slice(len(sea.stages), None)
+        result = analyse(model)
+        resident_stages = slice(len(sea.stages), None)
         young = model.fertility.sum(axis=0) * result.stable_stages
-        change = result.growth_rate - analyse(sea).growth_rate
-        shares = (
-            result.elasticity[:, residents].sum(),
-            young[residents].sum() / (young.sum() or np.nan),
+        rows.append(
+            {
+                "river": river,
+                "lambda": result.growth_rate,
+                "lambda_change": result.growth_rate - analyse(sea).growth_rate,
+                "r0": result.r0,
+                "e_resident": result.elasticity[:, resident_stages].sum(),
+                "eggs_from_residents": young[resident_stages].sum() / (young.sum() or np.nan),
+            }
         )
-        rows.append((river, result.growth_rate, change, result.r0, *shares))
     return pd.DataFrame(rows, columns=_COLUMNS)

@@ -61,7 +61,6 @@ dependencies:
       - "matplotlib==3.11.2"
       - "mdurl==0.1.2"
       - "ml-dtypes==0.7.0"
-      - "mpltern==1.0.5"
       - "multipledispatch==1.0.0"
       - "mypy==2.5.0"
       - "mypy-extensions==1.2.0"

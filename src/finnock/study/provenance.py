@@ -34,7 +34,6 @@ _PACKAGES = (
     # Pages
     "jinja2",
     "matplotlib",
-    "mpltern",
 )
 
 

@@ -44,7 +44,8 @@ class Analysis:
 
 def analyse(model: MatrixModel) -> Analysis:
     """Analyse any survival and fertility pair, periodic and reducible ones included."""
-    matrix, undefined = model.projection, dict[str, str]()
+    matrix = model.projection
+    undefined: dict[str, str] = {}
     blocks = block_eigenvalues(matrix)
     moduli = np.sort(np.abs(np.concatenate([values for _, values in blocks])))[::-1]
     rate = float(moduli[0])
@@ -57,7 +58,8 @@ def analyse(model: MatrixModel) -> Analysis:
     else:
         right = _eigenvector(matrix, rate, leading[0])
         left = _eigenvector(matrix.T, rate, leading[0])
-        right, left = right / right.sum(), left / left[left > 0][0]
+        right = right / right.sum()
+        left = left / left[left > 0][0]
     sensitivity = np.outer(left, right) / (left @ right)
     r0 = _r0(model, undefined)
     damping = np.nan
@@ -94,7 +96,8 @@ def _eigenvector(matrix: np.ndarray, rate: float, block: np.ndarray) -> np.ndarr
 def _r0(model: MatrixModel, undefined: dict[str, str]) -> float:
     # Only stages on the way from birth to breeding count, so an endless old age does no harm.
     reach = reachability(model.survival)
-    born, breeding = model.fertility.any(axis=1), model.fertility.any(axis=0)
+    born = model.fertility.any(axis=1)
+    breeding = model.fertility.any(axis=0)
     on_the_way = reach[:, born].any(axis=1) & reach[breeding].any(axis=0)
     part = np.ix_(on_the_way, on_the_way)
     survival = model.survival[part]

@@ -94,13 +94,17 @@ class MatrixBatch:
         """x with (λI - T) x = given, or with T transposed."""
         if not self._forward_only:
             return self._solve_dense(rates, given, transposed)
-        sources, sinks = (
-            (self.targets, self.origins) if transposed else (self.origins, self.targets)
-        )
-        gaps, solution = rates - self._staying(), given.copy()
-        stages = range(len(given))
-        for stage in reversed(stages) if transposed else stages:
-            solution[stage] /= gaps[stage]
+        # T is triangular, so each stage follows from those already solved.
+        sources = self.origins
+        sinks = self.targets
+        stages = list(range(len(given)))
+        if transposed:
+            sources, sinks = sinks, sources
+            stages.reverse()
+        diagonal = rates - self._staying()
+        solution = given.copy()
+        for stage in stages:
+            solution[stage] /= diagonal[stage]
             for move in np.flatnonzero((sources == stage) & (sinks != stage)):
                 solution[sinks[move]] += self.survival[move] * solution[stage]
         return solution
@@ -121,7 +125,8 @@ class MatrixBatch:
 
         NaN where it finds no root above every stage's chance of staying put.
         """
-        floor, newborn = self._staying().max(axis=0), self._newborn()
+        floor = self._staying().max(axis=0)
+        newborn = self._newborn()
         rates = np.maximum(1.0, floor + 0.1)
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
             for _ in range(_NEWTON_STEPS):
@@ -134,4 +139,5 @@ class MatrixBatch:
                 rates = np.where(proposed <= floor, (rates + floor) / 2, proposed)
                 if not moving.any():
                     break
-        return np.where(moving | ~(np.abs(np.log(births + 1e-300)) < 1e-6), np.nan, rates)
+        is_root = np.abs(np.log(births + 1e-300)) < 1e-6
+        return np.where(is_root & ~moving, rates, np.nan)

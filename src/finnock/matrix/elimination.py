@@ -25,7 +25,8 @@ class Elimination:
             [slot(*cell) for cell in zip(rows.tolist(), columns.tolist(), strict=True)], int
         )
         self._steps = []
-        queue, done = [(len(near), stage) for stage, near in enumerate(neighbours)], set[int]()
+        done: set[int] = set()
+        queue = [(len(near), stage) for stage, near in enumerate(neighbours)]
         heapq.heapify(queue)
         while queue:
             degree, pivot = heapq.heappop(queue)
@@ -43,7 +44,8 @@ class Elimination:
             for stage in near:
                 neighbours[stage] = (neighbours[stage] | set(near)) - {pivot, stage}
                 heapq.heappush(queue, (len(neighbours[stage]), stage))
-        self._size, self._slots = size, len(slots)
+        self._size = size
+        self._slots = len(slots)
 
     def below_one(self, values: np.ndarray) -> np.ndarray:
         """`values` is [cell, variant], for the distinct cells given at the start."""

@@ -29,7 +29,8 @@ class MatrixModel:
 
     def project(self, start: ArrayLike, steps: int) -> np.ndarray:
         """Numbers by stage (columns) at steps 0 to `steps` (rows)."""
-        states, matrix = [np.asarray(start, dtype=float)], self.projection
+        states = [np.asarray(start, dtype=float)]
+        matrix = self.projection
         for _ in range(steps):
             states.append(matrix @ states[-1])
         return np.array(states)

@@ -16,6 +16,7 @@ from finnock.matrix.analysis import DIES_OUT, SHARED_RATE, TIE
 
 _LARGEST_DENSE_BLOCK = 90
 _PRECISION = 1e-13
+_INVERSE_ITERATIONS = 8
 
 
 @dataclass(frozen=True)
@@ -46,10 +47,14 @@ def _factors_if_above(matrix: sparse.sparray, shift: float) -> SuperLU | None:
 def _radius(block: sparse.sparray) -> float:
     if block.shape[0] <= _LARGEST_DENSE_BLOCK:
         return float(np.abs(np.linalg.eigvals(block.toarray())).max())
-    low, high = 0.0, float(block.sum(axis=0).max())
+    low = 0.0
+    high = float(block.sum(axis=0).max())
     while high - low > _PRECISION * high:
         middle = (low + high) / 2
-        low, high = (low, middle) if _factors_if_above(block, middle) else (middle, high)
+        if _factors_if_above(block, middle):
+            high = middle
+        else:
+            low = middle
     return high
 
 
@@ -74,12 +79,15 @@ def analyse_sparse(matrix: sparse.sparray) -> SparseAnalysis:
     if rate == 0 or len(leading) > 1:
         return SparseAnalysis(rate, unknown, unknown, unknown, SHARED_RATE if rate else DIES_OUT)
     right = left = (blocks == leading[0]).astype(float)
+    # Inverse iteration: solving with σI - A, for σ just above λ, magnifies the eigenvectors.
     factors = _factors_if_above(matrix, rate * (1 + 1e-11))
     with np.errstate(all="ignore"):
-        for _ in range(8 if factors else 0):
-            assert factors is not None
-            right, left = factors.solve(right), factors.solve(left, "T")
-            right, left = right / right.sum(), left / left.sum()
+        if factors is not None:
+            for _ in range(_INVERSE_ITERATIONS):
+                right = factors.solve(right)
+                right = right / right.sum()
+                left = factors.solve(left, "T")
+                left = left / left.sum()
         left = left / (left @ right)
         if np.isfinite(left).all() and np.abs(matrix @ right - rate * right).sum() < 1e-8 * rate:
             return SparseAnalysis(rate, right, left, left * right)

@@ -24,9 +24,14 @@ MATRIX_RESPONSES = ("lambda", "e_whitling", "e_sea_winter", "e_first_spawn", "e_
 RUN_RESPONSES = ("generation_time", *(f"elasticity_{group}" for group in GROUPS))
 FEWEST_RIVERS = 6
 _PLACES = ["river", "latitude", "longitude"]
-_PLACE_NAMES = dict.fromkeys(("lat", "latitude"), "latitude") | dict.fromkeys(
-    ("lon", "long", "lng", "longitude"), "longitude"
-)
+_PLACE_NAMES = {
+    "lat": "latitude",
+    "latitude": "latitude",
+    "lon": "longitude",
+    "long": "longitude",
+    "lng": "longitude",
+    "longitude": "longitude",
+}
 _COLUMNS = ["covariate", "response", "rivers", "slope", "spearman", "p", "p_adjusted"]
 
 
@@ -79,13 +84,13 @@ def relate_covariates(
         return pd.DataFrame(columns=_COLUMNS)
     from scipy.stats import spearmanr
 
-    known = covariates.set_index(respelled(covariates["river"], rivers["river"])).drop(
-        columns="river"
-    )
-    codes, rows = rivers["river"], []
-    if len(absent := rivers["river"][~codes.isin(known.index)]):
+    codes = rivers["river"]
+    by_river = covariates.set_index(respelled(covariates["river"], codes)).drop(columns="river")
+    absent = codes[~codes.isin(by_river.index)]
+    if len(absent):
         notes.warn(f"sea_trout.river_covariates has no row for {some(absent)}.")
-    for name, column in known.items():
+    rows = []
+    for name, column in by_river.items():
         values = codes.map(column)
         if values.count() < FEWEST_RIVERS or values.nunique() < 2:
             notes.warn(
@@ -97,9 +102,8 @@ def relate_covariates(
             x, y = pd.concat([values, rivers[response]], axis=1).dropna().to_numpy().T
             if len(set(y)) > 1:
                 rows.append((name, response, len(x), np.polyfit(x, y, 1)[0], *spearmanr(x, y)))
-    table = pd.DataFrame(rows, columns=_COLUMNS[:-1]).sort_values(
-        "p", kind="stable", ignore_index=True
-    )
-    return table.assign(
-        p_adjusted=(table["p"] * np.arange(len(table), 0, -1)).cummax().clip(upper=1)
-    )
+    table = pd.DataFrame(rows, columns=_COLUMNS[:-1])
+    table = table.sort_values("p", kind="stable", ignore_index=True)
+    # Holm: the smallest of m p-values is multiplied by m, the next by m - 1, and none may fall.
+    tests_left = np.arange(len(table), 0, -1)
+    return table.assign(p_adjusted=(table["p"] * tests_left).cummax().clip(upper=1))

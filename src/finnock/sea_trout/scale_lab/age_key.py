@@ -15,11 +15,13 @@ def key_weights(lengths: ArrayLike, aged: ArrayLike, length_class: float = 20) -
 
     A class without aged fish joins the nearest that has some, the shorter of two as near.
     """
-    own, is_aged = length_classes(lengths, length_class), np.asarray(aged, bool)
-    if own.shape != is_aged.shape or not np.isfinite(own).all() or not is_aged.any():
+    classes = length_classes(lengths, length_class)
+    is_aged = np.asarray(aged, bool)
+    if classes.shape != is_aged.shape or not np.isfinite(classes).all() or not is_aged.any():
         raise ValueError("every fish needs a length, and at least one an age")
-    edges = np.unique(own[is_aged])
-    index = np.searchsorted((edges[1:] + edges[:-1]) / 2, own)
+    edges = np.unique(classes[is_aged])
+    midpoints = (edges[1:] + edges[:-1]) / 2
+    index = np.searchsorted(midpoints, classes)
     weights = np.bincount(index) / np.bincount(index[is_aged])
     return pd.DataFrame({"length_class": edges[index], "key_weight": weights[index] * is_aged})
 
@@ -27,23 +29,30 @@ def key_weights(lengths: ArrayLike, aged: ArrayLike, length_class: float = 20) -
 def age_composition(lengths: ArrayLike, ages: ArrayLike, length_class: float = 20) -> pd.DataFrame:
     """age, n (fish aged), share and se. An age of NaN is a fish that was only measured.
 
-    The errors are Quinn and Deriso's (1999), or binomial where every fish is aged.
+    With l a length class's share of all N fish, and q an age's share of the n aged in it:
+
+        p = Σ l q
+        se² = Σ l² q (1 − q) / (n − 1) + Σ l (q − p)² / N    (Quinn and Deriso 1999)
+
+    Where every fish is aged, the errors are binomial.
     """
     age = np.asarray(ages, float)
-    aged = np.isfinite(age)
-    _, classes = np.unique(
-        key_weights(lengths, aged, length_class)["length_class"], return_inverse=True
-    )
-    values, index = np.unique(age[aged], return_inverse=True)
-    counts = np.zeros((classes.max() + 1, len(values)))
-    np.add.at(counts, (classes[aged], index), 1)
-    of_all, read = np.bincount(classes) / len(age), counts.sum(axis=1, keepdims=True)
-    within = counts / read
-    share = of_all @ within
-    if aged.all():
+    is_aged = np.isfinite(age)
+    key = key_weights(lengths, is_aged, length_class)
+    _, class_index = np.unique(key["length_class"], return_inverse=True)
+    ages_seen, age_index = np.unique(age[is_aged], return_inverse=True)
+    counts = np.zeros((class_index.max() + 1, len(ages_seen)))
+    np.add.at(counts, (class_index[is_aged], age_index), 1)
+
+    class_share = np.bincount(class_index) / len(age)
+    aged_in_class = counts.sum(axis=1, keepdims=True)
+    q = counts / aged_in_class
+    share = class_share @ q
+    if is_aged.all():
         variance = share * (1 - share) / len(age)
     else:
-        variance = of_all**2 @ (within * (1 - within) / np.maximum(read - 1, 1))
-        variance += of_all @ (within - share) ** 2 / len(age)
-    n, se = counts.sum(axis=0).astype(int), np.sqrt(np.maximum(variance, 0))
-    return pd.DataFrame({"age": values, "n": n, "share": share, "se": se})
+        variance = class_share**2 @ (q * (1 - q) / np.maximum(aged_in_class - 1, 1))
+        variance += class_share @ (q - share) ** 2 / len(age)
+    n = counts.sum(axis=0).astype(int)
+    se = np.sqrt(np.maximum(variance, 0))
+    return pd.DataFrame({"age": ages_seen, "n": n, "share": share, "se": se})

@@ -27,47 +27,56 @@ class Agreement:
 
 
 def _pairs(first: ArrayLike, second: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
-    a, b = np.asarray(first, float), np.asarray(second, float)
-    if a.shape != b.shape or (a < 0).any() or (b < 0).any():
+    first = np.asarray(first, float)
+    second = np.asarray(second, float)
+    if first.shape != second.shape or (first < 0).any() or (second < 0).any():
         raise ValueError("give as many second readings as first ones, and none below 0")
-    both = np.isfinite(a + b)
-    if not both.any():
+    has_both = np.isfinite(first + second)
+    if not has_both.any():
         raise ValueError("no fish has both readings")
-    return a[both], b[both]
+    return first[has_both], second[has_both]
 
 
-def _symmetry(cells: Iterable[Hashable], above: np.ndarray) -> tuple[float, int, float]:
-    pairs, excess = Counter[Hashable](), Counter[Hashable]()
-    for cell, up in zip(cells, above, strict=True):
+def _symmetry(cells: Iterable[Hashable], second_is_higher: np.ndarray) -> tuple[float, int, float]:
+    """χ² = Σ (higher − lower)² / (higher + lower) over cells of disagreements, its df, and p."""
+    pairs = Counter[Hashable]()
+    excess = Counter[Hashable]()
+    for cell, is_higher in zip(cells, second_is_higher, strict=True):
         pairs[cell] += 1
-        excess[cell] += 1 if up else -1
+        excess[cell] += 1 if is_higher else -1
+    if not pairs:
+        return 0.0, 0, 1.0
     chi2 = float(sum(excess[cell] ** 2 / count for cell, count in pairs.items()))
-    return chi2, len(pairs), float(chdtrc(len(pairs), chi2)) if pairs else 1.0
+    return chi2, len(pairs), float(chdtrc(len(pairs), chi2))
 
 
 def reader_agreement(first: ArrayLike, second: ArrayLike) -> Agreement:
-    """A pair with a NaN is left out. A pair of zeros agrees, with a CV of 0."""
-    a, b = _pairs(first, second)
-    differ = a != b
-    ape = float(100 * (np.abs(a - b)[differ] / (a + b)[differ]).sum() / len(a))
-    low, high, above = np.minimum(a, b)[differ], np.maximum(a, b)[differ], (b > a)[differ]
-    return Agreement(
-        len(a),
-        float(100 * (~differ).mean()),
-        ape * 2**0.5,
-        ape,
-        *_symmetry(high - low, above),
-        *_symmetry(zip(low, high, strict=True), above),
-    )
+    """For two readings a and b, APE = 100 × mean of |a − b| / (a + b), and ACV = √2 × APE.
+
+    Bowker's test has a cell for each pair of ages. Evans and Hoenig's pools them by difference.
+    A pair with a NaN is left out. A pair of zeros agrees, with a CV of 0.
+    """
+    first, second = _pairs(first, second)
+    differ = first != second
+    lower = np.minimum(first, second)[differ]
+    higher = np.maximum(first, second)[differ]
+    second_is_higher = (second > first)[differ]
+    ape = float(100 * ((higher - lower) / (higher + lower)).sum() / len(first))
+    acv = ape * 2**0.5
+    agreement = float(100 * (~differ).mean())
+    evans_hoenig = _symmetry(higher - lower, second_is_higher)
+    bowker = _symmetry(zip(lower, higher, strict=True), second_is_higher)
+    return Agreement(len(first), agreement, acv, ape, *evans_hoenig, *bowker)
 
 
 def age_bias(first: ArrayLike, second: ArrayLike, level: float = 0.95) -> pd.DataFrame:
     """The second reading at each value of the first: n, mean, and Student's low and high."""
-    a, b = _pairs(first, second)
-    values, index, n = np.unique(a, return_inverse=True, return_counts=True)
-    mean, degrees = np.bincount(index, b) / n, np.where(n > 1, n - 1, np.nan)
-    error = np.sqrt(np.bincount(index, (b - mean[index]) ** 2) / degrees / n)
-    half = error * stdtrit(degrees, (1 + level) / 2)
+    first, second = _pairs(first, second)
+    values, index, n = np.unique(first, return_inverse=True, return_counts=True)
+    mean = np.bincount(index, second) / n
+    degrees = np.where(n > 1, n - 1, np.nan)
+    variance = np.bincount(index, (second - mean[index]) ** 2) / degrees
+    half = np.sqrt(variance / n) * stdtrit(degrees, (1 + level) / 2)
     return pd.DataFrame(
         {"first": values, "n": n, "mean": mean, "low": mean - half, "high": mean + half}
     )

@@ -10,7 +10,8 @@ def fit_scale_line(
     lengths: ArrayLike, radii: ArrayLike, intercept: float | None = None
 ) -> tuple[float, float]:
     """c and d of length = c + d × radius, from one point a fish. NaN if the radii are all alike."""
-    length, radius = np.asarray(lengths, float), np.asarray(radii, float)
+    length = np.asarray(lengths, float)
+    radius = np.asarray(radii, float)
     if intercept is not None:
         return intercept, float((length - intercept) @ radius / (radius @ radius))
     if not np.ptp(radius):
@@ -27,8 +28,17 @@ def back_calculate(
     line: tuple[float, float],
     method: str = "fraser_lee",
 ) -> np.ndarray:
-    """The length at each annulus, from length and radius at capture and `fit_scale_line`."""
-    length, radius, annulus = (np.asarray(values, float) for values in (lengths, radii, annuli))
+    """The length at each annulus S, from length Lc and radius Sc at capture, in the unit of Lc.
+
+    With c and d from `fit_scale_line`:
+
+        fraser_lee           c + (Lc − c) S / Sc
+        dahl_lea             Lc S / Sc
+        body_proportional    Lc (c + d S) / (c + d Sc)
+    """
+    length = np.asarray(lengths, float)
+    radius = np.asarray(radii, float)
+    annulus = np.asarray(annuli, float)
     intercept, slope = line
     if method == "fraser_lee":
         return np.asarray(intercept + (length - intercept) * annulus / radius)

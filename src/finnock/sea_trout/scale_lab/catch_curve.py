@@ -21,6 +21,11 @@ class CatchCurve:
 def catch_curve(counts: ArrayLike, degrees: int | None = None) -> CatchCurve:
     """From the fish at each age, beginning with the first that is fully caught.
 
+    With n fish, whose ages counted from that one sum to T (Chapman and Robson 1960):
+
+        S = T / (n + T − 1), with variance S (S − (T − 1) / (n + T − 2))
+        Z = −ln S − (n − 1) (n − 2) / (n (T + 1) (n + T − 1))
+
     The misfit that widens `z_se_overdispersed` has one degree of freedom fewer than there are
     counts, unless `degrees` says otherwise. It never narrows it.
     """
@@ -28,7 +33,8 @@ def catch_curve(counts: ArrayLike, degrees: int | None = None) -> CatchCurve:
     if not (caught >= 0).all():
         raise ValueError("counts must be 0 or more")
     ages = np.arange(len(caught))
-    n, total = float(caught.sum()), float(caught @ ages)
+    n = float(caught.sum())
+    total = float(caught @ ages)
     if n < 3:
         return CatchCurve()
     survival = total / (n + total - 1)

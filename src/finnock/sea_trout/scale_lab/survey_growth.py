@@ -21,9 +21,10 @@ _LINES = ["river", "n", "intercept", "slope", "method", "smolts", "smolt_length"
 def _line(
     river: str, scales: pd.DataFrame, options: BackCalculation, notes: Notes
 ) -> tuple[tuple[float, float], str]:
-    line = fit_scale_line(scales["length"], scales["scale_radius"], options.intercept)
-    fitted, remedy = options.intercept is None, "Set sea_trout.back_calculation.intercept."
-    if not line[1] > 0 or (fitted and len(scales) < _FEWEST_SCALES):
+    intercept, slope = fit_scale_line(scales["length"], scales["scale_radius"], options.intercept)
+    fitted = options.intercept is None
+    remedy = "Set sea_trout.back_calculation.intercept."
+    if not slope > 0 or (fitted and len(scales) < _FEWEST_SCALES):
         if options.method != "dahl_lea":
             notes.warn(
                 f"{river}: its scales give no rising line of length on radius, so lengths are "
@@ -32,30 +33,36 @@ def _line(
             )
         return (np.nan, np.nan), "dahl_lea"
     low, high = _USUAL_INTERCEPT_MM
-    if fitted and options.method != "dahl_lea" and not low <= line[0] <= high:
+    if fitted and options.method != "dahl_lea" and not low <= intercept <= high:
         notes.warn(
-            f"{river}: its scales put the length at which they first form at {line[0]:.0f} mm, "
+            f"{river}: its scales put the length at which they first form at {intercept:.0f} mm, "
             f"which is not likely, so early lengths are doubtful. {remedy}",
             river,
         )
-    return line, options.method
+    return (intercept, slope), options.method
 
 
 def back_calculate_rivers(
     scales: pd.DataFrame, options: BackCalculation, notes: Notes
 ) -> dict[str, pd.DataFrame]:
     """`scales` has a row for each annulus, or one without any for a scale with only a radius."""
-    lengths, lines = [], []
-    for river, own in scales.groupby("river"):
-        each = own.drop_duplicates(["file", "row"])
-        line, method = _line(river, each, options, notes)
-        own = own.dropna(subset="annulus").astype({"annulus": int})
-        sizes = own["length"], own["scale_radius"], own["distance"]
-        own = own.assign(**{name: back_calculate(*sizes, line, name) for name in METHODS})
-        own = own.assign(length=own[method], smolt=own["annulus"] == own["smolt_age"])
-        smolts = own["length"][own["smolt"]]
-        lengths.append(own[_LENGTHS])
-        lines.append((river, len(each), *line, method, len(smolts), smolts.mean(), smolts.sem()))
+    lengths = []
+    lines = []
+    for river, river_rows in scales.groupby("river"):
+        one_per_fish = river_rows.drop_duplicates(["file", "row"])
+        line, method = _line(river, one_per_fish, options, notes)
+        annuli = river_rows.dropna(subset="annulus").astype({"annulus": int})
+        for name in METHODS:
+            annuli[name] = back_calculate(
+                annuli["length"], annuli["scale_radius"], annuli["distance"], line, name
+            )
+        annuli["length"] = annuli[method]
+        annuli["smolt"] = annuli["annulus"] == annuli["smolt_age"]
+        smolts = annuli["length"][annuli["smolt"]]
+        lengths.append(annuli[_LENGTHS])
+        lines.append(
+            (river, len(one_per_fish), *line, method, len(smolts), smolts.mean(), smolts.sem())
+        )
     return {
         "back_calculated": pd.concat(lengths) if lengths else pd.DataFrame(columns=_LENGTHS),
         "scale_lines": pd.DataFrame(lines, columns=_LINES),
@@ -65,8 +72,8 @@ def back_calculate_rivers(
 def compare_river_curves(fish: pd.DataFrame) -> pd.DataFrame:
     """On the fish of growth.csv: those whose age was not imputed."""
     tables = [
-        compare_growth_curves(own["total_age"], own["length"]).assign(river=river)
-        for river, own in fish[~fish["smolt_age_imputed"]].groupby("river")
+        compare_growth_curves(aged["total_age"], aged["length"]).assign(river=river)
+        for river, aged in fish[~fish["smolt_age_imputed"]].groupby("river")
     ]
     return pd.concat(tables)[["river", *COLUMNS]]
 
@@ -74,9 +81,10 @@ def compare_river_curves(fish: pd.DataFrame) -> pd.DataFrame:
 def spawning_catch_curves(fish: pd.DataFrame) -> pd.DataFrame:
     """On spawning marks, as age in a run mixes maturing with dying. `fish` has key weights."""
     rows = []
-    for river, own in fish[fish["marks_recorded"]].groupby("river"):
+    for river, river_fish in fish[fish["marks_recorded"]].groupby("river"):
+        key_weights = river_fish["key_weight"]
         # Scaled to Kish's effective number, since uneven weights hold less than their count.
-        weights = own["key_weight"] * own["key_weight"].sum() / (own["key_weight"] ** 2).sum()
-        curve = catch_curve(np.bincount(own["spawning_marks"], weights))
-        rows.append({"river": river, "n": len(own)} | asdict(curve))
+        weights = key_weights * key_weights.sum() / (key_weights**2).sum()
+        curve = catch_curve(np.bincount(river_fish["spawning_marks"], weights))
+        rows.append({"river": river, "n": len(river_fish)} | asdict(curve))
     return pd.DataFrame(rows, columns=["river", "n", *asdict(catch_curve([]))])

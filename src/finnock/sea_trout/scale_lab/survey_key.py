@@ -7,7 +7,9 @@ from finnock.messages import Notes, counted
 from finnock.sea_trout.scale_lab.age_key import age_composition, key_weights, length_classes
 from finnock.sea_trout.settings import AgeKey
 
-_NOTABLE_GAP, _NOTABLE_SHARE = 0.02, 0.1
+# As shares of the mean length, and of the measured fish.
+_NOTABLE_GAP = 0.02
+_NOTABLE_SHARE = 0.1
 
 
 def _remark(
@@ -15,8 +17,8 @@ def _remark(
 ) -> None:
     both = pd.concat([aged["length"], unaged["length"]])
     gap = aged["length"].mean() - both.mean()
-    chance = both.std() * np.sqrt(1 / len(aged) - 1 / len(both))
-    if abs(gap) > max(3 * chance, _NOTABLE_GAP * both.mean()):
+    standard_error = both.std() * np.sqrt(1 / len(aged) - 1 / len(both))
+    if abs(gap) > max(3 * standard_error, _NOTABLE_GAP * both.mean()):
         notes.warn(
             f"{river}: the aged fish average {aged['length'].mean():.0f} mm, but all measured fish "
             f"{both.mean():.0f} mm. The life cycle from the run is weighted for that. The source "
@@ -27,15 +29,18 @@ def _remark(
         length_classes(unaged["length"], width), length_classes(aged["length"], width)
     )
     if joined.any():
-        (notes.warn if joined.sum() > _NOTABLE_SHARE * len(both) else notes.tell)(
+        report = notes.warn if joined.sum() > _NOTABLE_SHARE * len(both) else notes.tell
+        report(
             f"{river}: {counted(joined.sum(), 'measured fish', 'measured fish')} lay in length "
             "classes with no aged fish, and joined the nearest class that has some.",
             river,
         )
-    if (apart := (~unaged["year"].isin(aged["year"])).sum()) > _NOTABLE_SHARE * len(both):
+    from_other_years = (~unaged["year"].isin(aged["year"])).sum()
+    if from_other_years > _NOTABLE_SHARE * len(both):
         notes.warn(
-            f"{river}: {apart:,} measured fish are from years with no aged fish, and took the ages "
-            "of other years. If those differed in growth, choose years with sea_trout.where.",
+            f"{river}: {from_other_years:,} measured fish are from years with no aged fish, and "
+            "took the ages of other years. If those differed in growth, choose years with "
+            "sea_trout.where.",
             river,
         )
 
@@ -44,15 +49,17 @@ def build_keys(
     fish: pd.DataFrame, unaged: pd.DataFrame, settings: AgeKey, notes: Notes
 ) -> dict[str, pd.DataFrame]:
     """`key_weights` has the rows of `fish`, in their order."""
-    weights, compositions, width = [], [], settings.length_class
+    width = settings.length_class
+    weights = []
+    compositions = []
     for river, aged in fish.groupby("river"):
         others = unaged[unaged["river"] == river]
         lengths = np.concatenate([aged["length"], others["length"].to_numpy(float)])
         ages = np.concatenate([aged["total_age"], np.full(len(others), np.nan)])
         key = key_weights(lengths, np.isfinite(ages), width)
         weights.append(key[: len(aged)].set_axis(aged.index))
-        own = age_composition(lengths, ages, width).astype({"age": int})
-        compositions.append(own.assign(river=river, measured=len(lengths)))
+        age_shares = age_composition(lengths, ages, width).astype({"age": int})
+        compositions.append(age_shares.assign(river=river, measured=len(lengths)))
         if len(others):
             _remark(river, aged, others, width, notes)
     composition = pd.concat(compositions).rename(columns={"age": "total_age"})

@@ -18,32 +18,52 @@ _BIAS = ["river", "part", "first", "n", "mean", "low", "high"]
 
 
 def _parts(formulas: pd.Series) -> pd.DataFrame:
-    known = {}
+    parts_of = {}
     for formula in formulas.unique():
         reading = parse_reading(formula)
-        smolt, sea = np.nan if reading.smolt_age is None else reading.smolt_age, len(reading.marks)
-        known[formula] = (smolt, sea, reading.marks.count(SPAWNING), smolt + sea)
-    return pd.DataFrame([known[own] for own in formulas], formulas.index, PARTS, dtype=float)
+        smolt_age = np.nan if reading.smolt_age is None else reading.smolt_age
+        sea_age = len(reading.marks)
+        parts_of[formula] = (smolt_age, sea_age, reading.marks.count(SPAWNING), smolt_age + sea_age)
+    rows = [parts_of[formula] for formula in formulas]
+    return pd.DataFrame(rows, formulas.index, PARTS, dtype=float)
 
 
 def compare_readers(pairs: pd.DataFrame, notes: Notes) -> dict[str, pd.DataFrame]:
-    first, second = _parts(pairs["first_reading"]), _parts(pairs["second_reading"])
+    first = _parts(pairs["first_reading"])
+    second = _parts(pairs["second_reading"])
     first["spawning_marks"] = first["spawning_marks"].where(pairs["marks_recorded"].astype(bool))
-    gaps, rows, biases = second - first, [], []
-    for river, own in gaps.groupby(pairs["river"]):
-        for part in own.columns[own.notna().any()]:
-            a, b = first[part][own.index], second[part][own.index]
-            found = reader_agreement(a, b)
-            rows.append({"river": river, "part": part} | asdict(found))
-            biases += [(river, part, *row) for row in age_bias(a, b).itertuples(index=False)]
-            if found.symmetry_p < CLEAR_BIAS_P:
-                notes.warn(
-                    f"{river}: for {part.replace('_', ' ')} the second reader counts "
-                    f"{abs(own[part].mean()):.2f} {'more' if own[part].mean() > 0 else 'fewer'} on "
-                    "average, which chance does not explain. The first reading is used. "
-                    "rereads.csv lists the scales to read again.",
-                    river,
-                )
+    gaps = second - first
+    agreements = []
+    biases = []
+    for river, river_gaps in gaps.groupby(pairs["river"]):
+        for part in river_gaps.columns[river_gaps.notna().any()]:
+            first_counts = first[part][river_gaps.index]
+            second_counts = second[part][river_gaps.index]
+            agreement = reader_agreement(first_counts, second_counts)
+            agreements.append({"river": river, "part": part} | asdict(agreement))
+            for row in age_bias(first_counts, second_counts).itertuples(index=False):
+                biases.append((river, part, *row))
+            if agreement.symmetry_p < CLEAR_BIAS_P:
+                _warn_of_bias(river, part, river_gaps[part].mean(), notes)
+    return {
+        "reader_agreement": pd.DataFrame(agreements, columns=_AGREEMENT),
+        "age_bias": pd.DataFrame(biases, columns=_BIAS),
+        "rereads": _rereads(pairs, gaps),
+    }
+
+
+def _warn_of_bias(river: str, part: str, mean_gap: float, notes: Notes) -> None:
+    direction = "more" if mean_gap > 0 else "fewer"
+    notes.warn(
+        f"{river}: for {part.replace('_', ' ')} the second reader counts {abs(mean_gap):.2f} "
+        f"{direction} on average, which chance does not explain. The first reading is used. "
+        "rereads.csv lists the scales to read again.",
+        river,
+    )
+
+
+def _rereads(pairs: pd.DataFrame, gaps: pd.DataFrame) -> pd.DataFrame:
+    """The pairs of readings that differ, and in what."""
     differs = [
         ", ".join(part.replace("_", " ") for part, gap in zip(PARTS, row, strict=True) if gap)
         for row in gaps.fillna(0).to_numpy()
@@ -52,8 +72,4 @@ def compare_readers(pairs: pd.DataFrame, notes: Notes) -> dict[str, pd.DataFrame
     # Equal counts can still hide another order of winters and spawnings.
     reordered = gaps.eq(0).all(axis=1) & (pairs["first_reading"] != pairs["second_reading"])
     rereads["differs"] = rereads["differs"].astype(str).mask(reordered, "kind or order of marks")
-    return {
-        "reader_agreement": pd.DataFrame(rows, columns=_AGREEMENT),
-        "age_bias": pd.DataFrame(biases, columns=_BIAS),
-        "rereads": rereads[rereads["differs"] != ""],
-    }
+    return rereads[rereads["differs"] != ""]

@@ -6,13 +6,10 @@ from finnock.bayes.diagnostics import warn_of_poor_sampling
 from finnock.brown_trout import unfitted
 from finnock.brown_trout.inputs.surveys import why_no_model
 from finnock.brown_trout.model.design import make_design
-from finnock.brown_trout.model.diagnostics import (
-    fit_health,
-    predictive_checks,
-    warn_of_doubtful_parameters,
-)
+from finnock.brown_trout.model.diagnostics import fit_health, warn_of_doubtful_parameters
 from finnock.brown_trout.model.fitting import Fitter
 from finnock.brown_trout.model.posterior import Posterior
+from finnock.brown_trout.model.predictive_checks import predictive_checks
 from finnock.brown_trout.settings import Fit
 from finnock.brown_trout.validation.forecast_check import check_forecast
 from finnock.brown_trout.validation.scores import score

@@ -140,11 +140,13 @@ def test_the_samplers_density_is_the_documented_model(design, full):
     """Between two points, since the sampler leaves out constants. The Jacobian is automatic."""
     design, stream = replace(design, full=full), np.random.default_rng(1)
     model = StateSpaceModel(design, Priors())
-    seen, start = model.observations.seen(), model.starting_point(stream)
+    seen = model.visits.seen()
+    start = model.starting_point(stream)
     used = {name: np.zeros(part.shape, bool) for name, part in start.items()}
     used["states"][:, model.lanes.slot] = True
     if full:
-        used["levels"][:], used["surveys"][model.observations.visit] = True, True
+        used["levels"][:] = True
+        used["surveys"][model.visits.place] = True
 
     def logs_and_sites(point):
         total, trace = log_density(model, (seen,), {}, point)
@@ -209,7 +211,8 @@ def test_folds_never_fit_what_they_predict(design):
         latest = catches[fitted].groupby("reach")["cohort"].max()
         assert held.any()
         assert not (catches["cohort"][held] <= catches["reach"][held].map(latest)).any()
-        held_reaches += list(set(catches["reach"][held])) * fold.startswith("reaches")
+        if fold.startswith("reaches"):
+            held_reaches += set(catches["reach"][held])
     assert sorted(held_reaches) == design.reaches
 
 

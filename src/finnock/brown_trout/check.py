@@ -12,7 +12,8 @@ from finnock.brown_trout.inputs.habitat import HABITAT, check_what_ifs, reach_co
 from finnock.brown_trout.inputs.surveys import describe_surveys
 from finnock.brown_trout.settings import Inputs, Outlook
 from finnock.messages import Notes, all_or_problems, joined_labels
-from finnock.tables import read_table
+from finnock.study.settings import OptionalSources
+from finnock.tables import Schema, Table, read_table
 from finnock.tables.doubts.slips import check_option_names
 from finnock.tables.table import respelled
 
@@ -30,25 +31,31 @@ class Checked:
 
 def check_inputs(settings: Inputs, notes: Notes, folder: Path = Path()) -> Checked:
     check_option_names((CATCHES, HABITAT, FLOW), settings)
+
+    def read_if_given(sources: OptionalSources, schema: Schema) -> Table | None:
+        return read_table(sources, schema, settings, notes, folder) if sources else None
+
     read, habitat, flow = all_or_problems(
         lambda: read_catches(settings, notes, folder),
-        lambda: settings.habitat and read_table(settings.habitat, HABITAT, settings, notes, folder),
-        lambda: settings.flow and read_table(settings.flow, FLOW, settings, notes, folder),
+        lambda: read_if_given(settings.habitat, HABITAT),
+        lambda: read_if_given(settings.flow, FLOW),
     )
     catches = read.counts
     reaches = pd.Series(catches["reach"].unique(), name="reach")
     for table in filter(None, (habitat, flow)):
         table.frame["reach"] = respelled(table.frame["reach"], reaches)
-    covariates, velocities = all_or_problems(
-        lambda: (
-            reach_covariates(habitat, reaches, settings, notes) if habitat else reaches.to_frame()
-        ),
-        lambda: (
-            flood_velocities(flow, catches, settings, notes)
-            if flow
-            else pd.DataFrame(columns=["reach", "cohort", "v10"])
-        ),
-    )
+
+    def checked_covariates() -> pd.DataFrame:
+        if habitat is None:
+            return reaches.to_frame()
+        return reach_covariates(habitat, reaches, settings, notes)
+
+    def checked_velocities() -> pd.DataFrame:
+        if flow is None:
+            return pd.DataFrame(columns=["reach", "cohort", "v10"])
+        return flood_velocities(flow, catches, settings, notes)
+
+    covariates, velocities = all_or_problems(checked_covariates, checked_velocities)
     describe_surveys(catches, settings, notes)
     if isinstance(settings, Outlook):  # `finnock check` passes the whole section
         check_what_ifs(settings, covariates.columns.drop("reach"))

@@ -7,7 +7,11 @@ import numpy as np
 import pandas as pd
 
 _NORMAL_95 = 1.959964
-_SEARCH_BLOCK = 512
+# Candidates for N are tried in blocks, which double in size.
+_FIRST_BLOCK = 512
+_LARGEST_BLOCK = 1_000_000
+# A ratio of exactly 1 is a tie between two estimates, and must not fall below by rounding.
+_TIE_MARGIN = 1e-13
 
 
 @dataclass(frozen=True)
@@ -21,35 +25,59 @@ class Removal:
 
 
 def carle_strub(catches: Sequence[int]) -> Removal:
-    """With a Beta(1, 1) prior on the chance of capture."""
-    passes, total = len(catches), sum(catches)
+    """The number of fish N, from the fish caught in each of k passes, in order.
+
+    With T the total catch, X = Σ (k - i) × the catch of pass i, and a Beta(1, 1) prior on the
+    chance of capture p, the estimate is the least whole N ≥ T for which
+
+        (N + 1) / (N - T + 1) × Π (kN - X - T + 1 + k - i) / (kN - X + 2 + k - i) < 1
+
+    where i runs from 1 to k. Then p = T / (kN - X).
+    """
+    passes = len(catches)
+    total = sum(catches)
     if passes < 2:
         return Removal(np.nan, np.nan, np.nan, "one_pass")
     if total == 0:
         return Removal(0, np.nan, np.nan, "no_fish")
-    remaining = np.arange(passes - 1, -1, -1)
-    weighted = int(remaining @ catches)
-    first, block = total, _SEARCH_BLOCK
+    passes_left = np.arange(passes - 1, -1, -1)
+    weighted_catch = int(passes_left @ catches)
+    estimate = _likeliest_number(total, weighted_catch, passes_left)
+    capture_probability = total / (passes * estimate - weighted_catch)
+    se = _zippin_se(estimate, capture_probability, passes)
+
+    is_declining = (passes_left - passes_left.mean()) @ catches > 0
+    if not is_declining:
+        status = "no_decline"
+    elif se <= estimate / 2:
+        status = "ok"
+    else:
+        status = "imprecise"
+    return Removal(estimate, se, capture_probability, status)
+
+
+def _likeliest_number(total: int, weighted_catch: int, passes_left: np.ndarray) -> float:
+    first = total
+    block = _FIRST_BLOCK
     while True:
         numbers = np.arange(first, first + block, dtype=float)
-        exposed = (passes * numbers - weighted)[:, None] + remaining
-        ratios = (
-            (numbers + 1)
-            / (numbers - total + 1)
-            * ((exposed - total + 1) / (exposed + 2)).prod(axis=1)
-        )
-        # A ratio of exactly 1 is a tie between two estimates, and must not fall below by rounding.
-        if (below := ratios < 1 - 1e-13).any():
-            break
-        first, block = first + block, min(2 * block, 1_000_000)
-    estimate = float(numbers[below.argmax()])
-    chance = total / (passes * estimate - weighted)
-    missed = (1 - chance) ** passes
-    spread = (1 - missed) ** 2 - (passes * chance) ** 2 * (1 - chance) ** (passes - 1)
-    se = float(np.sqrt(estimate * (1 - missed) * missed / spread)) if spread > 0 else np.nan
-    declining = (remaining - remaining.mean()) @ catches > 0
-    status = "no_decline" if not declining else "ok" if se <= estimate / 2 else "imprecise"
-    return Removal(estimate, se, chance, status)
+        exposed = (len(passes_left) * numbers - weighted_catch)[:, None] + passes_left
+        product = ((exposed - total + 1) / (exposed + 2)).prod(axis=1)
+        ratios = (numbers + 1) / (numbers - total + 1) * product
+        past_the_peak = ratios < 1 - _TIE_MARGIN
+        if past_the_peak.any():
+            return float(numbers[past_the_peak.argmax()])
+        first += block
+        block = min(2 * block, _LARGEST_BLOCK)
+
+
+def _zippin_se(estimate: float, p: float, passes: int) -> float:
+    """The root of N (1 - q^k) q^k / ((1 - q^k)² - (kp)² q^(k - 1)), where q = 1 - p."""
+    missed = (1 - p) ** passes
+    denominator = (1 - missed) ** 2 - (passes * p) ** 2 * (1 - p) ** (passes - 1)
+    if denominator <= 0:
+        return np.nan
+    return float(np.sqrt(estimate * (1 - missed) * missed / denominator))
 
 
 def estimate_densities(catches: pd.DataFrame) -> pd.DataFrame:
@@ -57,10 +85,12 @@ def estimate_densities(catches: pd.DataFrame) -> pd.DataFrame:
     rows = []
     by_survey = catches.groupby(["reach", "date", "age_class", "area_m2"], sort=False, dropna=False)
     for (reach, date, age_class, area), counts in by_survey["count"].agg(list).items():
-        found, caught = carle_strub(counts), sum(counts)
-        estimate, se = (
-            (np.nan, np.nan) if found.status == "no_decline" else (found.estimate, found.se)
-        )
+        removal = carle_strub(counts)
+        if removal.status == "no_decline":
+            removal = Removal(np.nan, np.nan, np.nan, removal.status)
+        estimate = removal.estimate
+        se = removal.se
+        caught = sum(counts)
         rows.append(
             {
                 "reach": reach,
@@ -69,10 +99,10 @@ def estimate_densities(catches: pd.DataFrame) -> pd.DataFrame:
                 "estimate": estimate,
                 "se": se,
                 "density": 100 * estimate / area,
-                "status": found.status,
+                "status": removal.status,
                 "density_low": 100 * np.fmax(estimate - _NORMAL_95 * se, caught) / area,
                 "density_high": 100 * (estimate + _NORMAL_95 * se) / area,
-                "capture_probability": np.nan if np.isnan(estimate) else found.capture_probability,
+                "capture_probability": removal.capture_probability,
                 "date": date,
                 "catches": " ".join(map(str, counts)),
                 "caught": caught,

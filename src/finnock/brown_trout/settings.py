@@ -17,9 +17,13 @@ from finnock.study.settings import (
     Sources,
 )
 
-YOUNG, YEARLING, ADULT, OLDER = "0+", "1+", "adult", "older"
+YOUNG = "0+"
+YEARLING = "1+"
+ADULT = "adult"
+OLDER = "older"  # 1+ and adults, pooled
 CLASSES = (YOUNG, YEARLING, ADULT, OLDER)
 ALL_AGES = "all"
+_SHORTEST_BREAK_MM = 25  # anything less was given in cm
 SHARES = ("female_share", "gravel_survival", "mature_share", "catchability", "persistence")
 
 
@@ -67,10 +71,13 @@ class Priors(Settings):
             return given
         filled = dict(given)
         for key, field in cls.model_fields.items():
-            if isinstance(field.default, Prior) and (value := given.get(key)) is not None:
-                fixed = {"median": value, "spread": 0}
-                part = {**dict(field.default), **value} if isinstance(value, dict) else fixed
-                filled[key] = value if isinstance(value, Prior) else part
+            value = given.get(key)
+            if not isinstance(field.default, Prior) or value is None or isinstance(value, Prior):
+                continue
+            if isinstance(value, dict):
+                filled[key] = dict(field.default) | value
+            else:
+                filled[key] = {"median": value, "spread": 0}
         return filled
 
     @model_validator(mode="after")
@@ -101,7 +108,7 @@ class Inputs(Calendar, BranchInputs):
     @model_validator(mode="after")
     def _lengths_in_order(self) -> Self:
         given = self.length_classes
-        if given and (given[0] < 25 or list(given) != sorted(set(given))):
+        if given and (given[0] < _SHORTEST_BREAK_MM or list(given) != sorted(set(given))):
             raise ValueError("give length_classes in mm, the shorter first, such as [70, 140]")
         return self
 

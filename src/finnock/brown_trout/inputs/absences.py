@@ -1,5 +1,7 @@
 """The rows that a sheet leaves out: passes and classes in which nothing was caught."""
 
+from dataclasses import dataclass
+
 import numpy as np
 import pandas as pd
 
@@ -9,7 +11,17 @@ from finnock.brown_trout.settings import ADULT, ALL_AGES, OLDER, YEARLING, YOUNG
 from finnock.messages import Notes, counted
 
 
+@dataclass
+class _Absences:
+    """How many were read in each way."""
+
+    zero_passes: int = 0
+    zero_classes: int = 0
+    unrecorded_classes: int = 0
+
+
 def _expected(present: set[str], recorded: set[str]) -> set[str]:
+    """The classes that a survey should have, from those it lists and those the study records."""
     if ALL_AGES in present or recorded == {ALL_AGES}:
         return {ALL_AGES}
     pooled = OLDER in present or recorded.isdisjoint((YEARLING, ADULT))
@@ -30,12 +42,13 @@ def with_absent_rows(
     `passes` is the last pass of each survey, and `recorded` the classes that crews looked for.
     A sheet that lists `each_fish` leaves out no class.
     """
-    known = {(row[0], row[1], row[2], row[3]): row[4] for row in totals.itertuples(index=False)}
+    count_of = totals.set_index([*SURVEY, "age_class", "pass"])["count"].to_dict()
     listed = totals.groupby(SURVEY, sort=False)["age_class"].agg(set).to_dict()
     dates = passes.index.to_frame(index=False)["date"]
     cohort_of = dict(zip(dates, trout_time(dates, settings)["cohort"], strict=True))
     in_year = totals.groupby(["reach", totals["date"].map(cohort_of)])["age_class"].agg(set)
-    rows, zero_passes, zero_classes, unrecorded = [], 0, 0, 0
+    rows = []
+    absences = _Absences()
     for (reach, date), last in passes.items():
         present = listed.get((reach, date), set())
         for age_class in _expected(present, recorded):
@@ -43,26 +56,38 @@ def with_absent_rows(
                 # A class tallied on another day that year may not have been looked for on this one.
                 elsewhere = age_class in in_year.get((reach, cohort_of[date]), ())
                 if settings.absent_classes != "zero" or (elsewhere and not each_fish):
-                    unrecorded += 1
+                    absences.unrecorded_classes += 1
                     continue
-                zero_classes += 1
+                absences.zero_classes += 1
             for run in range(1, int(last) + 1):
-                zero_passes += age_class in present and (reach, date, age_class, run) not in known
-                if np.isnan(count := known.get((reach, date, age_class, run), 0)):
+                row = (reach, date, age_class, run)
+                if age_class in present and row not in count_of:
+                    absences.zero_passes += 1
+                count = count_of.get(row, 0)
+                if np.isnan(count):  # not fished, and so nor were the later passes
                     break
-                rows.append((reach, date, age_class, run, count))
-    notes.tell("Passes after a survey's last recorded one are read as not fished.")
-    readings = {
-        f"{counted(zero_passes, 'row')} absent from a pass that was fished: read "
-        "as zero catch.": zero_passes,
-        f"{counted(zero_classes, 'time')} a survey lacks a whole age class: read as zero "
-        "catch. If those fish were not recorded, set brown_trout.absent_classes: "
-        "not_recorded.": zero_classes,
-        f"{counted(unrecorded, 'time')} a survey lacks a whole age class and is read as "
-        "not recorded, by that setting or since the class was caught on another "
-        "day that year.": unrecorded,
-    }
-    for text, count in readings.items():
-        if count:
-            (notes.tell if each_fish else notes.warn)(text)
+                rows.append((*row, count))
+    _report(absences, each_fish, notes)
     return pd.DataFrame(rows, columns=totals.columns)
+
+
+def _report(absences: _Absences, each_fish: bool, notes: Notes) -> None:
+    notes.tell("Passes after a survey's last recorded one are read as not fished.")
+    say = notes.tell if each_fish else notes.warn
+    if absences.zero_passes:
+        say(
+            f"{counted(absences.zero_passes, 'row')} absent from a pass that was fished: read "
+            "as zero catch."
+        )
+    if absences.zero_classes:
+        say(
+            f"{counted(absences.zero_classes, 'time')} a survey lacks a whole age class: read as "
+            "zero catch. If those fish were not recorded, set brown_trout.absent_classes: "
+            "not_recorded."
+        )
+    if absences.unrecorded_classes:
+        say(
+            f"{counted(absences.unrecorded_classes, 'time')} a survey lacks a whole age class and "
+            "is read as not recorded, by that setting or since the class was caught on another "
+            "day that year."
+        )

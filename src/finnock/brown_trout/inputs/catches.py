@@ -11,7 +11,12 @@ from finnock.brown_trout.inputs.absences import with_absent_rows
 from finnock.brown_trout.inputs.columns import CATCHES, PASSES, SURVEY
 from finnock.brown_trout.inputs.effort import fished_for_any_species, tidy_surveys
 from finnock.brown_trout.inputs.labels import age_classes, plain_code
-from finnock.brown_trout.inputs.problems import cell_problems, doubts, survey_problems
+from finnock.brown_trout.inputs.problems import (
+    cell_problems,
+    survey_problems,
+    warn_of_outlying_catch,
+    warn_of_split_surveys,
+)
 from finnock.brown_trout.settings import ADULT, ALL_AGES, OLDER, YEARLING, YOUNG, Inputs
 from finnock.messages import Notes, counted, joined_labels
 from finnock.tables import Table, read_table
@@ -38,15 +43,11 @@ def read_catches(settings: Inputs, notes: Notes, folder: Path) -> Catches:
     others = fished_for_any_species(settings, table.frame["reach"], folder)
     rows = _long(table, others, notes)
     refuse(survey_problems(table, rows))
-    for text in doubts(table, rows):
-        notes.warn(text)
+    warn_of_outlying_catch(table, rows, notes)
+    warn_of_split_surveys(table, rows, notes)
     classed, measured = _classed(rows, settings, notes)
     totals = classed.groupby(_ORDER, sort=False)["count"].sum(min_count=1).reset_index()
-    own = rows.assign(passes=rows["pass"].where(rows["count"].notna()))[[*SURVEY, *others]]
-    both = pd.concat([own, others.reset_index()]) if len(others) else own
-    surveys = both.groupby(SURVEY).agg(passes=("passes", "max"), area_m2=("area_m2", "first"))
-    if unseen := len(surveys) - len(own.drop_duplicates(SURVEY)):
-        notes.warn(f"{counted(unseen, 'survey')} caught only other species: read as no trout.")
+    surveys = _surveys(rows, others, notes)
     recorded = set(totals["age_class"]) or {ALL_AGES}
     if len(measured):
         recorded |= (
@@ -65,27 +66,43 @@ def read_catches(settings: Inputs, notes: Notes, folder: Path) -> Catches:
     return Catches(counts, measured, origin)
 
 
+def _surveys(rows: pd.DataFrame, others: pd.DataFrame, notes: Notes) -> pd.DataFrame:
+    """By reach and date, the `passes` and `area_m2`. `others` has those of all species' rows."""
+    with_passes = rows.assign(passes=rows["pass"].where(rows["count"].notna()))
+    trout = with_passes[[*SURVEY, "passes", "area_m2"]]
+    both = pd.concat([trout, others.reset_index()]) if len(others) else trout
+    surveys = both.groupby(SURVEY).agg(passes=("passes", "max"), area_m2=("area_m2", "first"))
+    without_trout = len(surveys) - len(trout.drop_duplicates(SURVEY))
+    if without_trout:
+        notes.warn(
+            f"{counted(without_trout, 'survey')} caught only other species: read as no trout."
+        )
+    return surveys
+
+
 def _tidy(table: Table, settings: Inputs, notes: Notes) -> bool:
     """Check each cell, and give each row a class and a count. True if the rows are single fish."""
     frame = table.frame
     tidy_surveys(table, notes)
-    frame["code"] = frame["age_class"].map({t: plain_code(t) for t in frame["age_class"].unique()})
-    written, frame["age_class"] = frame["age_class"], age_classes(frame["age_class"], notes)
+    frame["code"] = frame["age_class"].map(
+        {text: plain_code(text) for text in frame["age_class"].unique()}
+    )
+    written = frame["age_class"]
+    frame["age_class"] = age_classes(written, notes)
     frame["length"] = frame["length"].mask(frame["length"] == 0)
     by_length = (frame["age_class"] == "") & frame["length"].notna()
-    uncounted = [f.name for f in table.files if not {"count", "pass_1"} & set(f.columns)]
+    uncounted = [file.name for file in table.files if not {"count", "pass_1"} & set(file.columns)]
     frame["single"] = frame["file"].isin(uncounted)
-    refuse(cell_problems(table, written) + lengths.length_problems(table, by_length, notes))
+    lengths.centimetres_to_mm(table, by_length, notes)
+    refuse(cell_problems(table, written) + lengths.length_problems(table, by_length))
     if settings.length_classes and not by_length.any():
         notes.warn("brown_trout.length_classes is not used: no fish has a length and no age.")
     blank = (frame["age_class"] == "") & frame["length"].isna()
     # A pass's only row, with nothing on it, is how a sheet says that the pass was empty.
     placeholder = frame["single"] & blank & ~frame.duplicated([*SURVEY, "pass"], keep=False)
-    for text in table.problem(
-        placeholder, "there is no length or age: read as a pass with no fish."
-    ):
-        notes.warn(text)
-    frame.loc[frame["single"], "count"] = 1.0 - placeholder
+    table.warn(notes, placeholder, "there is no length or age: read as a pass with no fish.")
+    frame.loc[frame["single"], "count"] = 1.0
+    frame.loc[placeholder, "count"] = 0.0
     if uncounted:
         notes.tell(f"{uncounted[0]} has no count, so each row is one fish.")
     return bool(frame["single"].all())
@@ -96,10 +113,9 @@ def _long(table: Table, others: pd.DataFrame, notes: Notes) -> pd.DataFrame:
     frame = table.frame
     keys = [*SURVEY, "area_m2", "age_class", "code", "length", "single"]
     wide = frame[PASSES].notna().any(axis=1)
-    for text in table.problem(
-        ~wide & frame["count"].isna(), "there is no count, so it is read as not fished."
-    ):
-        notes.warn(text)
+    table.warn(
+        notes, ~wide & frame["count"].isna(), "there is no count, so it is read as not fished."
+    )
     parts = [frame.loc[~wide, [*keys, "pass", "count"]]]
     # A pass was fished if it caught another species, or a trout of another length.
     fished = others["passes"].reindex(pd.MultiIndex.from_frame(frame[SURVEY])).to_numpy(float)
@@ -120,7 +136,8 @@ def _classed(
     rows = rows.reset_index(drop=True)
     unaged = rows["age_class"] == ""
     measured = rows[unaged & rows["length"].notna() & (rows["count"] > 0)]
-    classed, tally = rows[~unaged], pd.DataFrame(columns=lengths.COLUMNS)
+    classed = rows[~unaged]
+    tally = pd.DataFrame(columns=lengths.COLUMNS)
     if len(measured):
         measured = lengths.by_length(measured, settings, notes)
         classed = pd.concat([classed, measured])
@@ -129,8 +146,9 @@ def _classed(
     rest = rows[unaged & rows["length"].isna()]
     if classed.empty:
         return rest.assign(age_class=ALL_AGES), tally
-    rest, known = rest[rest["count"] > 0], classed[classed["count"] > 0]
-    guided = pd.MultiIndex.from_frame(rest[SURVEY]).isin(pd.MultiIndex.from_frame(known[SURVEY]))
-    parts = [classed, lengths.shared_out(rest[guided], known, notes)]
+    rest = rest[rest["count"] > 0]
+    guides = classed[classed["count"] > 0]
+    guided = pd.MultiIndex.from_frame(rest[SURVEY]).isin(pd.MultiIndex.from_frame(guides[SURVEY]))
+    parts = [classed, lengths.shared_out(rest[guided], guides, notes)]
     parts.append(rest[~guided].assign(age_class=ALL_AGES))
     return pd.concat([part for part in parts if len(part)]), tally.astype({"count": np.int64})

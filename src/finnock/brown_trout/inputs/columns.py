@@ -9,6 +9,13 @@ SURVEY = ["reach", "date"]
 _PASS_WORDS = ("run", "catch", "p", "c", "r", "passage", "removal", "count")
 _ORDINALS = ("1st", "2nd", "3rd", *(f"{number}th" for number in range(4, MOST_PASSES + 1)))
 
+
+def _pass_column(number: int) -> Column:
+    ordinal = _ORDINALS[number - 1]
+    numbered = [f"{word} {number}" for word in _PASS_WORDS]
+    return Column(f"pass_{number}", synonyms=(*numbered, f"{ordinal} pass", f"{ordinal} run"))
+
+
 REACH = Column(
     "reach",
     "text",
@@ -49,10 +56,7 @@ CATCHES = Schema(
             "count",
             synonyms=("catch", "n", "number", "number of fish", "number caught", "fish count"),
         ),
-        *(
-            Column(name, synonyms=(*(f"{w} {i}" for w in _PASS_WORDS), f"{nth} pass", f"{nth} run"))
-            for i, (name, nth) in enumerate(zip(PASSES, _ORDINALS, strict=True), 1)
-        ),
+        *map(_pass_column, range(1, MOST_PASSES + 1)),
         Column("species", "text", synonyms=("espèce", "species name", "species code", "taxon")),
     ),
     section="brown_trout",

@@ -22,10 +22,11 @@ def tidy_surveys(table: Table, notes: Notes) -> None:
     frame = table.frame
     frame["date"] = frame["date"].dt.normalize()
     frame["reach"] = frame.groupby(frame["reach"].str.casefold())["reach"].transform("first")
-    frame["pass"] = frame["pass"].map({t: pass_number(t) for t in frame["pass"].unique()})
+    frame["pass"] = frame["pass"].map({text: pass_number(text) for text in frame["pass"].unique()})
     frame["pass"] = frame["pass"].astype(float)
     if table.has("width_m") and not table.has("length_m") and _is_reach_length(table):
-        frame["length_m"], frame["length"] = frame["length"], np.nan
+        frame["length_m"] = frame["length"]
+        frame["length"] = np.nan
         notes.warn("The length is the same in all of a survey's rows, so is the reach's, in m.")
     frame["area_m2"] = frame["area_m2"].fillna(frame["length_m"] * frame["width_m"])
 
@@ -50,18 +51,20 @@ def fished_for_any_species(settings: Inputs, reaches: pd.Series, folder: Path) -
 
     Surveys that `where` leaves out for anything else stay out.
     """
-    chosen = [source.inheriting(settings) for source in settings.catches]
-    widened = [wide for own in chosen if (wide := _for_all_species(own)).where != own.where]
-    if not widened:
-        return pd.DataFrame(columns=[*SURVEY, "passes", "area_m2"]).set_index(SURVEY)
     parts = []
-    for source in widened:
-        table = read_table(source, CATCHES, folder=folder)
-        tidy_surveys(table, Notes())
-        parts.append(table.frame)
+    for source in settings.catches:
+        trout_only = source.inheriting(settings)
+        all_species = _for_all_species(trout_only)
+        if all_species.where != trout_only.where:
+            table = read_table(all_species, CATCHES, folder=folder)
+            tidy_surveys(table, Notes())
+            parts.append(table.frame)
+    if not parts:
+        return pd.DataFrame(columns=[*SURVEY, "passes", "area_m2"]).set_index(SURVEY)
     frame = pd.concat(parts, ignore_index=True)
+    # Later entries win: the trout rows' spelling, or else the first in the file.
     spelling = {name.casefold(): name for name in [*frame["reach"][::-1], *reaches]}
-    last_column = (frame[PASSES].notna() * np.arange(1, MOST_PASSES + 1)).max(axis=1)
+    last_column = np.where(frame[PASSES].notna(), np.arange(1, MOST_PASSES + 1), 0).max(axis=1)
     counted = frame["count"].notna() | frame["count"].isna().all()
     frame = frame.assign(
         reach=frame["reach"].str.casefold().map(spelling),

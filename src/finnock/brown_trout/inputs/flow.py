@@ -3,9 +3,14 @@
 import pandas as pd
 
 from finnock.brown_trout.inputs.columns import DATE, REACH
-from finnock.brown_trout.inputs.seasons import emergence_days, emergence_months, trout_time
+from finnock.brown_trout.inputs.seasons import (
+    cohort_spans,
+    emergence_days,
+    emergence_months,
+    trout_time,
+)
 from finnock.brown_trout.settings import Inputs
-from finnock.messages import Notes, some
+from finnock.messages import Notes, Place, some
 from finnock.tables import Column, Schema, Table
 from finnock.tables.schema import METRES_A_SECOND
 from finnock.tables.table import refuse
@@ -19,29 +24,22 @@ FLOW = Schema(
     ),
     section="brown_trout",
 )
-_FASTEST_USUAL_VELOCITY = 3
+_FASTEST_USUAL_VELOCITY = 3  # m/s
+_ROUNDING = 1e-9  # months; keeps out the day after emergence
 
 
 def flood_velocities(
     flow: Table, catches: pd.DataFrame, settings: Inputs, notes: Notes
 ) -> pd.DataFrame:
     """V10, the velocity exceeded on 10% of emergence days, where half of those days are known."""
-    frame, file = flow.frame, flow.files[0].name
-    problems = flow.fault_messages() + flow.gaps("reach", "date")
-    problems += flow.problem(frame["velocity"] < 0, "a velocity cannot be negative.")
-    if frame["velocity"].median() > _FASTEST_USUAL_VELOCITY:
-        problems.append(
-            f"{file}: the typical velocity is {frame['velocity'].median():.3g} m/s. If it "
-            "is in cm/s, set brown_trout.units: {velocity: cm/s}. A discharge cannot "
-            "stand in for it."
-        )
-    refuse(problems)
-    frame = frame[frame["reach"].isin(catches["reach"])].assign(date=frame["date"].dt.normalize())
+    _refuse_impossible(flow)
+    file = flow.files[0].name
+    frame = flow.frame.assign(date=flow.frame["date"].dt.normalize())
+    frame = frame[frame["reach"].isin(catches["reach"])]
     days = frame.groupby(["reach", "date"])["velocity"].mean().dropna().reset_index()
     days = days.join(trout_time(days["date"], settings))
-    by_year = days[days["months"] < emergence_months(settings) - 1e-9].groupby(["reach", "cohort"])[
-        "velocity"
-    ]
+    in_emergence = days[days["months"] < emergence_months(settings) - _ROUNDING]
+    by_year = in_emergence.groupby(["reach", "cohort"])["velocity"]
     v10 = by_year.quantile(0.9)[by_year.size() >= emergence_days(settings) / 2].rename("v10")
     if v10.empty:
         refuse(
@@ -51,20 +49,29 @@ def flood_velocities(
                 "brown_trout.emergence."
             ]
         )
-    spans = (
-        trout_time(catches["date"], settings)
-        .groupby(catches["reach"])["cohort"]
-        .agg(["min", "max"])
-    )
     gaps = [
         f"{reach} {year}"
-        for reach, first, last in spans.itertuples()
+        for reach, first, last in cohort_spans(catches, settings).itertuples()
         for year in range(first + 1, last + 1)
         if (reach, year) not in v10.index
     ]
     if gaps:
         notes.warn(
-            f"{file}: too few velocities during emergence for {some(gaps)}. Each gets its reach's "
-            "median V10, or else that of all reaches, which weakens the flood effect."
+            f"too few velocities during emergence for {some(gaps)}. Each gets its reach's "
+            "median V10, or else that of all reaches, which weakens the flood effect.",
+            places=[Place(file)],
         )
     return v10.reset_index()
+
+
+def _refuse_impossible(flow: Table) -> None:
+    velocity = flow.frame["velocity"]
+    problems = flow.fault_messages() + flow.gaps("reach", "date")
+    problems += flow.problem(velocity < 0, "a velocity cannot be negative.")
+    if velocity.median() > _FASTEST_USUAL_VELOCITY:
+        problems.append(
+            f"{flow.files[0].name}: the typical velocity is {velocity.median():.3g} m/s. If it "
+            "is in cm/s, set brown_trout.units: {velocity: cm/s}. A discharge cannot "
+            "stand in for it."
+        )
+    refuse(problems)

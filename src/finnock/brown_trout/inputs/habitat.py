@@ -22,9 +22,12 @@ def covariate_name(text: str) -> str:
 def reach_covariates(
     habitat: Table, reaches: pd.Series, settings: Inputs, notes: Notes
 ) -> pd.DataFrame:
-    frame, file = habitat.frame, habitat.files[0].name
-    found = [name for name in frame if name not in ("file", "row", "reach", ORIGIN)]
-    names = found if settings.covariates is None else list(map(covariate_name, settings.covariates))
+    frame = habitat.frame
+    file = habitat.files[0].name
+    offered = [name for name in frame if name not in ("file", "row", "reach", ORIGIN)]
+    names = offered
+    if settings.covariates is not None:
+        names = [covariate_name(name) for name in settings.covariates]
     used = frame["reach"].isin(reaches)
     problems = habitat.fault_messages(WHOLE_ROW)
     problems += habitat.problem(
@@ -35,11 +38,11 @@ def reach_covariates(
             f"{file}: no row for reach {some(map(quoted, absent))}. Add each, or leave out "
             "brown_trout.habitat."
         )
-    if unknown := [name for name in names if name not in found]:
+    if unknown := [name for name in names if name not in offered]:
         refuse(
             [
                 f"{file}: no column {some(unknown)}. brown_trout.covariates can name: "
-                f"{some(found, 30)}."
+                f"{some(offered, 30)}."
             ]
         )
     kept = covariate_columns(habitat, notes, names)
@@ -63,12 +66,13 @@ def reach_covariates(
 
 
 def check_what_ifs(settings: Outlook, covariates: pd.Index) -> None:
-    refuse(
-        [
-            f'config, brown_trout.scenarios.{name}: "{given}" is not a covariate. '
-            f"Remove it, or use one of the habitat table's: {some(covariates) or 'there are none'}."
-            for name, scenario in settings.scenarios.items()
-            for given in scenario.covariates
-            if covariate_name(given) not in covariates
-        ]
-    )
+    choices = some(covariates) or "there are none"
+    problems = []
+    for name, scenario in settings.scenarios.items():
+        for given in scenario.covariates:
+            if covariate_name(given) not in covariates:
+                problems.append(
+                    f'config, brown_trout.scenarios.{name}: "{given}" is not a covariate. Remove '
+                    f"it, or use one of the habitat table's: {choices}."
+                )
+    refuse(problems)

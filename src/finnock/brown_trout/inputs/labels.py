@@ -11,7 +11,8 @@ from finnock.messages import Notes, quoted
 from finnock.tables.values.cells import is_missing
 
 UNKNOWN = "?"
-_PARR, _GROWN = "parr", "grown"
+_PARR = "parr"
+_GROWN = "grown"
 _CLASS_CODES = {
     YOUNG: r"0\+?|yoy|fry|youngoftheyear|0\+fry",
     YEARLING: r"1\+?|yearlings?|1\+parr",
@@ -32,10 +33,11 @@ def plain_code(text: str) -> str:
 
 def pass_number(text: str) -> float:
     """NaN for an empty cell, and 0 for one that names no pass."""
-    if not (code := plain_code(text)):
+    code = plain_code(text)
+    if not code:
         return np.nan
-    found = _PASS.fullmatch(code)
-    name = found[1] if found else ""
+    match = _PASS.fullmatch(code)
+    name = match[1] if match else ""
     return float(name) if name.isdecimal() else _PASS_NAMES.get(name, 0)
 
 

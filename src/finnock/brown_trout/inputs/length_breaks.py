@@ -12,12 +12,24 @@ from scipy.optimize import minimize
 from scipy.special import log_softmax, logsumexp
 
 # Many fish would outweigh the priors, and let a spare group take half of a lopsided one.
-_MOST_WORTH = 300
+_MOST_EFFECTIVE_FISH = 300
 _GROWING_MONTHS = 8
 _USUAL_SPREADS = np.log([0.12, 0.11, 0.11, 0.17])
 _SHIFTS = np.linspace(-0.3, 0.3, 61)
 _SHIFT_SPREAD = 0.05
-_LENGTHS = np.arange(15, 500) + 0.5
+_LENGTHS = np.arange(15, 500) + 0.5  # mm, where a break may fall
+
+# The fit has twelve values, each with a normal prior about 0. They are departures from the usual
+# log length of 1+, the three log steps between groups, the four log spreads, and equal shares.
+_SIZE = 0
+_STEPS = slice(1, 4)
+_SPREADS = slice(4, 8)
+_SHARES = slice(8, 12)
+_PRIOR_SPREADS = np.array([0.22, 0.22, 0.2, 0.3, 0.25, 0.25, 0.25, 0.25, 2.0, 2.0, 2.0, 2.0])
+_USUAL_OLDER_STEPS = (0.33, 0.25)  # in log length: from 1+ to 2+, and on to older fish
+# The search starts from each pair of these, since a mixture has several optima.
+_STARTING_SIZES = (-0.35, 0, 0.3)
+_STARTING_FIRST_STEPS = (-0.2, 0.2)
 
 
 @dataclass(frozen=True)
@@ -39,38 +51,44 @@ class Groups:
     def breaks(self, shift: float = 0) -> tuple[float, float]:
         """Whole mm. Each is where the next class first becomes the likelier."""
         logs = np.log(_LENGTHS) - shift
-        densities, found = self.log_densities(logs), []
+        densities = self.log_densities(logs)
+        upper_lengths = []
         for group in (0, 1):
             older = logsumexp(densities[:, group + 1 :], axis=1)
             passed = (logs > self.means[group]) & (older > densities[:, group])
-            found.append(_LENGTHS[passed.argmax() if passed.any() else -1] - 0.5)
-        return found[0], max(found[1], found[0] + 1)
+            upper_lengths.append(_LENGTHS[passed.argmax() if passed.any() else -1] - 0.5)
+        return upper_lengths[0], max(upper_lengths[1], upper_lengths[0] + 1)
 
 
 def find_groups(lengths: np.ndarray, counts: np.ndarray, months: float) -> Groups:
-    """From distinct lengths in mm and their counts, `months` after emergence began."""
-    logs, grown = np.log(lengths), min(months, _GROWING_MONTHS)
-    young, yearling = np.log(25 + 7.5 * grown), np.log(90 + 6 * grown)
-    usual_steps = np.log([yearling - young, 0.33, 0.25])
-    weights = counts * min(1, _MOST_WORTH / counts.sum())
+    """From distinct lengths in mm and their counts, `months` after emergence began.
+
+    Maximises Σ weight × ln Σ share × Normal(ln length | mean, spread), plus the log prior.
+    """
+    logs = np.log(lengths)
+    months_grown = min(months, _GROWING_MONTHS)
+    # The usual lengths: mm at emergence, and mm a month.
+    young = np.log(25 + 7.5 * months_grown)
+    yearling = np.log(90 + 6 * months_grown)
+    usual_steps = np.log([yearling - young, *_USUAL_OLDER_STEPS])
+    weights = counts * min(1, _MOST_EFFECTIVE_FISH / counts.sum())
     # Lengths tallied in groups cannot show a spread much below the groups' width.
     rounding = np.diff(np.sort(lengths)).min(initial=25) / 2
 
     def groups(values: np.ndarray) -> Groups:
-        steps = np.exp(usual_steps + values[1:4])
-        means = yearling + values[0] + np.array([-steps[0], 0, steps[1], steps[1] + steps[2]])
-        spreads = np.hypot(np.exp(_USUAL_SPREADS + values[4:8]), rounding * np.exp(-means))
-        return Groups(means, spreads, log_softmax(values[8:]))
-
-    prior_spreads = np.array([0.22, 0.22, 0.2, 0.3, *[0.25] * 4, *[2.0] * 4])
+        steps = np.exp(usual_steps + values[_STEPS])
+        means = yearling + values[_SIZE] + np.array([-steps[0], 0, steps[1], steps[1] + steps[2]])
+        spreads = np.hypot(np.exp(_USUAL_SPREADS + values[_SPREADS]), rounding * np.exp(-means))
+        return Groups(means, spreads, log_softmax(values[_SHARES]))
 
     def cost(values: np.ndarray) -> float:
         fit = weights @ logsumexp(groups(values).log_densities(logs), axis=1)
-        return float(((values / prior_spreads) ** 2).sum() / 2 - fit)
+        return float(((values / _PRIOR_SPREADS) ** 2).sum() / 2 - fit)
 
     starts = [
-        np.r_[size, step, np.zeros(10)] for size, step in product((-0.35, 0, 0.3), (-0.2, 0.2))
+        np.r_[size, step, np.zeros(10)]
+        for size, step in product(_STARTING_SIZES, _STARTING_FIRST_STEPS)
     ]
-    bounds = np.outer(prior_spreads, [-4, 4])
+    bounds = np.outer(_PRIOR_SPREADS, [-4, 4])
     fits = [minimize(cost, start, method="L-BFGS-B", bounds=bounds) for start in starts]
     return groups(min(fits, key=lambda fit: fit.fun).x)

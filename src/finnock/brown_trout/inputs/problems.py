@@ -5,12 +5,17 @@ import pandas as pd
 from finnock.brown_trout.inputs.columns import CATCHES, MOST_PASSES, PASSES, SURVEY
 from finnock.brown_trout.inputs.labels import UNKNOWN
 from finnock.brown_trout.settings import ADULT, ALL_AGES, OLDER, YEARLING, YOUNG
-from finnock.messages import quoted, some
+from finnock.messages import Notes, quoted, some
 from finnock.tables import Table
 from finnock.tables.table import WHOLE_ROW
 
 _SIZES = ("length", "length_m", "width_m")
 _DAYS_OF_ONE_SURVEY = 3
+# The largest catch is doubted, among enough catches, if it is this many times both the next
+# largest and an ordinary one.
+_OUTLIER_FACTOR = 5
+_ORDINARY_CATCH = 20
+_ENOUGH_CATCHES = 20
 
 
 def _faults(table: Table) -> list[str]:
@@ -26,13 +31,16 @@ def _faults(table: Table) -> list[str]:
 
 
 def _file_problems(table: Table) -> list[str]:
-    frame, name, problems = table.frame, table.files[0].name, []
+    frame = table.frame
+    name = table.files[0].name
+    problems = []
     if len(set(frame["species"].str.casefold()) - {""}) > 1:
         problems.append(
             f"{name}: there are several species ({some(frame['species'].unique())}). Pick the "
             "trout with brown_trout.where: {species: ...}."
         )
     single = frame[frame["single"]]
+    # Several rows of one class in one pass can only be single fish.
     alike = single.duplicated([*SURVEY, "pass", "code"]).any() and (single["code"] != "").any()
     if len(single) and single["length"].isna().all() and not alike:
         problems.append(
@@ -45,8 +53,10 @@ def _file_problems(table: Table) -> list[str]:
 def cell_problems(table: Table, written_classes: pd.Series) -> list[str]:
     frame = table.frame
     unknown = frame["age_class"] == UNKNOWN
-    counts, filled = frame[["count", *PASSES]], frame[PASSES].notna()
-    holes = (~filled & filled.iloc[:, ::-1].cummax(axis=1)[PASSES]).any(axis=1)
+    counts = frame[["count", *PASSES]]
+    filled = frame[PASSES].notna()
+    filled_here_or_later = filled[PASSES[::-1]].cummax(axis=1)[PASSES]
+    holes = (~filled & filled_here_or_later).any(axis=1)
     return [
         *_faults(table),
         *table.problem(
@@ -106,18 +116,26 @@ def _measured_surveys(rows: pd.DataFrame) -> pd.Series:
     return rows.groupby(SURVEY)["length"].transform("count") > 0
 
 
-def doubts(table: Table, rows: pd.DataFrame) -> list[str]:
-    found, counts = [], rows["count"].dropna().sort_values()
-    if len(counts) > 20 and counts.iloc[-1] > 5 * max(counts.iloc[-2], 20):
-        found.append(
-            f"{table.places(counts.index[-1:])}: a catch of {counts.iloc[-1]:,.0f} is far above "
-            f"the next largest, {counts.iloc[-2]:,.0f}. It is kept; check it."
+def warn_of_outlying_catch(table: Table, rows: pd.DataFrame, notes: Notes) -> None:
+    counts = rows["count"].dropna().sort_values()
+    if len(counts) <= _ENOUGH_CATCHES:
+        return
+    next_largest, largest = counts.iloc[-2:]
+    if largest > _OUTLIER_FACTOR * max(next_largest, _ORDINARY_CATCH):
+        notes.warn(
+            f"a catch of {largest:,.0f} is far above the next largest, {next_largest:,.0f}. It is "
+            "kept; check it.",
+            places=table.places_of(counts.index[-1:]),
         )
+
+
+def warn_of_split_surveys(table: Table, rows: pd.DataFrame, notes: Notes) -> None:
     days = rows[SURVEY].drop_duplicates().sort_values(SURVEY)
     close = days.groupby("reach")["date"].diff().dt.days <= _DAYS_OF_ONE_SURVEY
     frame = table.frame
     split = pd.MultiIndex.from_frame(frame[SURVEY]).isin(pd.MultiIndex.from_frame(days[close]))
-    return found + table.problem(
+    table.warn(
+        notes,
         pd.Series(split, frame.index),
         f"the reach was also fished within {_DAYS_OF_ONE_SURVEY} days before. These count as "
         "surveys of their own; if they are later passes of one, give them its date.",

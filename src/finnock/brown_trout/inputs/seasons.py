@@ -19,11 +19,18 @@ def emergence_months(calendar: Calendar) -> float:
 def trout_time(dates: pd.Series, calendar: Calendar) -> pd.DataFrame:
     """`cohort`, the year in which the latest emergence began, and the `months` since then."""
     month, day = map(int, calendar.emergence[0].split("-"))
-    cohort = dates.dt.year - (100 * dates.dt.month + dates.dt.day < 100 * month + day)
+    before_emergence = (dates.dt.month < month) | ((dates.dt.month == month) & (dates.dt.day < day))
+    cohort = dates.dt.year - before_emergence.astype(int)
     began = pd.to_datetime(pd.DataFrame({"year": cohort, "month": month, "day": day}))
     return pd.DataFrame(
         {"cohort": cohort.astype(int), "months": (dates - began).dt.days / _DAYS_A_MONTH}
     )
+
+
+def cohort_spans(catches: pd.DataFrame, calendar: Calendar) -> pd.DataFrame:
+    """By reach, the `min` and `max` of the cohorts in which it was surveyed."""
+    cohorts = trout_time(catches["date"], calendar)["cohort"]
+    return cohorts.groupby(catches["reach"]).agg(["min", "max"])
 
 
 def year_offset(dates: pd.Series, calendar: Calendar) -> int:

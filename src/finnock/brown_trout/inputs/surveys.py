@@ -3,7 +3,7 @@
 import pandas as pd
 
 from finnock.bayes.settings import Sampler
-from finnock.brown_trout.inputs.seasons import emergence_months, trout_time
+from finnock.brown_trout.inputs.seasons import cohort_spans, emergence_months, trout_time
 from finnock.brown_trout.settings import ADULT, ALL_AGES, OLDER, YEARLING, YOUNG, Fit, Inputs
 from finnock.messages import InputError, Notes, counted, some
 from finnock.study.limits import MAX_SAMPLED_YEARS
@@ -20,12 +20,15 @@ def why_no_model(catches: pd.DataFrame) -> str:
     usable = for_the_model(catches)
     if (usable["pass"] >= 2).any():
         return ""
-    lacks = {
-        "age classes or lengths": (catches["age_class"] == ALL_AGES).all(),
-        "areas (`area_m2`, or `length_m` and `width_m`), without which there are numbers of fish "
-        "but no densities": catches["area_m2"].isna().all(),
-    }
-    needed = " and ".join(what for what, lacking in lacks.items() if lacking)
+    lacking = []
+    if (catches["age_class"] == ALL_AGES).all():
+        lacking.append("age classes or lengths")
+    if catches["area_m2"].isna().all():
+        lacking.append(
+            "areas (`area_m2`, or `length_m` and `width_m`), without which there are numbers of "
+            "fish but no densities"
+        )
+    needed = " and ".join(lacking)
     return (
         f"The life-cycle model needs {needed or 'a survey with ages, an area and a second pass'}. "
         "Until then there is no survival, diagnosis or forecast."
@@ -50,28 +53,39 @@ def describe_surveys(catches: pd.DataFrame, settings: Inputs, notes: Notes) -> N
     if reason := why_no_model(catches):
         notes.warn(reason)
         return
-    catches, listed = for_the_model(catches), surveys
-    surveys = catches.drop_duplicates(["reach", "date"])
-    if len(left_out := listed[~listed.index.isin(surveys.index)]):
+    modelled = for_the_model(catches)
+    is_modelled = surveys.index.isin(modelled.drop_duplicates(["reach", "date"]).index)
+    _warn_of_surveys_left_out(surveys[~is_modelled], notes)
+    if isinstance(settings, Fit):  # as for `finnock check`
+        spans = cohort_spans(modelled, settings)
+        refuse_too_many_draws(int((spans["max"] - spans["min"] + 1).sum()), settings.sampler)
+    _warn_of_unrecorded_classes(set(modelled["age_class"]), notes)
+    _warn_of_timing(modelled, settings, notes)
+
+
+def _warn_of_surveys_left_out(left_out: pd.DataFrame, notes: Notes) -> None:
+    if len(left_out):
         named = (f"{row.reach} {row.date:%Y-%m-%d}" for row in left_out.itertuples())
         notes.warn(
             "The model leaves out surveys with no ages or no area, and reaches that never held a "
             f"trout: {some(named, 5)}."
         )
-    time, caught = trout_time(surveys["date"], settings), set(catches["age_class"])
-    if isinstance(settings, Fit):  # as for `finnock check`
-        spans = time["cohort"].groupby(surveys["reach"]).agg(lambda own: own.max() - own.min() + 1)
-        refuse_too_many_draws(int(spans.sum()), settings.sampler)
-    wanted = (
-        (YOUNG, YEARLING, ADULT)
-        if caught & {YEARLING, ADULT} and OLDER not in caught
-        else (YOUNG, OLDER)
-    )
-    if lacking := [name for name in wanted if name not in caught]:
+
+
+def _warn_of_unrecorded_classes(recorded: set[str], notes: Notes) -> None:
+    splits_older_fish = bool(recorded & {YEARLING, ADULT}) and OLDER not in recorded
+    wanted = (YOUNG, YEARLING, ADULT) if splits_older_fish else (YOUNG, OLDER)
+    lacking = [name for name in wanted if name not in recorded]
+    if lacking:
         notes.warn(
             f"No survey records {some(lacking)} fish. Everything that the page says of them comes "
             "from the priors and the other classes, and should not be used."
         )
+
+
+def _warn_of_timing(catches: pd.DataFrame, settings: Inputs, notes: Notes) -> None:
+    surveys = catches.drop_duplicates(["reach", "date"])
+    time = trout_time(surveys["date"], settings)
     early = (time["months"] < emergence_months(settings)).sum()
     if early and YOUNG in set(catches["age_class"]):
         notes.warn(

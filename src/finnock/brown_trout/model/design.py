@@ -6,7 +6,12 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from finnock.brown_trout.inputs.seasons import emergence_months, trout_time, year_offset
+from finnock.brown_trout.inputs.seasons import (
+    cohort_spans,
+    emergence_months,
+    trout_time,
+    year_offset,
+)
 from finnock.brown_trout.inputs.surveys import for_the_model
 from finnock.brown_trout.model.life_cycle import stages_of
 from finnock.brown_trout.settings import ADULT, OLDER, YEARLING, YOUNG, Model
@@ -51,7 +56,13 @@ class Design:
     @cached_property
     def before(self) -> np.ndarray:
         """Each cell's year before. A reach's first year stands in for its own."""
-        return np.asarray(np.arange(len(self.cells)) - ~self.cells["first"].to_numpy())
+        cell = np.arange(len(self.cells))
+        return np.where(self.cells["first"], cell, cell - 1)
+
+    @property
+    def last_cells(self) -> pd.DataFrame:
+        """Each reach's last year."""
+        return self.cells.groupby("reach").tail(1)
 
     def members(self, age_classes: pd.Series) -> np.ndarray:
         """[stage, row]: whether a row's count includes the stage."""
@@ -76,27 +87,13 @@ def design_of(
     reaches = list(dict.fromkeys(catches["reach"]))
     rows = catches.reset_index(drop=True)
     rows = rows.join(trout_time(rows["date"], calendar))
-    usual = float(rows.drop_duplicates(["reach", "date"])["months"].median())
+    usual_months = float(rows.drop_duplicates(["reach", "date"])["months"].median())
+    # Fry that are still emerging cannot be counted.
     rows = rows[(rows["age_class"] != YOUNG) | (rows["months"] >= emergence_months(calendar))]
-    spans = (
-        trout_time(catches["date"], calendar)
-        .groupby(catches["reach"])["cohort"]
-        .agg(["min", "max"])
-    )
-    index = pd.MultiIndex.from_tuples(
-        [
-            (name, year)
-            for name in reaches
-            for year in range(spans.loc[name, "min"], spans.loc[name, "max"] + 1)
-        ],
-        names=["name", "cohort"],
-    )
-    cells = index.to_frame(index=False)
-    cells["reach"] = pd.Index(reaches).get_indexer(cells["name"])
-    cells["first"] = cells["reach"].diff() != 0
-    cells["months"] = (
-        rows.groupby(["reach", "cohort"])["months"].min().reindex(index).fillna(usual).to_numpy()
-    )
+    cells = _cells(catches, reaches, calendar)
+    index = pd.MultiIndex.from_frame(cells[["name", "cohort"]])
+    first_survey = rows.groupby(["reach", "cohort"])["months"].min()
+    cells["months"] = first_survey.reindex(index).fillna(usual_months).to_numpy()
     cells["velocity"] = velocities_for(velocities, cells["name"], cells["cohort"])
     rows = rows.assign(cell=index.get_indexer(pd.MultiIndex.from_frame(rows[["reach", "cohort"]])))
     rows["visit"] = rows.groupby(["cell", "date"]).ngroup()
@@ -110,12 +107,24 @@ def design_of(
         habitat=habitat.set_index("reach").reindex(reaches),
         velocities=velocities,
         emergence_months=emergence_months(calendar),
-        usual_months=max(usual, emergence_months(calendar)),
+        usual_months=max(usual_months, emergence_months(calendar)),
         year_offset=year_offset(catches["date"], calendar),
         pooled=not catches["age_class"].isin([YEARLING, ADULT]).any(),
         has_flow=not velocities.empty,
         full=calendar.model == "full",
     )
+
+
+def _cells(catches: pd.DataFrame, reaches: list[str], calendar: Model) -> pd.DataFrame:
+    spans = cohort_spans(catches, calendar)
+    reach_years = []
+    for name in reaches:
+        for cohort in range(spans.loc[name, "min"], spans.loc[name, "max"] + 1):
+            reach_years.append((name, cohort))
+    cells = pd.DataFrame(reach_years, columns=["name", "cohort"])
+    cells["reach"] = pd.Index(reaches).get_indexer(cells["name"])
+    cells["first"] = cells["reach"].diff() != 0
+    return cells
 
 
 def standardised(covariates: pd.DataFrame) -> tuple[pd.DataFrame, pd.Series]:
@@ -128,7 +137,7 @@ def velocities_for(velocities: pd.DataFrame, reaches: pd.Series, cohorts: pd.Ser
     """V10 of each reach and year. A gap gets the reach's median, or else that of all reaches."""
     if velocities.empty:
         return np.zeros(len(reaches))
-    known = velocities.set_index(["reach", "cohort"])["v10"]
-    found = known.reindex(pd.MultiIndex.from_arrays([reaches, cohorts])).to_numpy()
-    typical = reaches.map(known.groupby("reach").median()).fillna(known.median())
-    return np.where(np.isnan(found), typical, found)
+    v10 = velocities.set_index(["reach", "cohort"])["v10"]
+    measured = v10.reindex(pd.MultiIndex.from_arrays([reaches, cohorts])).to_numpy()
+    typical = reaches.map(v10.groupby("reach").median()).fillna(v10.median())
+    return np.where(np.isnan(measured), typical, measured)

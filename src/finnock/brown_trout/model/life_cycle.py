@@ -20,7 +20,11 @@ def stages_of(pooled: bool) -> tuple[str, ...]:
 
 
 class Thinning(NamedTuple):
-    """The solution of dN/dt = -δN - γN² over some months: N becomes aN / (1 + bN)."""
+    """The solution of dN/dt = -δN - γN² over some months: N becomes aN / (1 + bN).
+
+    This is Beverton and Holt's curve, with a = exp(-δt) and b = (γ / δ) (1 - a). The mortality δ
+    is per month, and the crowding γ per month for each fish per 100 m².
+    """
 
     a: Any
     b: Any
@@ -36,8 +40,14 @@ class Thinning(NamedTuple):
 
 def entering(young: Any, *older: Any) -> list[Any]:
     """The older classes as the year begins, when all move up. The last of them are adults."""
-    staying = [young, *older[:-1]]
-    return [*staying[:-1], staying[-1] + older[-1]]
+    if len(older) == 1:  # 1+ and adults are pooled
+        return [young + older[0]]
+    yearlings, adults = older
+    return [young, yearlings + adults]
+
+
+def _thinned(thinnings: Sequence[Thinning], state: Sequence[Any]) -> list[Any]:
+    return [thinning.of(density) for thinning, density in zip(thinnings, state, strict=True)]
 
 
 class Year(NamedTuple):
@@ -52,10 +62,11 @@ class Year(NamedTuple):
     to_survey: list[Thinning]
 
     def after(self, state: Sequence[Any]) -> list[Any]:
-        older = entering(*(part.of(n) for part, n in zip(self.rest_of_year, state, strict=True)))
-        fry = self.emergence.of(self.fry_per_adult * older[-1]) * self.spared + self.stocked
-        arrived = [fry, older[0] + self.immigrants, *older[1:]]
-        return [part.of(n) for part, n in zip(self.to_survey, arrived, strict=True)]
+        """The state at next year's survey: steps 1 to 3 in docs/brown-trout.md, and immigration."""
+        older = entering(*_thinned(self.rest_of_year, state))
+        spawners = older[-1]
+        fry = self.emergence.of(self.fry_per_adult * spawners) * self.spared + self.stocked
+        return _thinned(self.to_survey, [fry, older[0] + self.immigrants, *older[1:]])
 
 
 def beverton_holt(density: Any, mortality: Any, crowding: Any, months: Any, xp: Any = np) -> Any:
@@ -63,7 +74,7 @@ def beverton_holt(density: Any, mortality: Any, crowding: Any, months: Any, xp: 
 
 
 def flood_survival(velocity: Any, threshold: Any, decay: Any, xp: Any = np) -> Any:
-    """exp(-k max(0, V10 - threshold))."""
+    """exp(-decay × max(0, V10 - threshold)), with the corner rounded. Velocities are in m/s."""
     return xp.exp(-decay * CORNER_WIDTH * xp.logaddexp(0, (velocity - threshold) / CORNER_WIDTH))
 
 
@@ -81,8 +92,9 @@ class LifeCycle:
         return stages_of(self.pooled)
 
     def thinning(self, stage: str, months: Any) -> Thinning:
-        rates = self.rates[f"{stage}_mortality"], self.rates[f"{stage}_crowding"]
-        return Thinning.over(*rates, months, self.xp)
+        mortality = self.rates[f"{stage}_mortality"]
+        crowding = self.rates[f"{stage}_crowding"]
+        return Thinning.over(mortality, crowding, months, self.xp)
 
     def survivors(self, stage: str, density: Any, months: Any) -> Any:
         return self.thinning(stage, months).of(density)
@@ -101,30 +113,33 @@ class LifeCycle:
 
     def _within_year(self, start: Any, end: Any) -> list[Thinning]:
         """Fry are first counted when emergence is over."""
-        after = [self.xp.maximum(time, self.emergence_months) for time in (start, end)]
-        return [
-            self.thinning(stage, after[1] - after[0] if stage == "young" else end - start)
-            for stage in self.stages
-        ]
+        young_start = self.xp.maximum(start, self.emergence_months)
+        young_end = self.xp.maximum(end, self.emergence_months)
+        thinnings = [self.thinning("young", young_end - young_start)]
+        for stage in self.stages[1:]:
+            thinnings.append(self.thinning(stage, end - start))
+        return thinnings
 
     def later(self, state: Sequence[Any], start: Any, end: Any) -> list[Any]:
-        steps = self._within_year(start, end)
-        return [step.of(density) for step, density in zip(steps, state, strict=True)]
+        """The state at month `end`, from that at month `start` of the same year."""
+        return _thinned(self._within_year(start, end), state)
 
     def year(self, start: Any, end: Any, velocity: Any, stocked: Any = 0) -> Year:
         """From month `start` of one year to month `end` of the next, whose V10 is `velocity`."""
         return Year(
-            self._within_year(start, 12),
-            self.emerging(1.0),
-            self.thinning("emergence", self.emergence_months),
-            self.flood(velocity),
-            stocked,
-            self.rates.get("immigration", 0),
-            self._within_year(0, end),
+            rest_of_year=self._within_year(start, 12),
+            fry_per_adult=self.emerging(1.0),
+            emergence=self.thinning("emergence", self.emergence_months),
+            spared=self.flood(velocity),
+            stocked=stocked,
+            immigrants=self.rates.get("immigration", 0),
+            to_survey=self._within_year(0, end),
         )
 
     def next_year(
         self, state: Sequence[Any], start: Any, end: Any, velocity: Any, stocked: Any = 0
     ) -> list[Any]:
-        left = self.year(start, end, velocity, stocked).after(state)
-        return [self.rates.get(f"{s}_level", 1) * n for s, n in zip(self.stages, left, strict=True)]
+        """The state a year on, times the reach's levels."""
+        densities = self.year(start, end, velocity, stocked).after(state)
+        levels = [self.rates.get(f"{stage}_level", 1) for stage in self.stages]
+        return [level * density for level, density in zip(levels, densities, strict=True)]

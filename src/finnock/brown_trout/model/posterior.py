@@ -18,6 +18,7 @@ from finnock.brown_trout.model.parameters import (
 from finnock.brown_trout.settings import Priors
 
 _MOST_DRAWS = 1000
+_LARGEST_MEAN_COUNT = 1e12  # NumPy cannot draw from a Poisson with a huge mean
 
 
 @dataclass(frozen=True)
@@ -43,17 +44,18 @@ class Posterior:
             array = draws[name].to_numpy()
             return array.reshape(total, *array.shape[2:])[kept].astype(float)
 
-        values = {
-            p.name: thinned(p.name) if p.spread else np.full(len(kept), p.value(0.0))
-            for p in model_parameters(design, priors)
-        }
+        values = {}
+        for parameter in model_parameters(design, priors):
+            if parameter.spread:
+                values[parameter.name] = thinned(parameter.name)
+            else:
+                values[parameter.name] = np.full(len(kept), parameter.value(0.0))
         by_reach = {
             rate: thinned(f"reach_{rate}") for rate in (*varying_rates(design), *levels(design))
         }
         density = thinned("density").transpose(1, 0, 2)
-        return cls(
-            design, values, by_reach, density, thinned("availability") if design.full else None
-        )
+        availability = thinned("availability") if design.full else None
+        return cls(design, values, by_reach, density, availability)
 
     def predicted_rates(self, covariates: pd.DataFrame) -> dict[str, np.ndarray]:
         """[draw, reach], from these standardised covariates and nothing of a reach's own."""
@@ -68,7 +70,7 @@ class Posterior:
         return LifeCycle(rates, self.design.emergence_months, self.design.pooled)
 
     def at_reaches(self, reaches: np.ndarray) -> LifeCycle:
-        return self.cycle({rate: own[:, reaches] for rate, own in self.by_reach.items()})
+        return self.cycle({rate: draws[:, reaches] for rate, draws in self.by_reach.items()})
 
     def by_stage(self, kind: str) -> np.ndarray:
         """[stage, draw, 1], of a parameter that each stage has."""
@@ -77,7 +79,8 @@ class Posterior:
     @cached_property
     def departures(self) -> np.ndarray:
         """[stage, draw, cell]: the log of each density over what its year before leads to."""
-        cells, before = self.design.cells, self.design.before
+        cells = self.design.cells
+        before = self.design.before
         months = cells["months"].to_numpy()
         expected = self.at_reaches(cells["reach"].to_numpy()).next_year(
             list(self.density[..., before]), months[before], months, cells["velocity"].to_numpy()
@@ -100,10 +103,10 @@ class Posterior:
         return (caught * members).sum(axis=0) * catches["area_m2"].to_numpy() / 100
 
     def draw_counts(self, expected: np.ndarray, stream: np.random.Generator) -> np.ndarray:
+        """Negative binomial counts [draw, row], as Poisson counts with gamma-distributed means."""
         size = self.values["catch_noise"][:, None] ** -2
-        return stream.poisson(
-            np.minimum(expected * stream.gamma(size, 1 / size, expected.shape), 1e12)
-        )
+        mean = expected * stream.gamma(size, 1 / size, expected.shape)
+        return stream.poisson(np.minimum(mean, _LARGEST_MEAN_COUNT))
 
     def by_date(self, months: np.ndarray) -> np.ndarray:
         """The usual log availability of 0+ [draw, date], held level beyond the dates seen."""
@@ -118,19 +121,18 @@ class Posterior:
         if not self.design.full:
             return density
         visit, visits = pd.factorize(rows["visit"])
-        luck = stream.normal(size=(density.shape[1], len(visits)))[:, visit]
-        logs = (
-            self.by_date(rows["months"].to_numpy())
-            + self.values["availability_spread"][:, None] * luck
-        )
-        return np.array([density[0] * np.exp(logs), *density[1:]])
+        scores = stream.normal(size=(density.shape[1], len(visits)))[:, visit]
+        survey_effect = self.values["availability_spread"][:, None] * scores
+        availability = np.exp(self.by_date(rows["months"].to_numpy()) + survey_effect)
+        return np.array([density[0] * availability, *density[1:]])
 
     def density_at_catches(self) -> np.ndarray:
         """What was there to be caught: [stage, draw, row of the catches]."""
         cells = self.design.cells.iloc[self.design.catches["cell"]]
         state = list(self.density[..., cells.index])
-        months = cells["months"].to_numpy(), self.design.catches["months"].to_numpy()
-        density = np.array(self.at_reaches(cells["reach"].to_numpy()).later(state, *months))
+        cycle = self.at_reaches(cells["reach"].to_numpy())
+        survey_months = self.design.catches["months"].to_numpy()
+        density = np.array(cycle.later(state, cells["months"].to_numpy(), survey_months))
         if self.availability is not None:
             density[0] *= self.availability[:, self.design.catches["visit"]]
         return density

@@ -1,1 +1,1 @@
-"""What follows from the fit: mortality, forecasts, what-ifs and cross-validation."""
+"""What follows from the fit: mortality, forecasts and what-ifs."""

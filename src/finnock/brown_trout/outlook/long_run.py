@@ -12,21 +12,27 @@ from finnock.brown_trout.outlook.summaries import flood_years
 from finnock.brown_trout.settings import Outlook, WhatIf
 from finnock.messages import Notes
 
-_SETTLING_YEARS, _AVERAGED_YEARS = 20, 20
-_USUAL_STOCKING = 10
+_SETTLING_YEARS = 20
+_AVERAGED_YEARS = 20
+_USUAL_STOCKING = 10  # fry per 100 m²
 ALL_REACHES = "(all reaches)"
 
 
 def settled_density(
     posterior: Posterior, by_reach: dict[str, np.ndarray], floods: np.ndarray, stocked: float = 0
 ) -> np.ndarray:
-    """Mean density [draw, reach] of fish aged 1 and over, without process noise."""
-    design, cycle = posterior.design, posterior.cycle(by_reach)
-    state = list(posterior.density[..., design.cells.groupby("reach").tail(1).index])
+    """Mean fish aged 1 and over per 100 m² [draw, reach], once a run without noise has settled.
+
+    `floods` is V10 in m/s [year, draw, reach], and `stocked` is fry per 100 m² a year.
+    """
+    design = posterior.design
+    cycle = posterior.cycle(by_reach)
+    state = list(posterior.density[..., design.last_cells.index])
     total = np.zeros_like(state[0])
     for year, velocity in enumerate(floods):
         state = cycle.next_year(state, design.usual_months, design.usual_months, velocity, stocked)
-        total += sum(state[1:]) * (year >= _SETTLING_YEARS)
+        if year >= _SETTLING_YEARS:
+            total += sum(state[1:])
     return total / (len(floods) - _SETTLING_YEARS)
 
 
@@ -38,20 +44,17 @@ def flood_futures(posterior: Posterior, stream: np.random.Generator) -> np.ndarr
 def diagnose_reaches(posterior: Posterior, floods: np.ndarray) -> pd.DataFrame:
     """Each reach as fitted, against a reach with the same covariates and floods."""
     design = posterior.design
-    own = settled_density(posterior, posterior.by_reach, floods)
+    fitted = settled_density(posterior, posterior.by_reach, floods)
     predicted = settled_density(posterior, posterior.predicted_rates(design.covariates), floods)
-    ratio = summarised(own / predicted)
+    ratio = summarised(fitted / predicted)
+    years_fished = design.catches.groupby("reach")["cohort"].nunique()
+    older_by_cell = pd.Series(np.median(posterior.density[1:].sum(axis=0), axis=0))
     return pd.DataFrame(
         {
             "reach": design.reaches,
-            "years": design.catches.groupby("reach")["cohort"]
-            .nunique()
-            .reindex(design.reaches, fill_value=0)
-            .to_numpy(),
-            "fitted_density": pd.Series(np.median(posterior.density[1:].sum(axis=0), axis=0))
-            .groupby(design.cells["reach"])
-            .mean(),
-            "density": np.median(own, axis=0),
+            "years": years_fished.reindex(design.reaches, fill_value=0).to_numpy(),
+            "fitted_density": older_by_cell.groupby(design.cells["reach"]).mean(),
+            "density": np.median(fitted, axis=0),
             "predicted_density": np.median(predicted, axis=0),
             **{f"ratio_{key}": value for key, value in ratio.items()},
             "verdict": np.select(
@@ -74,9 +77,11 @@ def default_what_ifs(design: Design) -> dict[str, WhatIf]:
 
 def _possible_change(values: pd.Series, added: float, scenario: str, notes: Notes) -> np.ndarray:
     """By reach. A yes-or-no covariate stays from 0 to 1, and one never negative stays so."""
-    lowest, highest = 0 if values.min() >= 0 else None, 1 if values.isin([0, 1]).all() else None
+    lowest = 0 if values.min() >= 0 else None
+    highest = 1 if values.isin([0, 1]).all() else None
     changed = (values + added).clip(lowest, highest)
-    if outside := (~changed.between(values.min(), values.max())).sum():
+    outside = (~changed.between(values.min(), values.max())).sum()
+    if outside:
         say = notes.warn if outside > len(values) / 2 else notes.tell
         say(
             f'What-if "{scenario}" takes {values.name} beyond the range seen, '
@@ -85,25 +90,32 @@ def _possible_change(values: pd.Series, added: float, scenario: str, notes: Note
     return (changed - values).to_numpy()
 
 
+def _changed_rates(
+    posterior: Posterior, name: str, scenario: WhatIf, notes: Notes
+) -> dict[str, np.ndarray]:
+    """Each reach's rates [draw, reach], times exp(effect × change in the covariate)."""
+    design = posterior.design
+    rates = dict(posterior.by_reach)
+    for given, added in scenario.covariates.items():
+        covariate = covariate_name(given)
+        change = _possible_change(design.habitat[covariate], added, name, notes)
+        standardised_change = change / design.covariate_scales[covariate]
+        for rate in varying_rates(design):
+            effect = posterior.values[effect_name(covariate, rate)]
+            rates[rate] = rates[rate] * np.exp(np.outer(effect, standardised_change))
+    return rates
+
+
 def what_ifs(
     posterior: Posterior, floods: np.ndarray, settings: Outlook, notes: Notes
 ) -> pd.DataFrame:
     """The relative change in long-run density, paired draw by draw."""
-    design, tables = posterior.design, []
+    design = posterior.design
     check_what_ifs(settings, design.covariates.columns)
     base = settled_density(posterior, posterior.by_reach, floods)
+    tables = []
     for name, scenario in (settings.scenarios or default_what_ifs(design)).items():
-        rates = dict(posterior.by_reach)
-        for given, added in scenario.covariates.items():
-            covariate = covariate_name(given)
-            steps = (
-                _possible_change(design.habitat[covariate], added, name, notes)
-                / design.covariate_scales[covariate]
-            )
-            for rate in varying_rates(design):
-                rates[rate] = rates[rate] * np.exp(
-                    np.outer(posterior.values[effect_name(covariate, rate)], steps)
-                )
+        rates = _changed_rates(posterior, name, scenario, notes)
         changed = settled_density(posterior, rates, floods, scenario.stocking)
         ratios = np.column_stack([changed.sum(axis=1) / base.sum(axis=1), changed / base])
         tables.append(

@@ -55,7 +55,7 @@ def why_reaches_differ(tables: Mapping[str, pd.DataFrame], drawn: pd.DataFrame) 
         f"{'covariates and floods' if habitat else 'floods'}. A shortfall points to something "
         "unmeasured, such as angling or pollution.",
     )
-    each = table(
+    by_reach = table(
         tables["reaches"].sort_values("ratio_median"),
         _REACH_COLUMNS,
         "Each reach",
@@ -63,7 +63,7 @@ def why_reaches_differ(tables: Mapping[str, pd.DataFrame], drawn: pd.DataFrame) 
         "takes several years.",
     )
     return Section(
-        "Why do reaches differ?", [Group([diagnosis, _effects(tables["effects"])]), each]
+        "Why do reaches differ?", [Group([diagnosis, _effects(tables["effects"])]), by_reach]
     )
 
 
@@ -86,7 +86,9 @@ def _effects(effects: pd.DataFrame) -> Block:
             "No habitat covariates were given, so the model can show which reaches differ, but "
             "not why."
         )
-    steps = ", ".join(dict.fromkeys(f"{e.step:.2g} in {e.covariate}" for e in effects.itertuples()))
+    steps = ", ".join(
+        dict.fromkeys(f"{row.step:.2g} in {row.covariate}" for row in effects.itertuples())
+    )
     caption = f"For a step of {steps}. Below 1, fewer fish die."
     clear = effects.query("high < 1 or low > 1")
     findings = [_effect(*row) for row in clear[["covariate", "rate", "median"]].to_numpy()]

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from finnock.brown_trout.model.parameters import NORMAL_90
 from finnock.report import figures as style
 from finnock.report.figures import BLUE, GREY, HALF, INK, ORANGE, PALE, RED, chart, shortened
 
@@ -106,7 +107,8 @@ def diagnosis(table: pd.DataFrame) -> Figure:
 
 
 def survival(table: pd.DataFrame) -> Figure:
-    years, curve = table[table["kind"] == "fitted"], table[table["kind"] == "curve"]
+    years = table[table["kind"] == "fitted"]
+    curve = table[table["kind"] == "curve"]
     figure, axes = chart(
         xlabel="Density (fish per 100 m²)", ylabel="Apparent survival to next year"
     )
@@ -168,7 +170,7 @@ def reach_series(series: pd.DataFrame, densities: pd.DataFrame) -> Figure:
 def prior_against_posterior(parameters: pd.DataFrame) -> Figure:
     labels = [shortened(name.replace("_", " "), 34) for name in parameters["parameter"]]
     figure, axes = _rows(labels, "Prior standard deviations", 2.2, 0.15)
-    axes.axvspan(-1.645, 1.645, color=PALE, lw=0, label="prior")
+    axes.axvspan(-NORMAL_90, NORMAL_90, color=PALE, lw=0, label="prior")
     _ranges(axes, np.arange(len(parameters)), parameters, "score_", label="posterior")
     style.legend_above(axes)
     return figure
@@ -191,7 +193,8 @@ def against_observed(
             rasterized=True,
             label=age_class,
         )
-    axes.plot(*[[1, rows[observed].max() + 1]] * 2, color=GREY, lw=0.8)
+    diagonal = [1, rows[observed].max() + 1]
+    axes.plot(diagonal, diagonal, color=GREY, lw=0.8)
     style.log_axis(axes, "x")
     style.log_axis(axes)
     style.legend_above(axes, markerscale=2)

@@ -33,20 +33,26 @@ _VALIDATION = {
         }
     ),
     "tables": [
-        *("validation.csv", "predictions.csv", "folds.csv"),
-        *("fold_parameters.csv", "parameter_shifts.csv"),
+        "validation.csv",
+        "predictions.csv",
+        "folds.csv",
+        "fold_parameters.csv",
+        "parameter_shifts.csv",
     ],
 }
 
 
 def brown_trout_page(tables: Mapping[str, pd.DataFrame], shell: Shell) -> Page:
-    settings, densities = shell.settings, tables["densities"]
+    settings = shell.settings
+    densities = tables["densities"]
     opening = [Paragraph(_finding(tables), "lead"), densities_by_year(densities)]
-    catches = [length_classes(tables, bool(settings["length_classes"])), each_survey(densities)]
+    lengths = length_classes(tables, bool(settings["length_classes"]))
+    estimates = each_survey(densities)
     if tables["convergence"].empty:
-        blocks = [*opening, *shell.run_notes(), *catches]
+        blocks = [*opening, *shell.run_notes(), lengths, estimates]
         return Page("Brown trout", "How many trout are there?", blocks)
-    fit, calendar = tables["convergence"].iloc[0], Calendar(emergence=settings["emergence"])
+    fit = tables["convergence"].iloc[0]
+    calendar = Calendar(emergence=settings["emergence"])
     drawn = tables["reaches"].sort_values("ratio_median").head(_MOST_REACHES_DRAWN).sort_index()
     return Page(
         "Brown trout",
@@ -61,12 +67,12 @@ def brown_trout_page(tables: Mapping[str, pd.DataFrame], shell: Shell) -> Page:
             ),
             score_table(tables["forecast_scores"]),
             *shell.run_notes(),
-            catches[0],
+            lengths,
             where_fish_die(tables, calendar),
             why_reaches_differ(tables, drawn),
             what_if(tables["what_ifs"], bool(settings["scenarios"])),
             each_reach(tables, drawn, calendar, settings["forecast_years"]),
-            catches[1],
+            estimates,
             can_it_be_trusted(tables, settings["cross_validation"]["always"]),
         ],
         alarms=[convergence_alarm(fit)],
@@ -88,10 +94,8 @@ def _finding(tables: Mapping[str, pd.DataFrame]) -> str:
 
 
 def _poor_reaches(tables: Mapping[str, pd.DataFrame]) -> str:
-    reaches, surveys = (
-        tables["reaches"],
-        tables["fitted_catches"].drop_duplicates(["reach", "date"]),
-    )
+    reaches = tables["reaches"]
+    surveys = tables["fitted_catches"].drop_duplicates(["reach", "date"])
     poor = reaches["reach"][reaches["verdict"] == "fewer"]
     basis = "their habitat predicts" if len(tables["effects"]) else "an average reach would"
     return (
@@ -101,7 +105,8 @@ def _poor_reaches(tables: Mapping[str, pd.DataFrame]) -> str:
 
 
 def _headlines(tables: Mapping[str, pd.DataFrame], fit: pd.Series) -> Headlines:
-    poor, passed = tables["reaches"]["verdict"] == "fewer", tables["checks"]["passed"]
+    poor = tables["reaches"]["verdict"] == "fewer"
+    passed = tables["checks"]["passed"]
     mixing = (
         f"R-hat up to {number(fit['worst_r_hat'], '.3f')}, "
         f"at least {number(fit['least_ess'], ',.0f')} effective draws, "
@@ -110,14 +115,14 @@ def _headlines(tables: Mapping[str, pd.DataFrame], fit: pd.Series) -> Headlines:
     if fit["retries"]:
         mixing += f", after {counted(int(fit['retries']), 'automatic retry', 'automatic retries')}"
     threshold = tables["parameters"].query("parameter == 'flood_threshold'")
-    return Headlines(
-        [
-            ("Converged" if fit["converged"] else "Not converged", mixing),
-            (f"{poor.sum()} of {len(poor)}", "reaches hold fewer fish than predicted"),
-            *(
-                (f"{number(mean)} m/s", f"flood threshold for fry ({span(low, high)})")
-                for mean, low, high in threshold[["mean", "low", "high"]].to_numpy()
-            ),
-            (f"{passed.sum()} of {len(passed)}", "checks of the model against the catches pass"),
-        ]
+    headlines = [
+        ("Converged" if fit["converged"] else "Not converged", mixing),
+        (f"{poor.sum()} of {len(poor)}", "reaches hold fewer fish than predicted"),
+    ]
+    if len(threshold):
+        mean, low, high = threshold[["mean", "low", "high"]].to_numpy()[0]
+        headlines.append((f"{number(mean)} m/s", f"flood threshold for fry ({span(low, high)})"))
+    headlines.append(
+        (f"{passed.sum()} of {len(passed)}", "checks of the model against the catches pass")
     )
+    return Headlines(headlines)

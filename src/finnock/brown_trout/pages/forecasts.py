@@ -13,7 +13,8 @@ from finnock.report.blocks import Chart, Group, Paragraph, Section, paragraph
 from finnock.report.tables import table
 from finnock.report.wording import code, link, number, phrase, sentences
 
-_SCENARIO, _REACH = ("scenario", "What if"), ("reach", "Reach")
+_SCENARIO = ("scenario", "What if")
+_REACH = ("reach", "Reach")
 _CHANGE = [("median", "Change", "+.0%"), ("low", "Low", "+.0%"), ("high", "High", "+.0%")]
 _FORECAST_COLUMNS = [
     _REACH,
@@ -25,14 +26,14 @@ _FORECAST_COLUMNS = [
 ]
 
 
-def what_if(what_ifs: pd.DataFrame, own_scenarios: bool) -> Section:
+def what_if(what_ifs: pd.DataFrame, scenarios_given: bool) -> Section:
     invitation = sentences(
         "These are the default questions; ask your own under", code("scenarios"), "in the config."
     )
     introduction = paragraph(
         "Each change is kept up for good. Stocked fry, per 100 m², arrive as emergence ends and "
         "survive like wild ones, which flatters stocking.",
-        "" if own_scenarios else invitation,
+        "" if scenarios_given else invitation,
     )
     together = what_ifs["reach"] == ALL_REACHES
     overall = table(
@@ -49,7 +50,8 @@ def each_reach(
     tables: Mapping[str, pd.DataFrame], drawn: pd.DataFrame, calendar: Calendar, years: int
 ) -> Section:
     """`drawn` holds the rows of the reaches table that get a chart."""
-    series, left_out = tables["series"], len(drawn) < len(tables["reaches"])
+    series = tables["series"]
+    left_out = len(drawn) < len(tables["reaches"])
     key = paragraph(
         "Lines and bands are the model, and filled marks are Carle-Strub estimates. An open mark "
         "is only the catch, a lower limit, where catches did not decline. Zero catches are not "
@@ -72,7 +74,8 @@ def each_reach(
 def _reach_charts(
     tables: Mapping[str, pd.DataFrame], reaches: pd.Series, calendar: Calendar
 ) -> Group:
-    series, seen = tables["series"], tables["densities"]
+    series = tables["series"]
+    seen = tables["densities"]
     # A December survey is drawn with the next January's, if that is when most surveys fall.
     offset = year_offset(tables["catches"]["date"], calendar)
     seen = seen.assign(year=trout_time(seen["date"], calendar)["cohort"] + offset)

@@ -8,10 +8,15 @@ from finnock.report.tables import table
 from finnock.report.wording import number, sentences, strong
 
 _COLUMNS = [
-    *(("held_out", "Held out"), ("age_class", "Age class"), ("predictions", "Catches", ",d")),
-    *(("model_error", "Model's error", ".2f"), ("last_year_error", "Last survey's", ".2f")),
-    *(("reach_mean_error", "Reach mean's", ".2f"), ("skill", "Gain on last survey", "+.0%")),
-    *(("skill_over_mean", "Gain on mean", "+.0%"), ("coverage", "Within 90% limits", ".0%")),
+    ("held_out", "Held out"),
+    ("age_class", "Age class"),
+    ("predictions", "Catches", ",d"),
+    ("model_error", "Model's error", ".2f"),
+    ("last_year_error", "Last survey's", ".2f"),
+    ("reach_mean_error", "Reach mean's", ".2f"),
+    ("skill", "Gain on last survey", "+.0%"),
+    ("skill_over_mean", "Gain on mean", "+.0%"),
+    ("coverage", "Within 90% limits", ".0%"),
 ]
 
 
@@ -24,9 +29,12 @@ def verdict(scores: pd.DataFrame, held_out: str = "years") -> str:
     if overall["skill"].isna().all():
         return "The forecast cannot be tested yet: that needs a reach fished in two years."
     score = overall.iloc[0]
-    answer = "does not beat the last survey"
-    if score["skill"] > 0:
-        answer = "beats the last survey" + ", though not clearly" * (not score["skill_low"] > 0)
+    if score["skill"] > 0 and score["skill_low"] > 0:
+        answer = "beats the last survey"
+    elif score["skill"] > 0:
+        answer = "beats the last survey, though not clearly"
+    else:
+        answer = "does not beat the last survey"
     return sentences(
         strong(f"The forecast {answer}."),
         f"On {counted(int(score['predictions']), 'catch', 'catches')} from {held_out} that it had "

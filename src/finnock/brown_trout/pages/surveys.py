@@ -1,5 +1,6 @@
 """What the catches show without the model: densities by year, and the classes of lengths."""
 
+import math
 from collections.abc import Mapping
 
 import numpy as np
@@ -14,25 +15,38 @@ from finnock.report.figures import FULL, GREY, INK, RED, new_figure, shortened
 from finnock.report.tables import table
 from finnock.report.wording import code, phrase
 
-_MOST_NAMED, _MOST_HISTOGRAMS, _ACROSS, _DOWN = 6, 200, 4, 5
+_MOST_NAMED = 6
+_MOST_HISTOGRAMS = 200
+_ACROSS = 4
+_DOWN = 5
+_LONGEST_DRAWN = 400  # mm
 _COLUMNS = [
-    *(("reach", "Reach"), ("date", "Date"), ("age_class", "Age class"), ("catches", "By pass")),
-    *(("estimate", "Fish", ",.0f"), ("se", "Standard error", ".1f")),
-    *(("density", "Per 100 m²", "auto"), ("status", "Status")),
+    ("reach", "Reach"),
+    ("date", "Date"),
+    ("age_class", "Age class"),
+    ("catches", "By pass"),
+    ("estimate", "Fish", ",.0f"),
+    ("se", "Standard error", ".1f"),
+    ("density", "Per 100 m²", "auto"),
+    ("status", "Status"),
 ]
 
 
 def _by_year(densities: pd.DataFrame, has_areas: bool) -> Figure:
-    estimate, least = ("density", "density_low") if has_areas else ("estimate", "caught")
-    shown = densities.assign(value=densities[estimate].fillna(densities[least]))
-    classes, reaches = shown.groupby("age_class"), shown["reach"].unique()
+    if has_areas:
+        shown = densities.assign(value=densities["density"].fillna(densities["density_low"]))
+    else:
+        shown = densities.assign(value=densities["estimate"].fillna(densities["caught"]))
+    classes = shown.groupby("age_class")
+    reaches = shrows["reach"].unique()
     figure = new_figure(FULL, 2.9)
     grid = {"left": 0.08, "right": 0.98, "bottom": 0.14, "top": 0.8, "wspace": 0.25}
     panels = figure.subplots(1, len(classes), squeeze=False, gridspec_kw=grid)[0]
-    named, keys = len(reaches) <= _MOST_NAMED, {}
-    for axes, (age_class, own) in zip(panels, classes, strict=True):
-        years = own.pivot_table("value", "year", "reach").reindex(columns=reaches)
-        years = years.reindex(range(shown["year"].min(), shown["year"].max() + 1))
+    named = len(reaches) <= _MOST_NAMED
+    keys = {}
+    for axes, (age_class, rows) in zip(panels, classes, strict=True):
+        years = rows.pivot_table("value", "year", "reach").reindex(columns=reaches)
+        years = years.reindex(range(shrows["year"].min(), shrows["year"].max() + 1))
         for index, (reach, values) in enumerate(years.items()):
             look = {"color": GREY, "lw": 0.5, "marker": ".", "ms": 2, "alpha": 0.6}
             if named:
@@ -65,7 +79,7 @@ def each_survey(densities: pd.DataFrame) -> Section:
 
 
 def _histograms(surveys: list[pd.DataFrame], longest: float) -> Figure:
-    down = -(-len(surveys) // _ACROSS)
+    down = math.ceil(len(surveys) / _ACROSS)
     height = 0.5 + 1.15 * down
     figure = new_figure(FULL, height)
     edges = np.arange(0.5, longest + 5, 5)
@@ -74,8 +88,10 @@ def _histograms(surveys: list[pd.DataFrame], longest: float) -> Figure:
         top = 1 - (0.25 + 1.15 * row) / height
         axes = figure.add_axes((0.03 + 0.243 * column, top - 0.65 / height, 0.22, 0.65 / height))
         below = np.zeros(len(edges) - 1)
-        for age_class, own in fish.groupby("age_class"):
-            counts = np.histogram(own["length"].clip(upper=longest), edges, weights=own["count"])[0]
+        for age_class, rows in fish.groupby("age_class"):
+            counts = np.histogram(rows["length"].clip(upper=longest), edges, weights=rows["count"])[
+                0
+            ]
             colour = CLASS_LOOKS[str(age_class)][0]
             axes.stairs(below + counts, edges, baseline=below, fill=True, color=colour)
             below = below + counts
@@ -96,7 +112,8 @@ def length_classes(tables: Mapping[str, pd.DataFrame], given: bool) -> Section |
     if lengths.empty:
         return None
     surveys = [fish for _, fish in lengths.groupby(["date", "reach"])]
-    drawn, longest = surveys[:_MOST_HISTOGRAMS], min(lengths["length"].max(), 400)
+    drawn = surveys[:_MOST_HISTOGRAMS]
+    longest = min(lengths["length"].max(), _LONGEST_DRAWN)
     charts = [
         Chart(
             _histograms(drawn[start : start + _ACROSS * _DOWN], longest),
@@ -107,9 +124,9 @@ def length_classes(tables: Mapping[str, pd.DataFrame], given: bool) -> Section |
     ]
     source = "The breaks are the config's." if given else "The breaks were found from the lengths."
     advice = phrase("A break belongs in a dip. To set your own, use ", code("length_classes"), ".")
-    rest = f"Of {counted(len(surveys), 'survey')}, lengths.csv has all." * (
-        len(drawn) < len(surveys)
-    )
+    rest = ""
+    if len(drawn) < len(surveys):
+        rest = f"Of {counted(len(surveys), 'survey')}, lengths.csv has all."
     more = Fold("The other surveys", charts[1:]) if charts[1:] else None
     return Section(
         "Are the fish in the right classes?", [paragraph(source, advice, rest), charts[0], more]

@@ -22,9 +22,12 @@ _FOLD_COLUMNS = [
     ("divergences", "Divergences", ".0f"),
 ]
 _SHIFT_COLUMNS = [
-    *(("parameter", "Parameter"), ("lowest", "Lowest mean", "auto")),
-    *(("highest", "Highest mean", "auto"), ("shift", "Shift", ".1f")),
-    *(("shift_years", "By years", ".1f"), ("shift_reaches", "By reaches", ".1f")),
+    ("parameter", "Parameter"),
+    ("lowest", "Lowest mean", "auto"),
+    ("highest", "Highest mean", "auto"),
+    ("shift", "Shift", ".1f"),
+    ("shift_years", "By years", ".1f"),
+    ("shift_reaches", "By reaches", ".1f"),
 ]
 _LARGE_SHIFT = 2
 _METHOD = sentences(

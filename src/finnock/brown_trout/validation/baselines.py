@@ -8,12 +8,13 @@ from finnock.brown_trout.model.design import Design
 
 def _latest_whole_cells(design: Design) -> np.ndarray:
     """For each cell, its reach's latest earlier one in which every class was counted; or -1."""
-    catches, cells = design.catches, design.cells
-    counted = pd.DataFrame(design.members(catches["age_class"]).T).groupby(catches["cell"]).any()
-    whole = cells.index.to_series().where(
-        counted.all(axis=1).reindex(cells.index, fill_value=False)
-    )
-    latest = whole.groupby(cells["reach"]).ffill().groupby(cells["reach"]).shift()
+    catches = design.catches
+    cells = design.cells
+    stages_of_row = pd.DataFrame(design.members(catches["age_class"]).T)
+    stages_counted = stages_of_row.groupby(catches["cell"]).any()
+    is_whole = stages_counted.all(axis=1).reindex(cells.index, fill_value=False)
+    latest_so_far = cells.index.to_series().where(is_whole).groupby(cells["reach"]).ffill()
+    latest = latest_so_far.groupby(cells["reach"]).shift()
     return latest.fillna(-1).to_numpy(int)
 
 
@@ -35,8 +36,8 @@ def predictable(design: Design, held: pd.Series) -> pd.DataFrame:
             earlier = visits[visits["cohort"] < survey["cohort"].iloc[0]]
             if earlier.empty:
                 continue
-            apart = (earlier["months"] - survey["months"].iloc[0]).abs()
-            years = by_pass.loc[apart.groupby(earlier["cohort"]).idxmin()]
+            months_apart = (earlier["months"] - survey["months"].iloc[0]).abs()
+            years = by_pass.loc[months_apart.groupby(earlier["cohort"]).idxmin()]
             rows = survey[survey["pass"].isin(years.iloc[-1].dropna().index)]
             totals = years[rows["pass"]].dropna().sum(axis=1)
             parts.append(

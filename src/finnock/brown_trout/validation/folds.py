@@ -34,17 +34,20 @@ def split(
     if kind == "years":
         return last_years(design, int(number))
     shuffled = random_stream(seed, "reach folds").permutation(sorted(design.reaches))
-    held = catches["reach"].isin(shuffled[int(number) - 1 :: settings.cross_validation.reach_folds])
+    held_reaches = shuffled[int(number) - 1 :: settings.cross_validation.reach_folds]
+    held = catches["reach"].isin(held_reaches)
     return ~held, held
 
 
 def training_design(design: Design, fitted: pd.Series, settings: Validation) -> Design:
     """Covariates keep the whole study's scale, so that they mean the same for held-out reaches."""
     catches = design.catches.loc[fitted, ["reach", "date", "age_class", "pass", "count", "area_m2"]]
-    own = design_of(catches, pd.DataFrame({"reach": design.reaches}), design.velocities, settings)
+    training = design_of(
+        catches, pd.DataFrame({"reach": design.reaches}), design.velocities, settings
+    )
     return replace(
-        own,
-        covariates=design.covariates.loc[own.reaches],
+        training,
+        covariates=design.covariates.loc[training.reaches],
         covariate_scales=design.covariate_scales,
         pooled=design.pooled,
     )

@@ -8,12 +8,14 @@ from finnock.brown_trout.validation.baselines import predictable
 from finnock.brown_trout.validation.folds import last_years
 from finnock.brown_trout.validation.prediction import PREDICTIONS, predict
 
-_ENOUGH_PREDICTIONS, _MOST_YEARS = 100, 3
+_ENOUGH_PREDICTIONS = 100
+_MOST_YEARS = 3
 
 
 def check_forecast(fitter: Fitter, seed: int) -> pd.DataFrame:
     """Predictions from short fits without those years. Call it after the whole fit."""
-    design, parts = fitter.design, list[pd.DataFrame]()
+    design = fitter.design
+    parts: list[pd.DataFrame] = []
     for number in range(1, _MOST_YEARS + 1):
         fitted, held = last_years(design, number)
         rows = predictable(design, held)

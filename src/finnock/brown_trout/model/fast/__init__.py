@@ -1,0 +1,1 @@
+"""What makes the model quick to sample. Nothing here changes its posterior."""

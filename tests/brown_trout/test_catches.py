@@ -162,3 +162,61 @@ def test_only_a_choice_of_species_leaves_zeros(tmp_path):
 def test_a_survey_split_over_two_days_is_warned_of(tmp_path):
     _, warnings = checked(tmp_path, TWO_YEARS + "A,2020-09-21,0+,0,21,,200")
     assert "row 6: the reach was also fished within 3 days" in warnings
+
+
+ONE_FISH = "reach,date,pass,length,area_m2\n"
+EIGHT_YEARS = "".join(f"A,{year}-09-20,0+,9,3,1,200\n" for year in range(2010, 2018))
+
+
+@pytest.mark.parametrize(
+    ("catches", "options", "warning"),
+    [
+        (
+            WIDE + EIGHT_YEARS + "A,2019-09-20,0+,900,3,1,200\n",
+            {},
+            "catches.csv, row 10: a catch of 900 is far above the next largest, 9.",
+        ),
+        (
+            ONE_FISH + "A,2020-09-20,1,6.5,200\nA,2020-09-20,2,12,200\n",
+            {"length_classes": [80]},
+            "catches.csv: the lengths are too small for mm",
+        ),
+        (TWO_YEARS, {"length_classes": [80]}, "length_classes is not used"),
+        (TWO_YEARS + "A,2022-03-20,0+,9,3,,200\n", {}, "1 survey fell during emergence"),
+    ],
+    ids=["outlier", "centimetres", "idle breaks", "emergence"],
+)
+def test_doubtful_catches_are_warned_of(tmp_path, catches, options, warning):
+    assert warning in checked(tmp_path, catches, **options)[1]
+
+
+@pytest.mark.parametrize(
+    ("catches", "options", "message"),
+    [
+        (LONG + "A,2020-09-20,0+,1,,200\n", {}, "no row has a count"),
+        (
+            "species," + LONG + "trout,A,2020-09-20,0+,1,9,200\neel,A,2020-09-20,0+,2,3,200\n",
+            {},
+            "several species",
+        ),
+        (TWO_YEARS, {"flow": "reach,date,velocity\nA,2021-03-05,0.3\n"}, "half of the days"),
+        (TWO_YEARS, {"habitat": "reach,x\nA,1\nB,2\n", "covariates": ["y"]}, "no column y"),
+    ],
+    ids=["no counts", "species", "little flow", "unknown covariate"],
+)
+def test_unusable_tables_are_refused(tmp_path, catches, options, message):
+    with pytest.raises(InputError, match=message):
+        checked(tmp_path, catches, **options)
+
+
+def test_a_stand_in_area_is_used_and_labelled(tmp_path):
+    inputs, _ = checked(tmp_path, WIDE + "A,2020-09-20,0+,9,3,,\n", stand_in_area=150)
+    assert set(inputs.catches["area_m2"]) == {150}
+    assert inputs.origin == "stand-in area"
+
+
+def test_a_length_beside_a_width_is_the_reachs(tmp_path):
+    sheet = "reach,date,age_class,pass_1,pass_2,length,width\nA,2020-09-20,0+,9,3,50,4\n"
+    inputs, warnings = checked(tmp_path, sheet)
+    assert set(inputs.catches["area_m2"]) == {200}
+    assert "is the reach's, in m" in warnings

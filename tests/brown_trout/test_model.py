@@ -18,6 +18,7 @@ from scipy.integrate import solve_ivp
 
 from finnock.brown_trout.model.design import make_design
 from finnock.brown_trout.model.diagnostics import warn_of_doubtful_parameters
+from finnock.brown_trout.model.fast.lanes import pack_lanes
 from finnock.brown_trout.model.life_cycle import LifeCycle, beverton_holt, flood_survival
 from finnock.brown_trout.model.parameters import varying_rates
 from finnock.brown_trout.model.posterior import Posterior
@@ -26,6 +27,8 @@ from finnock.brown_trout.outlook import long_run
 from finnock.brown_trout.outlook.summaries import series
 from finnock.brown_trout.settings import Model, Outlook, Priors, Validation
 from finnock.brown_trout.validation import folds, scores
+from finnock.brown_trout.validation.baselines import predictable
+from finnock.brown_trout.validation.prediction import predict
 from finnock.messages import Notes
 
 OWN = (*plain.VARYING, *(f"{stage}_level" for stage in plain.STAGES))
@@ -253,3 +256,35 @@ def test_a_low_catchability_and_a_clash_with_the_prior_are_warned_of(design):
     assert "only 3% of 0+ fish" in low
     assert ": young_catchability (0.03, prior 0.55)." in clash
     assert sound.warnings == []
+
+
+def test_short_series_share_a_lane():
+    cells = pd.DataFrame({"reach": [0, 0, 0, 0, 1, 1, 2], "months": 7.0, "velocity": 0.0})
+    lanes = pack_lanes(cells.assign(first=cells["reach"].diff() != 0))
+    assert list(lanes.slot) == [0, 2, 4, 6, 1, 3, 5]
+    assert list(lanes.year_before(np.arange(8), np)) == [0, 1, 0, 1, 2, 5, 4, 7]
+
+
+def test_a_new_reach_is_predicted_from_its_catch_the_year_before(certain):
+    """Without noise, and with catches so large that they fix the density."""
+    exact = {name: np.full(3, 1e-9) for name in TRUTH if name.endswith(("spread", "noise"))}
+    catches = certain.design.catches.assign(area_m2=1e8)
+    chance = catches["age_class"].map({"0+": 0.5, "1+": 0.65, "adult": 0.72, "older": 0.7})
+    catches["count"] = 8e6 * chance * (1 - chance) ** (catches["pass"] - 1)
+    design = replace(certain.design, catches=catches)
+    flat = {"persistence": np.zeros(3), "availability_slope": np.zeros(3)}
+    varied = certain.density * np.linspace(0.5, 2, len(design.cells))
+    posterior = replace(
+        certain, design=design, values=certain.values | exact | flat, density=varied
+    )
+
+    rows = predictable(design, catches["reach"] == "R03")
+    rows = rows[rows["cell"] == rows["cell"][rows["cell"] == rows["from_cell"] + 1].min()]
+    table = predict("reaches_1", design, posterior, rows.reset_index(drop=True), seed=1)
+
+    cell = rows["cell"].iloc[0]
+    rates = TRUTH | {rate: draws[0, 2] for rate, draws in certain.by_reach.items()}
+    start, end = design.cells["months"][[cell - 1, cell]]
+    density = plain.next_year(rates, [8, 8, 8], start, end, design.cells["velocity"][cell])
+    caught_in_two_passes = 1 - (1 - np.array([0.5, 0.65, 0.72])) ** 2
+    assert list(table["median"]) == approx(density * caught_in_two_passes, rel=0.01)

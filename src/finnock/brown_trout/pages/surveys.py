@@ -38,7 +38,7 @@ def _by_year(densities: pd.DataFrame, has_areas: bool) -> Figure:
     else:
         shown = densities.assign(value=densities["estimate"].fillna(densities["caught"]))
     classes = shown.groupby("age_class")
-    reaches = shrows["reach"].unique()
+    reaches = shown["reach"].unique()
     figure = new_figure(FULL, 2.9)
     grid = {"left": 0.08, "right": 0.98, "bottom": 0.14, "top": 0.8, "wspace": 0.25}
     panels = figure.subplots(1, len(classes), squeeze=False, gridspec_kw=grid)[0]
@@ -46,7 +46,7 @@ def _by_year(densities: pd.DataFrame, has_areas: bool) -> Figure:
     keys = {}
     for axes, (age_class, rows) in zip(panels, classes, strict=True):
         years = rows.pivot_table("value", "year", "reach").reindex(columns=reaches)
-        years = years.reindex(range(shrows["year"].min(), shrows["year"].max() + 1))
+        years = years.reindex(range(shown["year"].min(), shown["year"].max() + 1))
         for index, (reach, values) in enumerate(years.items()):
             look = {"color": GREY, "lw": 0.5, "marker": ".", "ms": 2, "alpha": 0.6}
             if named:

@@ -164,7 +164,7 @@ def _from_catches(
     effort = (
         chance * (1 - chance) ** (rows["pass"].to_numpy() - 1) * rows["area_m2"].to_numpy() / 100
     )
-    # A pooled count is shared evenly prior_variance the stages that it holds.
+    # A pooled count is shared evenly between the stages that it holds.
     caught = (members / members.sum(axis=0) * rows["count"].to_numpy()) @ in_cell
     exposure = (effort * members[:, None]) @ in_cell
     return stream.gamma(caught[:, None] + 0.5, 1 / exposure)

@@ -51,12 +51,13 @@ class Note:
     counts cells has in `remarks_by_subject` each river's name with a wording from its cells alone.
     """
 
-    level: Literal["warning", "info", "summary"]
+    level: Literal["warning", "info", "summary", "assumption", "species"]
     remark: str
     subject: str = ""
     bears_on: tuple[str, ...] = ()
     places: tuple[Place, ...] = ()
     remarks_by_subject: tuple[tuple[str, str], ...] = ()
+    doubts_answer: bool = False  # pages then do not give their answer as a finding
 
     @property
     def text(self) -> str:
@@ -85,7 +86,15 @@ class Note:
         )
         bears_on = tuple(stored["bears_on"])
         remarks = tuple((name, remark) for name, remark in stored.get("remarks_by_subject", ()))
-        return cls(stored["level"], stored["remark"], stored["subject"], bears_on, places, remarks)
+        return cls(
+            stored["level"],
+            stored["remark"],
+            stored["subject"],
+            bears_on,
+            places,
+            remarks,
+            stored["doubts_answer"],
+        )
 
 
 class Notes:
@@ -109,6 +118,17 @@ class Notes:
     ) -> None:
         """Give files and rows as `places`, and not in the text, which they are put in front of."""
         self.add(Note("warning", text, subject, tuple(sorted(set(bears_on))), tuple(places)))
+
+    def doubt(self, text: str, subject: str = "", places: Iterable[Place] = ()) -> None:
+        """A warning under which the answer may be wrong, and is not shown as a finding."""
+        self.add(Note("warning", text, subject, places=tuple(places), doubts_answer=True))
+
+    def assume(self, clause: str, subject: str = "", places: Iterable[Place] = ()) -> None:
+        """For the list under a page's answer, as in "no fish were killed"."""
+        self.add(Note("assumption", clause, subject, places=tuple(places)))
+
+    def name_species(self, name: str) -> None:
+        self.add(Note("species", name))
 
     def tell(self, text: str, subject: str = "") -> None:
         self.add(Note("info", text, subject))

@@ -31,6 +31,7 @@ def check_study(folder: Path) -> tuple[list[str], bool]:
 
         lines += ["", f"== {branch} =="]
         lines += [note.text for note in notes if note.level == "info"]
+        lines += [f"assumed: {note.text}" for note in notes if note.level == "assumption"]
         lines += [f"warning: {text}" for text in notes.warnings]
         lines += [f"error: {problem}" for problem in problems]
         if summary := [note.text for note in notes if note.level == "summary"]:

@@ -28,14 +28,19 @@ class Study(Settings):
         }
 
     def missing_files(self, folder: Path) -> list[str]:
-        return [
-            f"{source.path}: no such file in the study {quoted(folder.resolve().name)}. Correct "
-            f"{branch}.{table} in the config; paths are relative to the study folder."
-            for branch, section in self.branches().items()
-            for table, sources in section.sources().items()
-            for source in sources
-            if not (folder / source.path).is_file()
-        ]
+        problems = []
+        for branch, section in self.branches().items():
+            for table, sources in section.sources().items():
+                for file in (file for source in sources for file in source.files(folder)):
+                    if not (folder / file.path).is_file():
+                        problems.append(
+                            f"{file.path}: no such file in the study "
+                            f"{quoted(folder.resolve().name)}. Correct {branch}.{table} in the "
+                            "config; paths are relative to the study folder."
+                        )
+                    elif "{" in file.path or "}" in file.path:
+                        problems.append(f"{file.path}: Snakemake cannot use braces. Rename it.")
+        return problems
 
 
 _SECTIONS: dict[str, Any] = {name: (section_of(name) | None, None) for name in BRANCHES}

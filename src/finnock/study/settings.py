@@ -2,6 +2,7 @@
 
 import codecs
 import difflib
+import glob
 from collections.abc import Iterable
 from datetime import date
 from pathlib import Path
@@ -111,6 +112,14 @@ class Settings(BaseModel):
         return self.model_dump_json(include={key for kind in kinds for key in kind.model_fields})
 
 
+class Stack(Settings):
+    """Makes a row of each of `columns`: its header is our column `name`, and its cell `value`."""
+
+    name: str
+    value: str
+    columns: Names = ()
+
+
 class ReadOptions(Settings):
     """How to read a table. A branch's options hold for all its files; a file's own come first."""
 
@@ -124,6 +133,12 @@ class ReadOptions(Settings):
     where: dict[str, Names] = Field(default_factory=dict)
     missing: dict[str, Names] = Field(default_factory=dict)
     codes: dict[str, dict[str, str | None]] = Field(default_factory=dict)
+    where_not: dict[str, Names] = Field(default_factory=dict)
+    set: dict[str, str | None] = Field(default_factory=dict)
+    add: dict[str, Annotated[Names, Field(min_length=1)]] = Field(default_factory=dict)
+    stack: Stack | None = None
+    river: str | None = None
+    ignore: Names = ()
 
 
 class Source(ReadOptions):
@@ -140,15 +155,34 @@ class Source(ReadOptions):
 
     def inheriting(self, options: ReadOptions) -> "Source":
         """With the branch's options wherever the file has none of its own."""
-        merged = {}
+        merged: dict[str, Any] = {}
         for key in ReadOptions.model_fields:
             of_file = getattr(self, key)
             of_branch = getattr(options, key)
             if isinstance(of_file, dict):
                 merged[key] = {**of_branch, **of_file}
+            elif key == "ignore":
+                merged[key] = tuple(dict.fromkeys((*of_branch, *of_file)))
             elif of_file is None:
                 merged[key] = of_branch
+        # However the branch gets a column, a file's own word on that column comes first.
+        for key in ("columns", "set", "add"):
+            for name in {*self.columns, *self.set, *self.add}.difference(getattr(self, key)):
+                merged[key].pop(name, None)
         return self.model_copy(update=merged)
+
+    def files(self, folder: Path) -> list["Source"]:
+        """Each file that a pattern stands for, in order of name; otherwise just this one."""
+        if not any(sign in self.path for sign in "*?[") or (folder / self.path).exists():
+            return [self]
+        paths = [
+            path
+            for path in sorted(glob.glob(self.path, root_dir=folder, recursive=True))  # noqa: PTH207
+            if (folder / path).is_file()
+            and not Path(path).name.startswith("~$")  # a spreadsheet program's lock
+            and Path(path).parts[0] != "results"
+        ]
+        return [self.model_copy(update={"path": path}) for path in paths] or [self]
 
 
 Sources = Annotated[tuple[Source, ...], OneOrMore, Field(min_length=1)]
@@ -157,6 +191,8 @@ OptionalSources = Annotated[tuple[Source, ...], OneOrMore]
 
 class BranchInputs(ReadOptions):
     """The part of a branch's settings that names its input tables."""
+
+    species: Annotated[str, Field(min_length=1)] | None = None
 
     def sources(self) -> dict[str, tuple[Source, ...]]:
         """The files of each table, by the table's config key."""
@@ -171,5 +207,7 @@ class BranchInputs(ReadOptions):
         return ""
 
     def paths(self, *tables: str) -> list[str]:
+        """The files of these tables, or of all, as seen from the study's folder."""
         named = self.sources()
-        return [source.path for key in tables or named for source in named.get(key, ())]
+        sources = [source for key in tables or named for source in named.get(key, ())]
+        return list(dict.fromkeys(file.path for source in sources for file in source.files(Path())))

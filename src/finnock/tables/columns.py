@@ -1,6 +1,7 @@
 """One file's cells to typed columns in our units."""
 
 import re
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from finnock.tables.meaning.codes import decoded, missing_numbers
 from finnock.tables.meaning.units import header_unit, unit_named
 from finnock.tables.schema import Schema
 from finnock.tables.values.cells import Cell, as_text, is_missing, key
-from finnock.tables.values.dates import parse_dates
+from finnock.tables.values.dates import Moment, parse_dates
 from finnock.tables.values.numbers import (
     AmbiguousDecimalError,
     Parsed,
@@ -22,6 +23,7 @@ from finnock.tables.values.numbers import (
     parse_flag,
     parse_numbers,
 )
+from finnock.tables.values.years import date_from_parts, spelt_years
 
 
 class ColumnReader:
@@ -59,7 +61,11 @@ class ColumnReader:
         for match in self.layout.matches:
             name = match.column.name
             cells = self.cells[match.position]
-            self.descriptions[name] = quoted(match.header)
+            description = match.made or quoted(match.header)
+            if name in columns:
+                description = f"{self.descriptions[name]} + {description}"
+            self.descriptions[name] = description
+
             if match.column.kind == "text":
                 columns[name] = self._texts(name, cells)
             elif match.column.kind == "date":
@@ -67,6 +73,10 @@ class ColumnReader:
             elif match.column.kind == "flag":
                 answers = {cell: parse_flag(cell) for cell in set(cells)}
                 columns[name] = self._values(name, cells, answers)
+            elif name == "year":
+                columns |= self._years(match, cells, marks)
+            elif name in columns:
+                columns[name] = _sum(columns[name], self._numbers(match, cells, marks))
             else:
                 columns[name] = self._numbers(match, cells, marks)
             if match.passed_over:
@@ -75,6 +85,13 @@ class ColumnReader:
                     f"{some(map(quoted, match.passed_over))}. To change that, set "
                     f"{self.schema.setting('columns')}.{name}."
                 )
+
+        # A sum with a part that could not be read is not known.
+        for index, name, _, _ in self.faults:
+            if name in self.source.add:
+                columns[name][index] = np.nan
+        if self.schema.gives_date_in_parts(set(self.descriptions)):
+            columns |= self._dates_from_parts(columns["year"], columns["month"], columns["day"])
         return columns
 
     def _warn(self, text: str) -> None:
@@ -101,10 +118,44 @@ class ColumnReader:
         for index, moment in enumerate(read):
             if moment.fault:
                 self.faults.append((index, name, as_text(cells[index]), moment.fault))
-        return {
-            name: pd.Series([moment.when for moment in read], dtype="datetime64[s]"),
-            f"{name}_year": np.array([moment.year for moment in read], dtype=float),
+        return _date_columns(name, read)
+
+    def _dates_from_parts(
+        self, years: np.ndarray, months: pd.Series, days: np.ndarray
+    ) -> dict[str, Any]:
+        self.descriptions["date"] = "year, month and day"
+        read_once = cache(date_from_parts)
+        read = []
+        for index, parts in enumerate(zip(years.tolist(), months, days.tolist(), strict=True)):
+            read.append(read_once(*parts))
+            if read[-1].fault:
+                self.faults.append((index, "date", "-".join(map(as_text, parts)), read[-1].fault))
+        return _date_columns("date", read)
+
+    def _years(self, match: Match, cells: list[Cell], marks: set[str]) -> dict[str, Any]:
+        """The years, and the dates too if they are written as such and there are no others."""
+        epoch_1904 = self.layout.grid.epoch_1904
+        spelt = spelt_years(list(dict.fromkeys(cells)), self.source.date_order, epoch_1904)
+        meanings: dict[Cell, Cell] = {cell: float(year) for cell, year in spelt.seasons.items()}
+        meanings |= {cell: float(moment.year or 0) for cell, moment in spelt.dates.items()}
+        columns = {
+            "year": self._numbers(match, [meanings.get(cell, cell) for cell in cells], marks)
         }
+
+        if spelt.seasons:
+            season, year = next(iter(spelt.seasons.items()))
+            self.notes.tell(
+                f"{self.layout.name}: a season takes the year in which it began, so "
+                f"{quoted(as_text(season))} is {year}."
+            )
+        if spelt.dates:
+            self.descriptions["year"] += ", the year of each date"
+            has_dates = any(other.column.name == "date" for other in self.layout.matches)
+            if self.schema.column("date") and not has_dates:
+                columns |= _date_columns(
+                    "date", [spelt.dates.get(cell, Moment()) for cell in cells]
+                )
+        return columns
 
     def _values(self, name: str, cells: list[Cell], parsed: dict[Cell, Parsed]) -> np.ndarray:
         values = np.full(len(cells), np.nan)
@@ -181,6 +232,18 @@ class ColumnReader:
             self.stated_units.add(unit_key)
         self.descriptions[column.name] += f", in {unit} ({basis})"
         return unit
+
+
+def _date_columns(name: str, moments: list[Moment]) -> dict[str, Any]:
+    return {
+        name: pd.Series([moment.when for moment in moments], dtype="datetime64[s]"),
+        f"{name}_year": np.array([moment.year for moment in moments], dtype=float),
+    }
+
+
+def _sum(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """Empty only where both are."""
+    return np.where(np.isnan(first), second, first + np.nan_to_num(second))
 
 
 def _has_unexplained_brackets(match: Match) -> bool:

@@ -7,7 +7,7 @@ from finnock.messages import InputError, quoted, some
 from finnock.study.settings import ReadOptions
 from finnock.tables.meaning.codes import column_name
 from finnock.tables.meaning.units import BRACKETS, split_unit, unit_named
-from finnock.tables.schema import Column, Schema
+from finnock.tables.schema import DATE_PARTS, Column, Schema
 from finnock.tables.values.cells import Cell, as_text, is_missing, key
 
 
@@ -15,7 +15,8 @@ from finnock.tables.values.cells import Cell, as_text, is_missing, key
 class Match:
     """A header taken as a column. `passed_over` are worse candidates in the same file.
 
-    `twins` are the positions of equally good ones, between which the values must decide.
+    `twins` are the positions of equally good ones, between which the values must decide. Under
+    `add`, several headers are one column. `made` describes a column that the config makes.
     """
 
     column: Column
@@ -23,6 +24,7 @@ class Match:
     header: str
     passed_over: tuple[str, ...] = ()
     twins: tuple[int, ...] = ()
+    made: str = ""
 
 
 def numbered(headers: list[str], names: tuple[str, ...]) -> int | None:
@@ -33,6 +35,47 @@ def numbered(headers: list[str], names: tuple[str, ...]) -> int | None:
         if name.isdecimal() and 0 < int(name) <= len(headers):
             return int(name) - 1
     return None
+
+
+def position_named(name: str, headers: list[str]) -> int | None:
+    """A header of the config's: as it is spelled, or but for case and punctuation, or by number."""
+    if name in headers:
+        return headers.index(name)
+    keys = [key(header) for header in headers]
+    if key(name) and key(name) in keys:
+        return keys.index(key(name))
+    return numbered(headers, (name,))
+
+
+def positions_named(
+    names: tuple[str, ...], headers: list[str], place: str, setting: str
+) -> list[int]:
+    """Raises InputError unless each name is one header, and no header is named twice."""
+    positions = []
+    for name in names:
+        position = position_named(name, headers)
+        if position is None:
+            raise InputError(
+                f"{place}: no header {quoted(name)}. The headers are {_listed(headers)}. Correct "
+                f"{setting}, or put it beside the path of the file it is meant for."
+            )
+        if position in positions or headers.count(name) > 1:
+            raise InputError(
+                f"{place}: {quoted(name)} is there twice, in {setting} or in the file. Give each "
+                "column once, by its number from 1 where the headers are alike."
+            )
+        positions.append(position)
+    return positions
+
+
+def _listed(headers: list[str]) -> str:
+    return some((quoted(header, 30) for header in headers if header), 40)
+
+
+def find_header(headers: list[str], column: Column, options: ReadOptions) -> str:
+    """The one that would be taken as this column, if any."""
+    tiers = _tiers(headers, column, options, loosely=True)
+    return headers[tiers[0][0]] if tiers else ""
 
 
 def _positions_of(wanted: str, spellings: list[str]) -> list[int]:
@@ -106,7 +149,10 @@ def header_score(row: list[Cell], schema: Schema, options: ReadOptions) -> int:
             is_named = headers[position] != ""
         if is_named:
             score += 1
-    return score
+    shaped = [header for parts in options.add.values() for header in parts]
+    if options.stack:
+        shaped += options.stack.columns
+    return score + len(set(map(key, shaped)).intersection(key(as_text(cell)) for cell in row))
 
 
 def undecided(
@@ -125,15 +171,25 @@ def match_headers(
 ) -> list[Match]:
     """Columns named in the config choose first, and a header serves one column."""
     matcher = _Matcher(headers, schema, options, place)
-    columns = sorted(schema.all_columns, key=lambda column: column.name not in options.columns)
+    made = matcher.match_shaping_words()
+    in_series = [schema.column(name) for name in options.columns]
+    columns = [*schema.all_columns]
+    columns += [column for column in in_series if column and column not in columns]
+    columns = [column for column in columns if column.name not in made]
+    columns.sort(key=lambda column: column.name not in options.columns)
     for column in columns:
         matcher.match_by_number(column)
     for loosely in (False, True):
         for column in columns:
             matcher.match_by_name(column, loosely)
-    matcher.match_extra_columns()
+    matcher.release_needless_date_parts(made)
+    if not (options.stack and options.stack.value in made and not options.stack.columns):
+        matcher.match_extra_columns()  # or else they are what is stacked
 
-    for choices in schema.lacking(matcher.matched_names()):
+    present = matcher.matched_names() | made
+    if options.river:
+        present.add("river")
+    for choices in schema.lacking(present):
         matcher.problems.append(_lack(choices, headers, schema, options, place))
     if matcher.problems:
         raise InputError(*matcher.problems)
@@ -154,6 +210,44 @@ class _Matcher:
 
     def matched_names(self) -> set[str]:
         return {match.column.name for match in self.matches.values()}
+
+    def match_shaping_words(self) -> set[str]:
+        """Headers under `add` and `stack` are taken first. Returns the columns that the config makes."""
+        options = self.options
+        made = {name for name in options.set if self.schema.column(name)}
+        for name, parts in options.add.items():
+            column = self.schema.column(name)
+            if column is None or name in made:
+                continue
+            setting = f"{self.schema.setting('add')}.{name}"
+            for position in positions_named(parts, self.headers, self.place, setting):
+                if position in self.matches:
+                    self.problems.append(
+                        f"{self.place}: {quoted(self.headers[position])} is in two sums. List the "
+                        "file once for each, or correct "
+                        f"{self.schema.setting('add')}."
+                    )
+                header = self.headers[position] or str(position + 1)
+                self.matches[position] = Match(column, position, header)
+                self.taken.add(position)
+            made.add(name)
+        stack = options.stack
+        if stack and self.schema.column(stack.name) and self.schema.column(stack.value):
+            made |= {stack.name, stack.value}
+            setting = self.schema.setting("stack")
+            self.taken.update(positions_named(stack.columns, self.headers, self.place, setting))
+        for name in options.ignore:
+            if (position := position_named(name, self.headers)) is not None:
+                self.taken.add(position)
+        return made
+
+    def release_needless_date_parts(self, made: set[str]) -> None:
+        """A year, month or day that the table has no use for but in a date is otherwise unread."""
+        if self.schema.gives_date_in_parts(self.matched_names() | made):
+            return
+        for position, match in list(self.matches.items()):
+            if match.column in DATE_PARTS and match.column not in self.schema.columns:
+                del self.matches[position]
 
     def match_by_number(self, column: Column) -> None:
         position = numbered(self.headers, self.options.columns.get(column.name, ()))
@@ -214,10 +308,11 @@ def _lack(
     named = options.columns.get(first)
     tried = f" (the config calls it {some(map(quoted, named))})" if named else ""
     return (
-        f"{place}: no column for {wanted}{tried}. The headers are "
-        f"{some((quoted(header, 30) for header in headers if header), 25)}. Name yours under "
-        f'{schema.setting("columns")}, as in {{{first}: "your header"}}; for a file without '
-        f"headers, list them under {schema.setting('header')}."
+        f"{place}: no column for {wanted}{tried}. The headers are {_listed(headers)}. Name yours "
+        f'under {schema.setting("columns")}, as in {{{first}: "your header"}}. One value for all '
+        f"rows goes under {schema.setting('set')}, and columns that lie side by side under "
+        f"{schema.setting('stack')}. For a file without headers, list them under "
+        f"{schema.setting('header')}."
     )
 
 

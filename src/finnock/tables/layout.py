@@ -31,6 +31,7 @@ class Layout:
     units_row: list[Cell]
     start: int
     preamble: int = 0
+    stacked: tuple[int, ...] = ()  # the positions of the columns that `stack` turned into rows
 
 
 def find_tables(source: Source, schema: Schema, folder: Path, notes: Notes) -> list[Layout]:

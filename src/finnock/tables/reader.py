@@ -1,24 +1,24 @@
 """The one reader behind every branch: files and a schema in, a table out."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from finnock.messages import InputError, Notes, Place, quoted, rows_named, some
-from finnock.study.settings import ReadOptions, Source
-from finnock.tables.columns import ColumnReader
+from finnock.study.settings import ReadOptions, Source, Stack
 from finnock.tables.doubts.slips import unused_codes, unused_settings
-from finnock.tables.doubts.twins import without_twins
 from finnock.tables.layout import Layout, find_tables
-from finnock.tables.rows import filter_position, is_misaligned, refuse_uncomputed, rows_set_aside
+from finnock.tables.meaning.species import only_species
+from finnock.tables.parts import Part, read_part
 from finnock.tables.schema import Schema
-from finnock.tables.table import WHOLE_ROW, FileReading, Table, refuse
+from finnock.tables.table import Table, refuse
 
-_MISALIGNED = "the cells do not line up with the header (look for a stray or missing separator)"
 _MOST_REASONS_TOLD = 12
 _EMPTY = {"text": "", "date": pd.NaT, "number": np.nan, "flag": np.nan}
 _DTYPES = {"text": "str", "date": "datetime64[s]", "number": "float64", "flag": "float64"}
@@ -32,134 +32,117 @@ def read_table(
     folder: Path = Path(),
 ) -> Table:
     """Read one or several files as one table. Raises InputError with all files' problems."""
-    listed = [files] if isinstance(files, str | Path | Source) else files
     options = options or ReadOptions()
-    sources = [Source.model_validate(file).inheriting(options) for file in listed]
     notes = Notes() if notes is None else notes
+    sources = each_file(files, options, folder)
 
-    # One part for each sheet of each file.
-    parts: list[Table] = []
-    layouts: list[Layout] = []
+    parts: list[Part] = []
     problems: list[str] = []
     for source in sources:
         try:
             for layout in find_tables(source, schema, folder, notes):
-                layouts.append(replace(layout, name=_distinct_name(layout, source, sources)))
-                parts.append(_read_part(layouts[-1], source, schema, notes))
+                named = replace(layout, name=_distinct_name(layout, source, sources))
+                parts.append(read_part(named, source, schema, notes))
+                _warn_of_unused_river(parts[-1], options, notes)
         except InputError as error:
             problems += error.problems
     refuse(problems)
+    layouts = [part.layout for part in parts]
     refuse(
         unused_settings(sources, layouts, schema)
         + unused_codes(sources, options, layouts, schema, notes)
     )
 
-    parts = _each_row_once(parts, layouts, schema, folder)
-    _account_for_rows_set_aside(parts, notes)
-    return _joined(parts, schema)
+    _refuse_rows_read_twice(parts, schema, folder)
+    tables = _each_row_set_aside_once(parts, folder)
+    _account_for_rows_set_aside(tables, notes)
+    table = _joined(tables, schema)
+    if schema.column("species") and (species := only_species(table.frame["species"], sources)):
+        notes.name_species(species)
+    return table
+
+
+def each_file(
+    files: str | Path | Source | Sequence[str | Path | Source], options: ReadOptions, folder: Path
+) -> list[Source]:
+    """The files that these paths and patterns stand for, each with all its options."""
+    listed = [files] if isinstance(files, str | Path | Source) else files
+    sources = [Source.model_validate(entry).inheriting(options) for entry in listed]
+    return [file for source in sources for file in source.files(folder)]
 
 
 def _distinct_name(layout: Layout, source: Source, sources: list[Source]) -> str:
-    """A file that is listed again for other rows goes by the rows that it selects."""
-    if all(other.where == source.where for other in sources if other.path == source.path):
+    """A file that is listed again goes by what this listing selects, sets or reads."""
+    listings = [other for other in sources if other.path == source.path]
+    if all(other == source or other.sheet != source.sheet for other in listings):
         return layout.name
-    selected = some(value for values in source.where.values() for value in values)
-    return f"{layout.name} [{selected or 'all rows'}]"
+    labels = []
+    for option in ("where", "river", "set", "where_not", "add", "columns", "stack"):
+        given = getattr(source, option)
+        if any(getattr(other, option) != given for other in listings):
+            labels += _labels(option, given, [getattr(other, option) for other in listings])
+            listings = [other for other in listings if getattr(other, option) == given]
+    return f"{layout.name} [{some(labels) or 'all rows'}]"
 
 
-def _read_part(layout: Layout, source: Source, schema: Schema, notes: Notes) -> Table:
-    grid = layout.grid
-    reasons = rows_set_aside(layout, source, schema)
-    refuse_uncomputed(layout, source, reasons)
-    set_aside = pd.DataFrame(
-        [(layout.name, grid.numbers[index], reason) for index, reason in reasons.items()],
-        columns=["file", "row", "reason"],
-    )
-
-    kept = [index for index in range(layout.start, len(grid.rows)) if index not in reasons]
-    rows = [grid.rows[index] for index in kept]
-    row_numbers = [grid.numbers[index] for index in kept]
-    faults = []
-    for index, row in enumerate(rows):
-        if is_misaligned(row, layout):
-            rows[index] = []
-            faults.append((index, WHOLE_ROW, "", _MISALIGNED))
-
-    layout = without_twins(layout, rows, row_numbers, source, schema)
-    reader = ColumnReader(layout, rows, row_numbers, source, schema, notes)
-    frame = pd.DataFrame({"file": layout.name, "row": np.array(row_numbers, int), **reader.read()})
-    fault_frame = pd.DataFrame(faults + reader.faults, columns=["index", "column", "text", "fault"])
-    _warn_of_absent_headers(layout, source, schema, notes)
-
-    used = {match.position for match in layout.matches}
-    reading = FileReading(
-        name=layout.name,
-        source=source,
-        description=grid.description,
-        header_row=layout.header_row,
-        rows=len(kept),
-        columns=reader.descriptions,
-        units=reader.units,
-        stated_units=reader.stated_units,
-        ignored=tuple(
-            header
-            for position, header in enumerate(layout.headers)
-            if header and position not in used
-        ),
-    )
-    notes.tell(str(reading))
-    return Table(schema, frame, fault_frame, set_aside, (reading,))
+def _labels(option: str, given: Any, of_all_listings: list[Any]) -> list[str]:
+    if not given:
+        return []
+    if isinstance(given, str):
+        return [given]
+    if isinstance(given, Stack):
+        return list(given.columns) or [given.value]
+    labels = []
+    for name, values in given.items():
+        if option == "where" or any(other.get(name) != values for other in of_all_listings):
+            labels += values if isinstance(values, tuple) else [values or ""]
+    return [f"not {label}" for label in labels] if option == "where_not" else labels
 
 
-def _warn_of_absent_headers(layout: Layout, source: Source, schema: Schema, notes: Notes) -> None:
-    """Those that the config names, and that other files of the table may have."""
-    file = [Place(layout.name)]
-    if absent := [header for header in source.where if filter_position(layout, header) is None]:
-        notes.warn(
-            f"it has no column {some(map(quoted, absent))}, so {schema.setting('where')} keeps "
-            "all its rows.",
-            places=file,
-        )
-    if schema.split:
-        return
-    matched = {match.column.name for match in layout.matches}
-    for column in schema.columns:
-        headers = source.columns.get(column.name)
-        if headers and column.name not in matched:
+def _warn_of_unused_river(part: Part, branch: ReadOptions, notes: Notes) -> None:
+    """The branch's `river` is only for files without such a column, but a file's own must serve."""
+    river = part.reading.source.river
+    for match in part.layout.matches:
+        if match.column.name == "river" and not match.made and river != branch.river:
             notes.warn(
-                f"it has no header {some(map(quoted, headers))}, so its {column.name} is empty. "
-                f"If it goes by another name, add that to {schema.setting('columns')}."
-                f"{column.name}.",
-                places=file,
+                f"its column {quoted(match.header)} is used, not `river: {river}`.",
+                places=[Place(part.layout.name)],
             )
 
 
-def _each_row_once(
-    parts: list[Table], layouts: list[Layout], schema: Schema, folder: Path
-) -> list[Table]:
-    """A file may be listed again for other rows. What one listing reads is not set aside."""
-    sheets = [
-        ((folder / part.files[0].source.path).resolve(), layout.grid.sheet)
-        for part, layout in zip(parts, layouts, strict=True)
-    ]
-    rows_seen: dict[tuple[Path, str], set[int]] = {sheet: set() for sheet in sheets}
+def _sheet_of(part: Part, folder: Path) -> tuple[Path, str]:
+    return (folder / part.reading.source.path).resolve(), part.layout.grid.sheet
+
+
+def _refuse_rows_read_twice(parts: list[Part], schema: Schema, folder: Path) -> None:
+    """A file may be listed again for other rows, or for other columns of the same rows."""
+    rows_seen: dict[object, set[int]] = defaultdict(set)
     problems = []
-    for sheet, part in zip(sheets, parts, strict=True):
-        if twice := rows_seen[sheet].intersection(part.frame["row"]):
+    for part in parts:
+        columns = [(match.column.name, match.position, match.made) for match in part.layout.matches]
+        reading = (_sheet_of(part, folder), tuple(columns))
+        if twice := rows_seen[reading].intersection(part.table.frame["row"]):
             problems.append(
-                f"{part.files[0].name} is listed twice under {schema.setting(schema.name)}, so "
+                f"{part.layout.name} is listed twice under {schema.setting(schema.name)}, so "
                 f"{rows_named(twice, 3)} would count twice. Remove one, or give each a `where` "
                 "that selects other rows."
             )
-        rows_seen[sheet].update(part.frame["row"])
+        rows_seen[reading].update(part.table.frame["row"])
     refuse(problems)
 
-    revised = []
-    for sheet, part in zip(sheets, parts, strict=True):
-        is_new = ~part.set_aside["row"].isin(rows_seen[sheet])
-        revised.append(replace(part, set_aside=part.set_aside[is_new]))
-        rows_seen[sheet].update(part.set_aside["row"])
-    return revised
+
+def _each_row_set_aside_once(parts: list[Part], folder: Path) -> list[Table]:
+    """What one listing of a file reads, another does not set aside."""
+    rows_seen: dict[tuple[Path, str], set[int]] = defaultdict(set)
+    for part in parts:
+        rows_seen[_sheet_of(part, folder)].update(part.table.frame["row"])
+    tables = []
+    for part in parts:
+        seen = rows_seen[_sheet_of(part, folder)]
+        set_aside = part.table.set_aside
+        tables.append(replace(part.table, set_aside=set_aside[~set_aside["row"].isin(seen)]))
+        seen.update(set_aside["row"])
+    return tables
 
 
 def _account_for_rows_set_aside(parts: list[Table], notes: Notes) -> None:

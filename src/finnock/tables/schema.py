@@ -1,8 +1,12 @@
 """What a branch expects of a table."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
+
+from finnock.tables.values.cells import key
 
 ORIGIN = "data_origin"
 
@@ -32,6 +36,30 @@ PER_100_M2: Units = {"per 100 m2": (1, 0), "per m2": (100, 0), "per ha": (0.01, 
 
 
 @dataclass(frozen=True)
+class Absence:
+    """What stands in for a column that a file lacks.
+
+    `text` is a clause that follows "With no such column, ", such as "no fish were killed". If it is
+    `listed`, the answer rests on it: pages list it, and an unread column that could be this one
+    puts the answer in doubt. If not, something is only left out, such as a figure.
+
+    Nothing is assumed if the file has any of the columns `unless`, or none of `only_with`. An unread
+    column could be this one if most of its cells are of the column's kind or, where `cells` gives a
+    regular expression, fit that.
+    """
+
+    text: str
+    listed: bool = True
+    unless: tuple[str, ...] = ()
+    only_with: tuple[str, ...] = ()
+    cells: str = ""
+
+    def applies(self, present: set[str]) -> bool:
+        is_relevant = not self.only_with or not present.isdisjoint(self.only_with)
+        return is_relevant and present.isdisjoint(self.unless)
+
+
+@dataclass(frozen=True)
 class Column:
     """A column, by our name for it.
 
@@ -42,6 +70,13 @@ class Column:
     `patterns` are tried after the names, best first: a regular expression that is sought in the
     header, whatever its case, and the unit that such a header states (or ""). A header in which
     one of `never` is found is this column only if the config says so.
+
+    An optional column says in `absence` what holds without it. `family` is a regular expression
+    found in the headers of its kin, such as a second catch, which must not lie unread beside it. If
+    such columns are parts of one total, `adds_up_to` is our name for that.
+
+    A column named year also takes a season, such as 2019/20, or a date. One named date may be given
+    as the columns year, month and day.
     """
 
     name: str
@@ -53,6 +88,18 @@ class Column:
     patterns: tuple[tuple[str, str], ...] = ()
     never: tuple[str, ...] = ()
     share: bool = False
+    absence: Absence | None = None
+    family: str = ""
+    adds_up_to: str = ""
+
+
+ANY_HEADER = ".+"
+DATE_PARTS = (
+    Column("year", synonyms=("yr", "année", "jahr", "år", "año")),
+    Column("month", "text", synonyms=("mois", "monat", "måned", "mes")),
+    Column("day", synonyms=("day of month", "jour", "dag", "día")),
+)
+SPECIES = Column("species", "text", synonyms=("species name", "espèce", "especie", "taxon"))
 
 
 @dataclass(frozen=True)
@@ -77,18 +124,40 @@ class Schema:
     own_options: bool = False
     preprinted: tuple[str, ...] = ()
 
-    @property
+    @cached_property
     def all_columns(self) -> tuple[Column, ...]:
-        """Any table may say where its rows came from, such as "synthetic"."""
-        return (*self.columns, Column(ORIGIN, "text"))
+        """With those that go unsaid: a date's parts, a study's species, and the rows' origin."""
+        names = {column.name for column in self.columns}
+        unsaid: list[Column] = []
+        if "date" in names:
+            unsaid += DATE_PARTS
+        if self.section:
+            unsaid.append(SPECIES)
+        unsaid.append(Column(ORIGIN, "text"))  # such as "synthetic"
+        return (*self.columns, *(column for column in unsaid if column.name not in names))
 
-    def setting(self, key: str) -> str:
-        if self.own_options and key != self.name:
-            key = f"{self.name}.{key}"
-        return f"{self.section}.{key}" if self.section else key
+    def column(self, name: str) -> Column | None:
+        """The column that the config means by this name, which may be one of a series (age_3)."""
+        for column in self.all_columns:
+            if column.name == name:
+                return column
+        if self.extra and self.extra != ANY_HEADER and re.fullmatch(self.extra, key(name)):
+            return Column(name)
+        return None
+
+    def gives_date_in_parts(self, present: set[str]) -> bool:
+        has_parts = present.issuperset(part.name for part in DATE_PARTS)
+        return has_parts and "date" not in present and self.column("date") is not None
+
+    def setting(self, option: str) -> str:
+        if self.own_options and option != self.name:
+            option = f"{self.name}.{option}"
+        return f"{self.section}.{option}" if self.section else option
 
     def lacking(self, present: set[str]) -> list[tuple[tuple[str, ...], ...]]:
         """The needs that these columns leave unmet, each as its alternatives."""
+        if self.gives_date_in_parts(present):
+            present = present | {"date"}
         needs = [((column.name,),) for column in self.columns if column.required]
         return [
             choices

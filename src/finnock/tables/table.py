@@ -16,6 +16,8 @@ from finnock.messages import (
     some,
 )
 from finnock.study.settings import Source
+from finnock.tables.doubts.unread import Doubt
+from finnock.tables.headers import Match
 from finnock.tables.meaning import codes
 from finnock.tables.schema import ORIGIN, Schema
 from finnock.tables.values.dates import AMBIGUOUS, COMPACT_AMBIGUOUS, YEAR_AMBIGUOUS
@@ -41,6 +43,8 @@ class FileReading:
     units: dict[str, str]
     stated_units: set[str]
     ignored: tuple[str, ...]
+    matches: tuple[Match, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
 
     def __str__(self) -> str:
         header = f"header in row {self.header_row}" if self.header_row else "no header row"
@@ -128,8 +132,13 @@ class Table:
         if fault in (AMBIGUOUS, YEAR_AMBIGUOUS, COMPACT_AMBIGUOUS):
             setting = self.schema.setting("date_order")
             return f"Set {setting} to day_first, month_first or year_first."
-        if column == WHOLE_ROW or len(texts) > _MOST_CODES:
+        if column == WHOLE_ROW:
             return "Correct it in the file."
+        if len(texts) > _MOST_CODES:
+            return (
+                f"Correct it in the file. If that is the wrong column, name the right one under "
+                f"{self.schema.setting('columns')}, or none with {{{column}: []}}."
+            )
         return codes.remedy(column, texts, self.schema, [file.source for file in self.files])
 
     def gaps(self, *columns: str) -> list[str]:
@@ -138,8 +147,19 @@ class Table:
         for column in columns:
             empty = self.frame[column].isna() | (self.frame[column] == "")
             explained = (self.faults_in(column) != "") | (self.faults_in(WHOLE_ROW) != "")
-            messages += self.problem(empty & ~explained, f"{column} is empty. Fill it in.")
+            remedy = self.remedy_for_gaps(column)
+            messages += self.problem(empty & ~explained, f"{column} is empty. {remedy}")
         return messages
+
+    def remedy_for_gaps(self, column: str) -> str:
+        kinds = {column.name: column.kind for column in self.schema.all_columns}
+        examples = {"text": "its name", "date": "2020-06-30"}
+        example = "2020" if column == "year" else examples.get(kinds.get(column, ""), "0")
+        return (
+            f"Fill it in, or give such cells a value, as with {self.schema.setting('codes')}: "
+            f'{{{column}: {{"": {example}}}}}, or leave their rows out with '
+            f'{self.schema.setting("where_not")}: {{{column}: ""}}.'
+        )
 
 
 def refuse(problems: list[str]) -> None:

@@ -9,8 +9,8 @@ from finnock.tables.headers import numbered
 from finnock.tables.layout import Layout
 from finnock.tables.meaning.codes import column_name
 from finnock.tables.meaning.units import split_unit, unit_named
-from finnock.tables.rows import filter_position
 from finnock.tables.schema import Column, Schema
+from finnock.tables.shape.selecting import filter_position
 from finnock.tables.values.cells import key
 
 
@@ -28,9 +28,14 @@ def check_option_names(schemas: tuple[Schema, ...], settings: BranchInputs) -> N
         )
 
     for options in all_options:
-        for name in options.columns:
-            if name not in names:
-                no_such_column("columns", name)
+        named = {"columns": [*options.columns], "set": [*options.set], "add": [*options.add]}
+        if options.stack:
+            named["stack"] = [options.stack.name, options.stack.value]
+        for option, column_names in named.items():
+            for name in column_names:
+                if not any(schema.column(name) for schema in schemas):
+                    no_such_column(option, name)
+        problems += _misused_shaping_words(options, schemas)
 
     # Further columns are known only once their file is read.
     extras = [
@@ -46,6 +51,31 @@ def check_option_names(schemas: tuple[Schema, ...], settings: BranchInputs) -> N
         problems += _unknown_units(options, columns, setting("units"))
     if problems:
         raise InputError(*problems)
+
+
+def _misused_shaping_words(options: ReadOptions, schemas: tuple[Schema, ...]) -> list[str]:
+    setting = schemas[0].setting
+    problems = []
+    for name in options.add:
+        columns = [column for schema in schemas if (column := schema.column(name))]
+        if name == "year" or any(column.kind != "number" for column in columns):
+            problems.append(f"config, {setting('add')}: {name} is not an amount. Remove it.")
+        if name in options.set:
+            problems.append(f"config: {name} is under both {setting('set')} and add. Remove one.")
+    if stack := options.stack:
+        for name in {stack.name, stack.value}.intersection([*options.set, *options.add]):
+            problems.append(f"config: {setting('stack')} makes {name}. Remove it from set and add.")
+        fitting = [
+            schema for schema in schemas if schema.column(stack.name) and schema.column(stack.value)
+        ]
+        if stack.name == stack.value or not fitting:
+            problems.append(
+                f"config, {setting('stack')}: name and value must be two columns of one table, as "
+                "in {name: river, value: spawners}."
+            )
+    if options.river and not any(schema.column("river") for schema in schemas):
+        problems.append(f"config, {setting('river')}: these tables have no rivers. Remove it.")
+    return problems
 
 
 def _unknown_units(options: ReadOptions, columns: list[Column], setting: str) -> list[str]:
@@ -67,7 +97,8 @@ def unused_settings(sources: list[Source], layouts: list[Layout], schema: Schema
     headers = list(dict.fromkeys(header for layout in layouts for header in layout.headers))
     files = f"{some(layout.name for layout in layouts)} (headers: {some(headers, 25)})"
     problems = []
-    for column in schema.all_columns:
+    configured = dict.fromkeys(name for source in sources for name in source.columns)
+    for column in filter(None, map(schema.column, configured)):
         named = tuple(name for source in sources for name in source.columns.get(column.name, ()))
         if not named or any(numbered(layout.headers, named) is not None for layout in layouts):
             continue

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from finnock.study.settings import ReadOptions
 from finnock.tables.schema import Column, Schema
-from finnock.tables.values.cells import Cell, as_text, tidy, words
+from finnock.tables.values.cells import Cell, as_text, is_missing, tidy, words
 
 # An empty text can mean "none" to the caller, which is not the same as "not known".
 NOT_KNOWN = "?"
@@ -41,7 +41,10 @@ def missing_numbers(name: str, options: ReadOptions) -> list[float]:
 
 
 def decoded(cells: list[Cell], column: Column, options: ReadOptions) -> list[Cell]:
-    """The cells with each code replaced: by its exact spelling first, and else by `code_key`."""
+    """The cells with each code replaced: by its exact spelling first, and else by `code_key`.
+
+    The code "" is an empty cell, however that is written.
+    """
     given: dict[str, str | None] = {}
     for name, codes in options.codes.items():
         if column_name(name) == column.name:
@@ -49,15 +52,18 @@ def decoded(cells: list[Cell], column: Column, options: ReadOptions) -> list[Cel
     given |= dict.fromkeys(missing_codes(column.name, options))
     if not given:
         return cells
-    exact = {code: _ours(value, column) for code, value in given.items()}
+    exact = {code: as_cell(value, column) for code, value in given.items()}
     loose = {code_key(code): value for code, value in exact.items()}
-    meanings = {
-        cell: exact.get(as_text(cell), loose.get(code_key(cell), cell)) for cell in set(cells)
-    }
+    meanings = {}
+    for cell in set(cells):
+        text = as_text(cell)
+        unless_coded = exact[""] if "" in exact and is_missing(text) else cell
+        meanings[cell] = exact.get(text, loose.get(code_key(cell), unless_coded))
     return [meanings[cell] for cell in cells]
 
 
-def _ours(value: str | None, column: Column) -> Cell:
+def as_cell(value: str | None, column: Column) -> Cell:
+    """A value of the config's, as if it stood in the file."""
     if value is None:
         return NOT_KNOWN if column.kind == "text" else ""
     # The config's decimal point holds whatever mark the file uses.

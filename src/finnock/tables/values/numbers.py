@@ -11,6 +11,9 @@ from finnock.tables.values.cells import Cell, as_text, is_missing
 Parsed = float | str
 
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE | re.ASCII)
+_QUANTITY = re.compile(
+    r"[+-]?[.,]?\d[\d.,'’ ]*(e[+-]?\d+)?( ?(%|°?[cf]|[mck]?m|k?g))?", re.IGNORECASE
+)
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = {
     ".": re.compile(r"[+-]?[1-9]\d{0,2}([, '’]\d{3})+(\.\d*)?"),
@@ -133,3 +136,11 @@ def parse_flag(cell: Cell) -> Parsed:
     if text in _YES or text in _NO:
         return float(text in _YES)
     return math.nan if is_missing(text) else "is neither yes nor no"
+
+
+def holds_numbers(cells: Iterable[Cell]) -> bool:
+    """Whether at least half of the distinct cells that are not empty are numbers, in any unit."""
+    texts = {_plain(as_text(cell)) for cell in cells}
+    filled = [text for text in texts if not is_missing(text)]
+    numbers = [text for text in filled if _QUANTITY.fullmatch(text)]
+    return bool(numbers) and 2 * len(numbers) >= len(filled)

@@ -1,18 +1,26 @@
 """The rows of a table that are not data, or cannot be trusted."""
 
 import re
+from functools import lru_cache
 from string import ascii_uppercase
 
 from finnock.messages import InputError, quoted
 from finnock.study.settings import Source
 from finnock.tables.headers import Match
 from finnock.tables.layout import Layout, cell_at
-from finnock.tables.meaning.codes import code_key, decoded
 from finnock.tables.schema import Schema
-from finnock.tables.values.cells import Cell, as_text, is_missing, key
+from finnock.tables.shape.selecting import filtered_positions, reasons_to_leave_out
+from finnock.tables.values.cells import Cell, as_text, is_missing, words
 
 _COMMENT = re.compile(r"#(?!\d)")
-_TOTALS = re.compile(r"((grand |sub)?totals?|sum|mean|average|summe|somme):?", re.IGNORECASE)
+_SUMMARY_WORD = re.compile(
+    r"(sub)?totals?|sum|means?|averages?|avg|ave|median|summe|somme|moyenne|mittel(wert)?"
+    r"|gjennomsnitt|totalt"
+)
+_PERIOD_WORD = re.compile(
+    r"\d*(y|yrs?|years?)?|three|five|ten|grand|overall|all|annual|long|term|recent|last|previous"
+    r"|prev|of|to|for|the|rivers|sites"
+)
 # The line of widths and types under the header of a USGS file: 5s 15s 20d 14n.
 _FORMAT = re.compile(r"\d+[sdn]")
 _FEWEST_FOR_A_CONSTANT = 10
@@ -20,24 +28,40 @@ _LAST_ROWS = 3  # in which totals are looked for
 _TOTALS_ROW = "totals row"
 
 
-def rows_set_aside(layout: Layout, source: Source, schema: Schema) -> dict[int, str]:
-    """Rows below the header that are not data for this study: grid index and reason."""
+def rows_that_are_not_data(layout: Layout, source: Source, schema: Schema) -> dict[int, str]:
+    """By index into the grid, each with its reason."""
     rows = layout.grid.rows
-    filters = _filters(layout, source)
     reasons = dict.fromkeys(range(layout.preamble), "above the first full date")
     for index in range(layout.start, len(rows)):
         if reason := _why_not_data(index, layout, source, schema):
             reasons[index] = reason
-            continue
-        for position, selected in filters.items():
-            cell = cell_at(rows[index], position)
-            if cell not in selected:
-                setting = schema.setting("where")
-                reasons[index] = f"{setting} does not select {quoted(as_text(cell))}"
-    if schema.preprinted:
-        kept = [index for index in range(layout.start, len(rows)) if index not in reasons]
+    if schema.preprinted and not source.stack:
+        left_out = reasons_to_leave_out(layout, rows, source, schema)
+        kept = [
+            index
+            for index in range(layout.start, len(rows))
+            if index not in reasons and index not in left_out
+        ]
         reasons |= dict.fromkeys(_unused_form_rows(layout, kept, schema), "unused row of a form")
     return reasons
+
+
+@lru_cache(maxsize=4096)
+def is_summary_label(text: str) -> bool:
+    """Such as Total, "10yr avg" or "Mean 2019-23", but not the name of Mean Creek."""
+    label = [word for word in words(text) if not _PERIOD_WORD.fullmatch(word)]
+    return bool(label) and all(_SUMMARY_WORD.fullmatch(word) for word in label)
+
+
+def _is_summary(index: int, first: str, layout: Layout) -> bool:
+    """A total or a mean: among the last rows, or anywhere if it says so in place of its year."""
+    row = layout.grid.rows[index]
+    for match in layout.matches:
+        if match.column.name in ("year", "date"):
+            cell = cell_at(row, match.position)
+            if isinstance(cell, str) and not cell.isdecimal() and is_summary_label(cell):
+                return True
+    return index >= len(layout.grid.rows) - _LAST_ROWS and is_summary_label(first)
 
 
 def _why_not_data(index: int, layout: Layout, source: Source, schema: Schema) -> str:
@@ -48,37 +72,15 @@ def _why_not_data(index: int, layout: Layout, source: Source, schema: Schema) ->
         return "comment row"
     if row == layout.headers and source.header is True:
         return "repeated header"
-    if index >= len(layout.grid.rows) - _LAST_ROWS and _TOTALS.fullmatch(first):
+    if _is_summary(index, first, layout):
         return _TOTALS_ROW
     if index == layout.start and all(_FORMAT.fullmatch(as_text(cell)) for cell in filled):
         return "column formats"
-    if _is_stray(row, layout) or (schema.preprinted and _is_empty(row, layout)):
+    if _is_stray(row, layout) or (
+        schema.preprinted and not source.stack and _is_empty(row, layout)
+    ):
         return "nothing in the columns that are used"
     return ""
-
-
-def filter_position(layout: Layout, name: str) -> int | None:
-    """The column that `where` means, by its header or by our name for it."""
-    positions = {key(match.column.name): match.position for match in layout.matches}
-    positions |= {key(header): position for position, header in enumerate(layout.headers)}
-    return positions.get(key(name))
-
-
-def _filters(layout: Layout, source: Source) -> dict[int, set[Cell]]:
-    """By position, the cells that `where` selects, as written or as `codes` reads them."""
-    filters = {}
-    columns = {match.position: match.column for match in layout.matches}
-    for name, values in source.where.items():
-        if (position := filter_position(layout, name)) is not None:
-            wanted = set(map(code_key, values))
-            cells = list({cell_at(row, position) for row in layout.grid.rows})
-            ours = decoded(cells, columns[position], source) if position in columns else cells
-            filters[position] = {
-                cell
-                for cell, coded in zip(cells, ours, strict=True)
-                if wanted & {code_key(cell), code_key(coded)}
-            }
-    return filters
 
 
 def is_misaligned(row: list[Cell], layout: Layout) -> bool:
@@ -139,7 +141,7 @@ def refuse_uncomputed(layout: Layout, source: Source, aside: dict[int, str]) -> 
     grid = layout.grid
     problems = []
     totals = {grid.numbers[index] for index, reason in aside.items() if reason == _TOTALS_ROW}
-    used = {match.position for match in layout.matches} | set(_filters(layout, source))
+    used = {match.position for match in layout.matches} | filtered_positions(layout, source)
     for position in sorted(used & set(grid.uncomputed)):
         rows = [
             number

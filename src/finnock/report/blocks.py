@@ -155,7 +155,10 @@ class Table(Block):
 
 @dataclass(frozen=True)
 class Page:
-    """`nav` maps labels to addresses. `alarms` come before the heading."""
+    """`nav` maps labels to addresses. `alarms` come before the heading.
+
+    A page about one river has it as its `subject`, and then gets only that river's caveats.
+    """
 
     title: str
     heading: str
@@ -164,19 +167,20 @@ class Page:
     alarms: Blocks = ()
     footer: Blocks = ()
     style: str = ""
+    subject: str | None = None
 
     @property
     def leading_chart(self) -> Chart | None:
         """The first figure, which the front page shows too."""
-        return next(_charts_in(self.blocks), None)
+        return next(charts_in(self.blocks), None)
 
 
-def _charts_in(blocks: Blocks) -> Iterator[Chart]:
+def charts_in(blocks: Blocks) -> Iterator[Chart]:
     for block in blocks:
         if isinstance(block, Chart):
             yield block
         elif isinstance(block, Section | Group):
-            yield from _charts_in(block.blocks)
+            yield from charts_in(block.blocks)
 
 
 def paragraph(*parts: str) -> Paragraph | None:

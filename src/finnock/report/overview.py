@@ -7,6 +7,7 @@ import pandas as pd
 from markupsafe import Markup, escape
 
 from finnock.report.blocks import Chart
+from finnock.report.caveats import provisional
 from finnock.report.shell import Shell
 from finnock.report.tables import ColumnSpec
 
@@ -15,6 +16,8 @@ def entry(
     title: str, finding: str, chart: Chart | None, links: Mapping[str, str], shell: Shell
 ) -> dict[str, Any]:
     """Links are relative to the branch's folder, and the first is its main page."""
+    if shell.doubts():
+        finding = provisional(finding)
     figure = None
     if chart:
         figure = {

@@ -7,6 +7,7 @@ from markupsafe import Markup
 
 from finnock import __version__
 from finnock.report.blocks import Page
+from finnock.report.caveats import with_caveats
 from finnock.report.shell import GENERATOR_TAG, Shell, origin_label, provenance_record
 from finnock.report.wording import with_code
 
@@ -29,6 +30,7 @@ def page_template() -> jinja2.Template:
 
 def render(page: Page, shell: Shell, downloads_origin: str = "") -> str:
     """`downloads_origin` labels the downloads of a page that has no label of its own."""
+    page = with_caveats(page, shell)
     footer = list(page.footer)
     credit = f"Made by finnock {__version__}"
     if shell.provenance:

@@ -22,13 +22,33 @@ class Shell:
     def settings(self) -> dict[str, Any]:
         return self.provenance["settings"] if self.provenance else {}
 
-    def texts(self, level: str, subject: str | None = None) -> list[str]:
-        """All notes of a level, or those that bear on one subject, with only its rows."""
+    def species(self, default: str) -> str:
+        """What pages call the fish: as the config does, or else as the data do, if they agree."""
+        in_data = self.texts("species")
+        is_one = len({name.casefold() for name in in_data}) == 1
+        return self.settings.get("species") or (in_data[0] if is_one else default)
+
+    def _notes(self, level: str, subject: str | None) -> list[Note]:
         notes = [note for note in self.notes if note.level == level]
         if subject is None:
-            return [note.text for note in notes]
+            return notes
         narrowed = [note.as_seen_by(subject) for note in notes]
-        return [note.text for note in narrowed if note]
+        return [note for note in narrowed if note]
+
+    def texts(self, level: str, subject: str | None = None) -> list[str]:
+        """All notes of a level, or those that bear on one subject, with only its rows."""
+        return [note.text for note in self._notes(level, subject)]
+
+    def assumptions(self, subject: str | None = None) -> list[Note]:
+        return self._notes("assumption", subject)
+
+    def doubts(self, subject: str | None = None) -> list[str]:
+        """The warnings that doubt one river's answer or, with no subject, that of the study."""
+        return [
+            note.text
+            for note in self._notes("warning", subject)
+            if note.doubts_answer and (subject is not None or not note.subject)
+        ]
 
     def texts_about(self, level: str, subject: str) -> list[str]:
         """Only the notes about this subject. Those about none have the subject ""."""

@@ -212,7 +212,7 @@ class _Matcher:
         return {match.column.name for match in self.matches.values()}
 
     def match_shaping_words(self) -> set[str]:
-        """Headers under `add` and `stack` are taken first. Returns the columns that the config makes."""
+        """Take the headers that the config names. Returns the columns that it makes."""
         options = self.options
         made = {name for name in options.set if self.schema.column(name)}
         for name, parts in options.add.items():

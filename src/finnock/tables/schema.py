@@ -43,9 +43,9 @@ class Absence:
     `listed`, the answer rests on it: pages list it, and an unread column that could be this one
     puts the answer in doubt. If not, something is only left out, such as a figure.
 
-    Nothing is assumed if the file has any of the columns `unless`, or none of `only_with`. An unread
-    column could be this one if most of its cells are of the column's kind or, where `cells` gives a
-    regular expression, fit that.
+    Nothing is assumed if the file has any of the columns `unless`, or none of `only_with`. An
+    unread column could be this one if most of its cells are of the column's kind or, where `cells`
+    gives a regular expression, fit that.
     """
 
     text: str

@@ -10,7 +10,7 @@ from finnock.grayling.inputs.exports import as_setting
 from finnock.messages import InputError, quoted, some
 from finnock.tables import Table
 from finnock.tables.layout import Layout, cell_at
-from finnock.tables.rows import filter_position
+from finnock.tables.shape.selecting import filter_position
 from finnock.tables.table import FileReading, refuse
 from finnock.tables.values.cells import as_text, key
 

@@ -77,4 +77,5 @@ def plate_page(
         blocks,
         nav=navigation("../"),
         style=files(__package__).joinpath("plate.css").read_text("utf-8"),
+        subject=river,
     )

@@ -16,7 +16,7 @@ from finnock.study.settings import (
     Replicates,
     Settings,
     Share,
-    Source,
+    Sources,
 )
 
 Notation = Literal["sea_trout", "steelhead", "alaska", "european", "gilbert_rich", "norwegian"]
@@ -33,10 +33,6 @@ def for_river(values: Mapping[str, Value], river: str) -> Value | None:
         if name.casefold() == river.casefold():
             return value
     return None
-
-
-class SurveyFile(Source):
-    river: str | None = None
 
 
 class ConditionFilter(Settings):
@@ -62,8 +58,7 @@ class Thaw(Settings):
 
 
 class Cleaning(BranchInputs):
-    survey: Annotated[tuple[SurveyFile, ...], OneOrMore, Field(min_length=1)]
-    river: str | None = None
+    survey: Sources
     notation: Notation = "sea_trout"
     run_start: MonthDay | None = None
     unknown_smolt_age: Literal["exclude", "impute"] = "exclude"

@@ -20,7 +20,6 @@ class Inputs(BranchInputs, Bounds):
     ages: OptionalSources = ()
     limits: OptionalSources = ()
     pairs: OptionalSources = ()
-    river: str | None = None
 
     @model_validator(mode="after")
     def _some_fish(self) -> Self:

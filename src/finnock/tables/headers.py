@@ -237,8 +237,8 @@ class _Matcher:
             setting = self.schema.setting("stack")
             self.taken.update(positions_named(stack.columns, self.headers, self.place, setting))
         for name in options.ignore:
-            if (position := position_named(name, self.headers)) is not None:
-                self.taken.add(position)
+            if (ignored := position_named(name, self.headers)) is not None:
+                self.taken.add(ignored)
         return made
 
     def release_needless_date_parts(self, made: set[str]) -> None:

@@ -43,10 +43,10 @@ def find_tables(source: Source, schema: Schema, folder: Path, notes: Notes) -> l
             source.encoding,
             lambda row: header_score(row, schema, source) if source.header is True else 0,
         )
-        return [_lay_out(grid, source.path, source, schema)]
+        return [lay_out(grid, source.path, source, schema)]
     grids = read_sheets(data, source.path, source.sheet or ())
     if source.sheet:
-        return [_lay_out(grid, f"{source.path} [{grid.sheet}]", source, schema) for grid in grids]
+        return [lay_out(grid, f"{source.path} [{grid.sheet}]", source, schema) for grid in grids]
     return [_only_fitting_sheet(grids, source, schema, notes)]
 
 
@@ -70,7 +70,7 @@ def _only_fitting_sheet(grids: list[Grid], source: Source, schema: Schema, notes
     problems: list[str] = []
     for grid in grids:
         try:
-            fitting.append(_lay_out(grid, source.path, source, schema))
+            fitting.append(lay_out(grid, source.path, source, schema))
         except InputError as error:
             problems += error.problems
     fitting = [layout for layout in fitting if not layout.grid.hidden] or fitting
@@ -112,7 +112,7 @@ def _header_scores(grid: Grid, source: Source, schema: Schema) -> list[int]:
     return [header_score(row, schema, source) for row in grid.rows[:_HEADER_SEARCH_ROWS]]
 
 
-def _lay_out(grid: Grid, name: str, source: Source, schema: Schema) -> Layout:
+def lay_out(grid: Grid, name: str, source: Source, schema: Schema) -> Layout:
     place = f"{name}, sheet {quoted(grid.sheet)}" if grid.sheet and not source.sheet else name
     if not grid.rows:
         raise InputError(f"{place} is empty. Export or save it again.")

@@ -92,7 +92,7 @@ def _labels(option: str, given: Any, of_all_listings: list[Any]) -> list[str]:
         return [given]
     if isinstance(given, Stack):
         return list(given.columns) or [given.value]
-    labels = []
+    labels: list[str] = []
     for name, values in given.items():
         if option == "where" or any(other.get(name) != values for other in of_all_listings):
             labels += values if isinstance(values, tuple) else [values or ""]

@@ -6,7 +6,8 @@ from matplotlib.figure import Figure
 
 from finnock.brown_trout.model.parameters import NORMAL_90
 from finnock.report import figures as style
-from finnock.report.figures import BLUE, GREY, HALF, INK, ORANGE, PALE, RED, chart, shortened
+from finnock.report.figures import HALF, chart, shortened
+from finnock.report.palette import BLUE, GREY, INK, ORANGE, PALE, RED
 
 CLASS_LOOKS = {
     "0+": (style.SKY, "o"),

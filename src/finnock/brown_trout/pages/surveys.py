@@ -11,7 +11,8 @@ from finnock.brown_trout.pages.figures import CLASS_LOOKS
 from finnock.messages import counted
 from finnock.report import figures as style
 from finnock.report.blocks import Chart, Fold, Section, paragraph
-from finnock.report.figures import FULL, GREY, INK, RED, new_figure, shortened
+from finnock.report.figures import FULL, new_figure, shortened
+from finnock.report.palette import GREY, INK, RED
 from finnock.report.tables import table
 from finnock.report.wording import code, phrase
 

@@ -8,8 +8,9 @@ from matplotlib.figure import Figure
 from finnock.bullhead.inputs.network import Network
 from finnock.bullhead.pages.network_map import layout
 from finnock.report import figures as style
-from finnock.report.figures import BLUE, FULL, GREEN, GREY, HALF, INK, ORANGE, RED, SKY, chart
+from finnock.report.figures import FULL, HALF, chart
 from finnock.report.labels import label_points
+from finnock.report.palette import BLUE, GREEN, GREY, INK, ORANGE, RED, SKY
 
 _MOST_HEIGHT = 3.7
 _MOST_NAMED_PATCHES = 30

@@ -5,8 +5,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from finnock.report import figures as style
-from finnock.report.figures import BLUE, FULL, GREY, HALF, INK, ORANGE, chart
+from finnock.report.figures import FULL, HALF, chart
 from finnock.report.labels import label_line_ends, label_points
+from finnock.report.palette import BLUE, GREY, INK, ORANGE, PALE
 
 MOST_PATCHES_NAMED = 16
 _SYMBOLS = {"larval_drift": "Larval drift α", "juvenile_dispersal": "Juvenile dispersal β"}
@@ -56,7 +57,7 @@ def against_observed(rows: pd.DataFrame) -> Figure:
     rows = rows.dropna(subset=["observed_density", "scaled_density"])
     figure, axes = chart(HALF, 3, top=0.15, xlabel="Observed (fish per 100 m²)", ylabel="Simulated")
     equality = [0, rows["observed_density"].max()]
-    axes.plot(equality, equality, color=style.PALE, lw=1)
+    axes.plot(equality, equality, color=PALE, lw=1)
     axes.plot(rows["observed_density"], rows["scaled_density"], "o", color=BLUE, ms=4)
     axes.margins(0.08)
     label_points(axes, rows["observed_density"], rows["scaled_density"], rows["patch"].tolist())
@@ -75,7 +76,7 @@ def sweep_lines(changes: pd.DataFrame, rate: str) -> Figure:
     )
     by_patch = rows.pivot(index="value", columns="patch", values="density_change")
     table = 100 * by_patch[_most_changed(rows)]
-    axes.set_prop_cycle(color=style.PALETTE)
+    axes.set_prop_cycle(color=PALETTE)
     if table.size:
         axes.plot(table.index, table.to_numpy(), lw=1)
         label_line_ends(

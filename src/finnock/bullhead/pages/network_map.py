@@ -9,7 +9,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from finnock.bullhead.inputs.network import Network
-from finnock.report.figures import FULL, INK, ORANGE, PALE, RED, SKY, chart, shortened
+from finnock.report.figures import FULL, chart, shortened
+from finnock.report.palette import INK, ORANGE, PALE, RED, SKY
 
 _ROW_INCHES = 0.34
 _MOST_HEIGHT = 16

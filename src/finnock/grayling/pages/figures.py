@@ -7,7 +7,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from finnock.report import figures as style
-from finnock.report.figures import BLUE, FULL, GREY, HALF, INK, ORANGE, RED, chart, shortened
+from finnock.report.figures import FULL, HALF, chart, shortened
+from finnock.report.palette import BLUE, GREY, INK, ORANGE, RED
 
 CAUSES = {"heat": RED, "low_flow": style.YELLOW, "floods": BLUE, "old_age": style.PALE}
 MOST_SCENARIOS_DRAWN = 7

@@ -8,7 +8,8 @@ from matplotlib.figure import Figure
 from finnock.grayling.calibration.parameters import SHARE, estimates
 from finnock.report import figures as style
 from finnock.report.blocks import Chart
-from finnock.report.figures import BLUE, GREEN, GREY, HALF, RED, chart
+from finnock.report.figures import HALF, chart
+from finnock.report.palette import BLUE, GREEN, GREY, RED
 from finnock.report.wording import number, span
 
 Tables = Mapping[str, pd.DataFrame]

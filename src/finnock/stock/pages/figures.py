@@ -6,7 +6,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from finnock.report import figures as style
-from finnock.report.figures import BLUE, FULL, GREEN, GREY, INK, ORANGE, PALE, RED, chart
+from finnock.report.figures import FULL, chart
+from finnock.report.palette import BLUE, GREEN, GREY, INK, ORANGE, PALE, RED
 
 _COLOURS = {"integrated": BLUE, "pooled": GREEN, "alone": ORANGE}
 _DASHES = {"integrated": "-", "pooled": "--", "alone": ":"}

@@ -4,7 +4,8 @@ With a stage's catchability p, pass i is expected to catch
 
     mean = available density * area * p (1 - p)^(i - 1)
 
-A count that pools stages has the sum of their means. The count is negative binomial, with variance
+Density is per 100 m², and area in hundreds of m². A count that pools stages has the sum of their
+means. The count is negative binomial, with variance
 mean + (catch_noise * mean)², so its size is 1 / catch_noise².
 """
 

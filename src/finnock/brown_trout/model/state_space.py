@@ -69,12 +69,12 @@ class StateSpaceModel:
         process_noise = self._by_stage(rates, "process_noise")
         catch_noise = rates["catch_noise"]
 
-        # No part of the model: it only tells the sampler where to look.
-        estimate = estimate_from_catches(self.visits, catchability, catch_noise)
-
         lateness = self.visits.months - self.design.usual_months
         date_effect = rates.get("availability_slope", 0) * lateness
         survey_spread = rates.get("availability_spread", 0)
+
+        # These two are no part of the model: they only tell the sampler where to look.
+        estimate = estimate_from_catches(self.visits, catchability, catch_noise)
         population = estimate.of_population(seen, date_effect, survey_spread)
 
         density = self._sample_densities(rates, process_noise, population)

@@ -117,7 +117,9 @@ def what_ifs(
     for name, scenario in (settings.scenarios or default_what_ifs(design)).items():
         rates = _changed_rates(posterior, name, scenario, notes)
         changed = settled_density(posterior, rates, floods, scenario.stocking)
-        ratios = np.column_stack([changed.sum(axis=1) / base.sum(axis=1), changed / base])
+        # For all reaches it is the change in their mean density, whatever their areas.
+        ratio_of_means = changed.sum(axis=1) / base.sum(axis=1)
+        ratios = np.column_stack([ratio_of_means, changed / base])
         tables.append(
             pd.DataFrame(
                 {

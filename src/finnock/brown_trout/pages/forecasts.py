@@ -57,7 +57,10 @@ def each_reach(
         "is only the catch, a lower limit, where catches did not decline. Zero catches are not "
         f"drawn. Right of the dashed line is a forecast of {counted(years, 'year')} from the "
         "reach's last survey.",
-        f"The {len(drawn)} poorest reaches are drawn; series.csv has all." if left_out else "",
+        f"The {len(drawn)} reaches furthest below their predicted density are drawn; series.csv "
+        "has all."
+        if left_out
+        else "",
     )
     forecast = table(
         series[series["kind"] == "forecast"],

@@ -57,13 +57,14 @@ def choose_portfolios(
     """A row for each budget; and the curve of habitat against money, whose points are optima."""
     tree = stretches.tree
     costs = stretches.barriers["cost"]
-    if costs.isna().all():
-        if not budgets:
-            return _no_portfolios()
-        # A tree with no barriers needs no costs: each budget gets a row that removes nothing.
-        if tree is None or not costs.empty:
-            notes.warn("bullhead.budgets is not used, as no barrier has a `cost`. Add that column.")
-            return _no_portfolios()
+    has_costs = costs.notna().any()
+    # A tree with no barriers needs no costs: each budget gets a row that removes nothing.
+    is_open_tree = tree is not None and costs.empty
+    if not has_costs and not budgets:
+        return _no_portfolios()
+    if not has_costs and not is_open_tree:
+        notes.warn("bullhead.budgets is not used, as no barrier has a `cost`. Add that column.")
+        return _no_portfolios()
     if tree is None:
         notes.warn(
             "There are no portfolios: they need a tree, and this network is braided, with a "

@@ -42,8 +42,9 @@ def crowded_step(
     juveniles_at_capacity = for_every_variant(capacity * model.network.area / 100, numbers)
     emigration = for_every_variant(1 - model.dispersal.diagonal(), numbers)
     multiplier = 1 + (emigration_rise - 1) * juveniles / (juveniles_at_capacity + juveniles)
+    times_all_the_fish = np.maximum(multiplier * emigration, 1)  # above 1, too many would leave
     # To multiply a patch's emigration is to disperse that many times its juveniles.
-    dispersing = juveniles * multiplier / np.maximum(multiplier * emigration, 1)
+    dispersing = juveniles * multiplier / times_all_the_fish
     settled = np.maximum(juveniles + model.dispersal @ dispersing - dispersing, 0)
     survival = for_every_variant(model.juvenile_survival, numbers)
     recruits = survival * settled / (1 + settled / juveniles_at_capacity)

@@ -60,10 +60,14 @@ class VariantSolver:
         juvenile_origin = np.concatenate([patches, upstream, downstream])
         juvenile_target = np.concatenate([patches, downstream, upstream])
 
+        # G has the patches' juveniles in its first `size` rows and columns, and then their adults.
         rows = np.concatenate([larval_target, size + juvenile_target])
         columns = np.concatenate([size + larval_origin, juvenile_origin])
-        cells, cell_of_move = np.unique(rows * 2 * size + columns, return_inverse=True)
-        cell_rows, cell_columns = np.divmod(cells, 2 * size)
+        shape = (2 * size, 2 * size)
+        # Several moves may fall in one cell, as where two links join the same patches.
+        flat_positions = np.ravel_multi_index((rows, columns), shape)
+        cells, cell_of_move = np.unique(flat_positions, return_inverse=True)
+        cell_rows, cell_columns = np.unravel_index(cells, shape)
         return cls(
             model,
             larval_origin,
@@ -106,7 +110,8 @@ class VariantSolver:
         is_lower = self.exceeds(rates - PRECISION, flows_of, variants)
         changed = np.flatnonzero(is_higher | is_lower)
 
-        # No eigenvalue is above the largest column sum.
+        # No eigenvalue is above the largest column sum. Links only move fish within a column, so
+        # the sums are the same in all variants, given one `young_survival` for all patches.
         highest_rate = max(self.model.matrix().sum(axis=0).max(), 1)
         low = np.where(is_higher[changed], base_rate, 0.0)
         high = np.where(is_higher[changed], highest_rate, base_rate)

@@ -160,7 +160,9 @@ def _best_k(
 
     grid_misfits = np.hstack([misfit(np.full((len(weights), 1), k)) for k in _K_GRID])
     best_on_grid = grid_misfits.argmin(axis=1)[:, None]
-    # The bracket runs from `far` to `near` in either direction, with `best_k` closer to `near`.
+    # All samples are searched at once, which SciPy's minimisers cannot do. Four points lie in the
+    # order far, probe, best_k, near, upwards or downwards. A better probe drops the stretch from
+    # best_k to near. A worse one drops that from far to probe, and the order turns round.
     far = _K_GRID[np.maximum(best_on_grid - 1, 0)]
     near = _K_GRID[np.minimum(best_on_grid + 1, len(_K_GRID) - 1)]
     best_k = far + _GOLDEN * (near - far)
@@ -213,7 +215,8 @@ def fit_growth(ages: ArrayLike, lengths: ArrayLike, youngest_spawning: float = n
         t0 = reference_age + np.log(slope / k / linf) / k
         errors = _standard_errors(age, linf, k, t0, rss)
         status = _status_of_curve(linf, k, errors)
-    if reference_age != ages_seen[0]:
+    passes_through_origin = reference_age == 0 and level == 0
+    if passes_through_origin:
         status = "anchored"
         t0 = 0.0
         errors = np.full(_PARAMETERS, np.nan)

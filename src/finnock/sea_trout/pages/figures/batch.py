@@ -28,7 +28,7 @@ def _run_figures(river_tables: Tables, name: str) -> dict[str, Figure | Sketch]:
         "run_by_length": river.run_by_length(river_tables["fish"]),
         "frontier": frontier(river_tables["run_frontier"], river_tables["run_scenarios"]),
         "elasticities": river.elasticities(run),
-        "shortfalls": river.shortfalls(river_tables["run_shortfalls"]),
+        "shortfalls": river.shortfalls(river_tables["run_shortfalls"], run["worst_year"]),
     }
 
 

@@ -1,6 +1,5 @@
 """Small figures of one river's run."""
 
-import numpy as np
 import pandas as pd
 
 from finnock.report.palette import BLUE, INK, PALE
@@ -27,7 +26,7 @@ def run_by_length(fish: pd.DataFrame) -> Sketch:
     across = limits_of(fish["length"] - _CLASS_MM, fish["length"] + _CLASS_MM, margin=0)
     for row, (kind, histogram) in enumerate(rows):
         name, colour = kinds_of_life(fish["marks_recorded"].any())[kind]
-        frame = (26, _ROW * row + 18, 288, _ROW * (row + 1))
+        frame = (26, _ROW * row + 18, 288, _ROW * (row + 1))  # left, top, right, bottom
         plot = Plot(sketch, frame, across, limits_of(bars, from_zero=True))
         plot.bars(histogram.index.get_level_values(1), histogram, colour, 0.9 * _CLASS_MM)
         in_words.append(f"{capitalised(name)}: {histogram.sum():.0f}%")
@@ -43,6 +42,7 @@ def run_by_length(fish: pd.DataFrame) -> Sketch:
 
 
 def elasticities(run: pd.Series) -> Sketch:
+    """A dot with its limits for each step of life, from the river's row of run.csv."""
     steps = {}
     for group, label in GROUP_NAMES.items():
         name = f"elasticity_{group}"
@@ -51,7 +51,9 @@ def elasticities(run: pd.Series) -> Sketch:
     in_words = ", ".join(f"{label} {values[0]:.2f}" for label, values in steps.items())
     sketch = Sketch(HALF_PAGE, 42 + 20 * len(steps), f"Dots with limits: {in_words}.")
     across = limits_of(*steps.values(), from_zero=True)
-    plot = Plot(sketch, (122, 4, 318, sketch.height - 36), across, (len(steps) - 0.5, -0.5))
+    frame = (122, 4, 318, sketch.height - 36)  # the steps' names need the room on the left
+    first_step_on_top = (len(steps) - 0.5, -0.5)
+    plot = Plot(sketch, frame, across, first_step_on_top)
     for row, (estimate, low, high) in enumerate(steps.values()):
         plot.line(across, row, PALE, 0.4)
         plot.line([low, high], row, BLUE, 2.5)
@@ -61,15 +63,16 @@ def elasticities(run: pd.Series) -> Sketch:
     return sketch
 
 
-def shortfalls(years: pd.DataFrame) -> Sketch:
+def shortfalls(years: pd.DataFrame, worst_year: float) -> Sketch:
+    """A bar with its limits for the share of the run missing in each year after a lost brood."""
     percent = 100 * years[["shortfall", "shortfall_low", "shortfall_high"]].to_numpy(float)
     shortfall, low, high = percent.T
-    worst = years["year"].iloc[np.argmax(shortfall)]
     sketch = Sketch(
-        HALF_PAGE, 165, f"Bars by year, highest after {worst} at {shortfall.max():.0f}%."
+        HALF_PAGE, 165, f"Bars by year, highest after {worst_year:.0f} at {shortfall.max():.0f}%."
     )
     across = (0.4, years["year"].max() + 0.6)
-    plot = Plot(sketch, (44, 8, 322, 129), across, limits_of(percent, from_zero=True))
+    frame = (44, 8, 322, 129)
+    plot = Plot(sketch, frame, across, limits_of(percent, from_zero=True))
     plot.bars(years["year"], shortfall, BLUE)
     plot.ranges(years["year"], low, high, INK)
     plot.x_axis("Years after the eggs failed", round_ticks(across, 12, whole=True))

@@ -98,7 +98,8 @@ def report_panels(
         Chart(
             figures["strategies"],
             "I. Life strategies",
-            "Three sums of E, rescaled to 100%. The large dot is this river.",
+            "E summed over the cells of each corner's way of life, and rescaled to 100%. The large "
+            "dot is this river.",
         ),
     ]
     lead = paragraph(

@@ -76,7 +76,7 @@ def sweep_lines(changes: pd.DataFrame, rate: str) -> Figure:
     )
     by_patch = rows.pivot(index="value", columns="patch", values="density_change")
     table = 100 * by_patch[_most_changed(rows)]
-    axes.set_prop_cycle(color=PALETTE)
+    axes.set_prop_cycle(color=style.PALETTE)
     if table.size:
         axes.plot(table.index, table.to_numpy(), lw=1)
         label_line_ends(

@@ -144,8 +144,8 @@ def test_marks_that_were_not_recorded_are_not_zero():
     tables = analyse_runs(cleaned(case)[0].fish, ["Alder"], settings_of(case), 1, Notes())
     assert tables["run"].filter(regex="repeat|return").isna().all(axis=None)
     blocks = [
-        *life_cycle.answer(tables),
-        life_cycle.basis(tables, settings_of(case)),
+        *life_cycle.answer(tables, "sea trout"),
+        life_cycle.basis(tables, settings_of(case), "sea trout"),
         life_cycle.what_matters(tables, '<svg width="1pt"/>'),
     ]
     text = render(Page("", "", blocks), Shell())
@@ -192,6 +192,4 @@ def test_a_remedy_works_when_it_is_followed(case, undone, setting, right):
     remedy = yaml.safe_load(
         re.findall(rf'sea_trout\.{setting}: (\{{.*?\}}+|"[^"]*"|\w+)', messages)[-1]
     )
-    if case == "sea_age_double_count_french":
-        remedy["sea_winters"] = []  # "instead"
     assert_right(*cleaned(case, **(undone | {setting: remedy})), right)

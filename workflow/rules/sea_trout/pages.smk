@@ -69,7 +69,7 @@ rule draw_quality:
 rule draw_scale_lab:
     """Draw the scale lab's page."""
     input:
-        **SEA_TROUT.page_inputs("build_age_keys", "examine_scales"),
+        **SEA_TROUT.page_inputs("clean_survey", "build_age_keys", "examine_scales"),
         **SEA_TROUT.tables("rivers", "fish", "growth", "second_readings", "age_composition"),
         **LAB_TABLES,
     output:

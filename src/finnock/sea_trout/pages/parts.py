@@ -18,7 +18,7 @@ READING_KEY = (
 )
 GROUP_NAMES = {
     "freshwater": "staying on in fresh water",
-    "whitling": "returning as whitling",
+    "whitling": "returning the same year",
     "sea_winter": "wintering at sea",
     "first_spawn": "first spawners' eggs",
     "repeat_spawn": "repeat spawning",
@@ -28,8 +28,8 @@ STAGE_KEY = Paragraph(
         strong("Stages:"),
         "FW, a year in fresh water, or the year of hatching. SW, a winter at sea before spawning. "
         "IM, a winter with an indeterminate mark. SM1, SM2 …, first and later spawnings. R1, R2 …, "
-        "a winter without spawning after that spawning. A whitling (finnock) spawns without "
-        "wintering at sea.",
+        "a winter without spawning after that spawning. Whitling (finnock) is the source "
+        "report's word for fish that spawn without wintering at sea.",
     ),
     "small",
 )
@@ -43,7 +43,7 @@ WHY_AN_INDEX = (
 def navigation(up: str = "") -> dict[str, str]:
     return {
         "finnock report": f"{up}../index.html",
-        "Sea trout rivers compared": f"{up}rivers.html",
+        "Rivers compared": f"{up}rivers.html",
         "Scale lab": f"{up}scale_lab.html",
         "Data quality": f"{up}quality.html",
     }

@@ -4,7 +4,7 @@ from finnock.messages import counted
 from finnock.report.blocks import Block, Chart, Group, Page, Paragraph, Section
 from finnock.report.shell import Shell
 from finnock.report.tables import shaded, table
-from finnock.report.wording import link, phrase
+from finnock.report.wording import capitalised, link, phrase
 from finnock.sea_trout.pages.figures.cleaning import condition_figure, rows_by_fate, thaw_figure
 from finnock.sea_trout.pages.parts import (
     Tables,
@@ -14,6 +14,7 @@ from finnock.sea_trout.pages.parts import (
     navigation,
     notes_by_name,
 )
+from finnock.sea_trout.pages.species import species_name
 from finnock.sea_trout.survey import reasons
 
 _STEPS = [
@@ -137,4 +138,5 @@ def quality_page(tables: Tables, shell: Shell) -> Page:
         _thaw(tables, settings["thaw"]["outlier_z"]),
         Section("Do the weights and the season look right?", [pair]),
     ]
-    return Page("Sea trout data quality", "Sea trout data quality", blocks, navigation())
+    title = f"{capitalised(species_name(shell))} data quality"
+    return Page(title, title, blocks, navigation())

@@ -15,8 +15,8 @@ ASSUMES = (
     "history are not inherited. The limits cover the choice of fish, not good and bad years."
 )
 WHITLING_UNSEEN = (
-    "Scales do not show the visits of whitling that did not spawn, so a rule that takes whitling "
-    "costs more than is shown."
+    "Scales do not show the visits of fish that came back before their first sea winter and did "
+    "not spawn, so a rule that takes such fish costs more than is shown."
 )
 BY_WEIGHT = (
     "The answer by weight rests on the fecundity relation: eggs rise as length to the power "
@@ -24,18 +24,18 @@ BY_WEIGHT = (
 )
 LIFE_CYCLE = (
     "The life cycle",
-    "Each path is as wide as its share of the eggs. Whitling spawn without a winter at sea.",
+    "Each path is as wide as its share of the eggs.",
 )
 NAMES = {
     "generation_time": "generation time",
     "elasticity_freshwater": "elasticity to fresh water",
-    "elasticity_whitling": "elasticity to whitling",
+    "elasticity_whitling": "elasticity to returning the same year",
     "elasticity_sea_winter": "elasticity to sea winters",
     "elasticity_first_spawn": "elasticity to first spawning",
     "elasticity_repeat_spawn": "elasticity to repeat spawning",
 }
 MOTHERS = {
-    "eggs_whitling": "whitling",
+    "eggs_whitling": "fish with no sea winter",
     "eggs_sea_winter": "first spawners that wintered at sea",
     "eggs_repeat": "repeat spawners",
 }

@@ -46,7 +46,7 @@ def at_a_glance(table: Table, survey: CleanSurvey) -> str:
     spawned_before = f"{marked.mean():.0%}" if len(marked) else "not recorded"
     return "\n".join(
         [
-            f"{len(fish):,} fish kept of {counted(rows_read, 'row')} rows_read:",
+            f"{len(fish):,} fish kept of {counted(rows_read, 'row')} read:",
             *_by_river(survey),
             "The commonest readings, and what each was taken to mean:",
             *readings,

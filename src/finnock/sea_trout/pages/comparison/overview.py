@@ -7,19 +7,27 @@ import pandas as pd
 from finnock.report.blocks import Chart, Page
 from finnock.report.overview import entry, river_rows
 from finnock.report.shell import Shell
-from finnock.report.wording import NOT_RECORDED
+from finnock.report.tables import ColumnSpec
+from finnock.report.wording import NOT_RECORDED, capitalised
 from finnock.sea_trout.pages.comparison import runs
 from finnock.sea_trout.pages.figures.life_cycle import life_cycle
 from finnock.sea_trout.pages.parts import Tables, by_name, notes_by_name, plate_links
 from finnock.sea_trout.pages.run_wording import CANNOT_TELL, LIFE_CYCLE
+from finnock.sea_trout.pages.species import is_sea_trout, species_name
 
-_COLUMNS = [
-    ("n", "Fish read", ",.0f"),
-    ("generation_time", "Generation (years)", ".1f"),
-    ("eggs_whitling", "Eggs from whitling", ".0%"),
-    ("eggs_repeat", "From repeat spawners", ".0%"),
-    ("sizes", "Size to keep"),
-]
+
+def _columns(species: str) -> list[ColumnSpec]:
+    columns: list[ColumnSpec] = [
+        ("n", "Fish read", ",.0f"),
+        ("generation_time", "Generation (years)", ".1f"),
+    ]
+    if is_sea_trout(species):
+        columns.append(("eggs_whitling", "Eggs from whitling", ".0%"))
+    return [
+        *columns,
+        ("eggs_repeat", "Eggs from repeat spawners", ".0%"),
+        ("sizes", "Size to keep"),
+    ]
 
 
 def _figure(tables: Tables, page: Page) -> Chart | None:
@@ -58,9 +66,12 @@ def overview(unordered: Tables, shell: Shell, page: Page) -> dict[str, Any]:
     finding = runs.finding(tables)
     figure = _figure(tables, page)
     caption = (
-        "Whitling spawn without a winter at sea. The size to keep leaves most eggs for half the "
+        "The size to keep leaves most eggs for half the "
         f"catch by number, with {settings['slot_map']['harvest_rate']:.0%} of the run caught. "
         "Each river's page has the limits of its numbers."
     )
-    rivers = river_rows(_rivers(tables), _COLUMNS, caption)
-    return entry("Sea trout", f"{finding} {CANNOT_TELL}", figure, links, shell) | rivers
+    species = species_name(shell)
+    if is_sea_trout(species):
+        caption = f"Whitling spawn without a winter at sea. {caption}"
+    rivers = river_rows(_rivers(tables), _columns(species), caption)
+    return entry(capitalised(species), f"{finding} {CANNOT_TELL}", figure, links, shell) | rivers

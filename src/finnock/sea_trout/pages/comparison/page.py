@@ -3,11 +3,12 @@
 from finnock.messages import counted
 from finnock.report.blocks import Bullets, Page, Paragraph, paragraph, remarks
 from finnock.report.shell import Shell
-from finnock.report.wording import link, strong
+from finnock.report.wording import capitalised, link, strong
 from finnock.sea_trout.pages.comparison import runs, samples
 from finnock.sea_trout.pages.comparison.matrix import matrices_compared
 from finnock.sea_trout.pages.parts import Tables, by_name, navigation, notes_by_name, plate_links
 from finnock.sea_trout.pages.run_wording import CANNOT_TELL
+from finnock.sea_trout.pages.species import species_name
 from finnock.sea_trout.settings import SeaTroutSettings
 
 
@@ -41,5 +42,5 @@ def comparison_page(unordered: Tables, shell: Shell) -> Page:
         samples.sexes_compared(tables),
         matrices_compared(tables, settings.bootstrap) if modelled else None,
     ]
-    title = "Sea trout rivers compared"
+    title = f"{capitalised(species_name(shell))}: rivers compared"
     return Page(title, title, blocks, navigation())

@@ -24,13 +24,13 @@ from finnock.sea_trout.settings import RunSettings
 _SIGNIFICANCE = 0.05
 _PANELS = {
     "generation_time": "Generation time (years)",
-    "eggs_whitling": "Eggs: whitling (%)",
+    "eggs_whitling": "Eggs: no sea winter (%)",
     "eggs_sea_winter": "Eggs: other first spawners (%)",
     "eggs_repeat": "Eggs: repeat spawners (%)",
 }
 _STEPS = {
     "elasticity_freshwater": "Fresh water",
-    "elasticity_whitling": "Whitling",
+    "elasticity_whitling": "No sea winter",
     "elasticity_sea_winter": "Sea winters",
     "elasticity_first_spawn": "First spawning",
     "elasticity_repeat_spawn": "Repeat spawning",
@@ -62,11 +62,12 @@ def leading_chart(tables: Tables, level: float) -> Chart:
     panels = dict(_PANELS)
     if not run["marks_recorded"].any():
         panels["eggs_sea_winter"] = "Eggs: other fish (%)"
+    if not run["eggs_whitling"].any():
+        del panels["eggs_whitling"]
     return Chart(
         rivers_side_by_side(run, run["river"].tolist(), panels),
         "How the runs live",
-        f"With {level:.0%} limits. Generation time is the mean age of mothers. Whitling come back "
-        "to spawn without a winter at sea.",
+        f"With {level:.0%} limits. Generation time is the mean age of mothers.",
     )
 
 

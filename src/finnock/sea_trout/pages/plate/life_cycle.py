@@ -24,7 +24,6 @@ from finnock.sea_trout.pages.run_wording import (
     ASSUMES,
     CANNOT_TELL,
     LIFE_CYCLE,
-    MOTHERS,
     both,
     leaders,
     limit_columns,
@@ -32,6 +31,7 @@ from finnock.sea_trout.pages.run_wording import (
     mothers,
     with_limits,
 )
+from finnock.sea_trout.pages.species import is_sea_trout
 from finnock.sea_trout.settings import RunSettings
 
 _FEW_FISH = 100
@@ -58,8 +58,8 @@ def _long(run: pd.Series, labels: dict[str, str]) -> pd.DataFrame:
     )
 
 
-def _egg_share(run: pd.Series, name: str) -> tuple[str, str]:
-    whose = f"eggs from {mothers(run['marks_recorded'])[name]}"
+def _egg_share(run: pd.Series, name: str, kind: str) -> tuple[str, str]:
+    whose = f"eggs from {kind}"
     if pd.isna(run[name]):
         return NOT_RECORDED.capitalize(), whose
     if not run[name]:
@@ -76,10 +76,14 @@ def _unrecorded_marks(run: pd.Series) -> str:
     return text if unknown else ""
 
 
-def answer(river_tables: Tables) -> Blocks:
+def answer(river_tables: Tables, species: str) -> Blocks:
     run = river_tables["run"].iloc[0]
-    most = leaders(run, MOTHERS)
-    kinds = mothers(run["marks_recorded"])
+    kinds = dict(mothers(run["marks_recorded"]))
+    if is_sea_trout(species):
+        kinds["eggs_whitling"] = "whitling"
+    elif not run["eggs_whitling"]:
+        del kinds["eggs_whitling"]
+    most = leaders(run, kinds)
     if len(most) == 1:
         whose = f"The largest share of the eggs, {run[most[0]]:.0%}, comes from {kinds[most[0]]}."
     else:
@@ -87,7 +91,7 @@ def answer(river_tables: Tables) -> Blocks:
         whose = f"The eggs come from {both(tied)}, with no clear leader."
     lead = f"{whose} A generation takes {run['generation_time']:.1f} years."
     generation = f"generation time ({limits_of(run, 'generation_time', '.1f')})"
-    shares = [_egg_share(run, name) for name in MOTHERS]
+    shares = [_egg_share(run, name, kind) for name, kind in kinds.items()]
     return [
         Paragraph(lead, "lead"),
         Headlines([(f"{run['generation_time']:.1f} years", generation), *shares]),
@@ -103,7 +107,7 @@ def opening_figures(figures: Mapping[str, str], answers: list[str]) -> Group:
     return Group([Chart(figures["life_cycle"], *LIFE_CYCLE), beside], "opening")
 
 
-def basis(river_tables: Tables, settings: RunSettings) -> Block | None:
+def basis(river_tables: Tables, settings: RunSettings, species: str) -> Block | None:
     """What the estimates rest on, and what they cannot tell."""
     run = river_tables["run"].iloc[0]
     parts = [
@@ -114,16 +118,8 @@ def basis(river_tables: Tables, settings: RunSettings) -> Block | None:
         parts.append(
             f"The fish are weighted by the lengths of all {run['measured']:,} measured fish."
         )
-    if (river_tables["run_histories"]["winters_before_spawning"] == 0).any():
-        mature = "all" if settings.mature_whitling == 1 else f"{settings.mature_whitling:.0%}"
-        parts.append(
-            "Whitling (finnock) come back without a winter at sea, and "
-            f"{mature} are taken to spawn."
-        )
-    if settings.egg_weights == "females":
-        parts.append("Only females lay eggs.")
-    else:
-        parts.append("All fish count as females.")
+    if is_sea_trout(species):
+        parts.append("Whitling (finnock) come back without a winter at sea.")
     parts.append(_unrecorded_marks(run))
     parts.append(CANNOT_TELL)
 

@@ -6,11 +6,12 @@ from typing import Any
 
 from finnock.report.blocks import Block, Blocks, Chart, Page, Section, paragraph, remarks
 from finnock.report.shell import Shell
-from finnock.report.wording import link, phrase
+from finnock.report.wording import capitalised, link, phrase
 from finnock.sea_trout.pages.parts import Tables, navigation, notes_by_name
 from finnock.sea_trout.pages.plate import fishing, life_cycle, stock_status
 from finnock.sea_trout.pages.plate.panels import report_panels
 from finnock.sea_trout.pages.scale_lab.wording import HISTORIES, smolts
+from finnock.sea_trout.pages.species import species_name
 from finnock.sea_trout.settings import SeaTroutSettings, for_river
 
 
@@ -38,13 +39,17 @@ def _sections(
 
 
 def _opening(
-    river_tables: Tables, figures: Mapping[str, str], settings: SeaTroutSettings, card: Any
+    river_tables: Tables,
+    figures: Mapping[str, str],
+    settings: SeaTroutSettings,
+    card: Any,
+    species: str,
 ) -> Blocks:
     answers = [stock_status.in_short(card), fishing.in_short(river_tables, settings)]
     return [
-        *life_cycle.answer(river_tables),
+        *life_cycle.answer(river_tables, species),
         life_cycle.opening_figures(figures, [answer for answer in answers if answer]),
-        life_cycle.basis(river_tables, settings),
+        life_cycle.basis(river_tables, settings, species),
     ]
 
 
@@ -57,14 +62,15 @@ def plate_page(
     name = river_tables["rivers"]["name"].iloc[0]
     estimated = river_tables["run"]["generation_time"].notna().all()
     card = for_river(stocks, river) or for_river(stocks, name)
-    heading = f"Sea trout of {name}"
+    species = species_name(shell)
+    heading = f"{capitalised(species)} of {name}"
     if name != river:
         heading += f" ({river})"
     warnings = notes_by_name(shell, tables["rivers"]).texts("warning", river)
 
     blocks: list[Block | None] = []
     if estimated:
-        blocks += _opening(river_tables, figures, settings, card)
+        blocks += _opening(river_tables, figures, settings, card, species)
     blocks.append(remarks("Warnings", warnings))
     blocks.append(stock_status.stock_status(card, shell.origin))
     if estimated:
@@ -72,7 +78,7 @@ def plate_page(
     blocks.append(_growth(river_tables, figures))
     blocks.append(report_panels(river_tables, figures, settings, alone=len(tables["summary"]) == 1))
     return Page(
-        f"{name}: sea trout",
+        f"{name}: {species}",
         heading,
         blocks,
         nav=navigation("../"),

@@ -3,7 +3,7 @@
 from finnock.report.blocks import Chart, Page, Paragraph, Section, paragraph, remarks
 from finnock.report.shell import Shell
 from finnock.report.tables import table
-from finnock.report.wording import sentences, span
+from finnock.report.wording import capitalised, sentences, span
 from finnock.sea_trout.pages.figures.scale_lab import age_compositions
 from finnock.sea_trout.pages.parts import (
     RIVER,
@@ -14,6 +14,7 @@ from finnock.sea_trout.pages.parts import (
     notes_by_name,
 )
 from finnock.sea_trout.pages.scale_lab import growth, readers
+from finnock.sea_trout.pages.species import species_name
 
 
 def _key_finding(tables: Tables) -> str:
@@ -80,10 +81,16 @@ def scale_lab_page(unordered: Tables, shell: Shell) -> Page:
         Paragraph(sentences(readers.finding(tables), _key_finding(tables)), "lead"),
         first,
         remarks("Warnings", shell.texts("warning")),
-        remarks("How the keys were made", shell.texts("info"), "remarks", opened=False),
+        remarks(
+            "How the scales were read and the keys made",
+            shell.texts("info"),
+            "remarks",
+            opened=False,
+        ),
         *others,
         growth.earlier_lengths(tables),
         growth.curves_compared(tables),
         _survival(tables),
     ]
-    return Page("Sea trout scale lab", "What do the scales show?", blocks, navigation())
+    title = f"{capitalised(species_name(shell))} scale lab"
+    return Page(title, "What do the scales show?", blocks, navigation())

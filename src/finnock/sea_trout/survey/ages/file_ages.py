@@ -5,8 +5,8 @@ from functools import partial
 import pandas as pd
 
 from finnock.messages import Notes, Place, quoted
-from finnock.sea_trout.scales.notations import DIGIT_NOTATIONS, format_reading
-from finnock.sea_trout.scales.reading import SPAWNING, WINTER, Reading
+from finnock.sea_trout.scales.notations import DIGIT_NOTATIONS, format_reading, parse_sea_formula
+from finnock.sea_trout.scales.reading import INDETERMINATE, SPAWNING, WINTER, Reading, ReadingError
 from finnock.sea_trout.settings import Notation
 from finnock.sea_trout.survey.ages.counts import Cells, numbers_in, read_counts
 from finnock.sea_trout.survey.ages.formulas import read_formulas, without_padding
@@ -30,6 +30,7 @@ def read_file_ages(
         if doubtful.any():
             notes.warn(text, places=[Place(file.name, tuple(cells["row"][doubtful].tolist()))])
     _warn_of_contradictions(cells, ages, headers, notes)
+    _warn_of_overruled_sea_formulas(cells, ages, headers, notation, notes)
     return ages.drop(columns="restored"), notation_problems(cells, file.name, notation, notes)
 
 
@@ -135,6 +136,29 @@ def _warn_of_contradictions(
             notes.add(cell_warning(cells[column][disagrees], cells, wording))
 
 
+def _warn_of_overruled_sea_formulas(
+    cells: pd.DataFrame,
+    ages: pd.DataFrame,
+    headers: dict[str, str],
+    notation: Notation,
+    notes: Notes,
+) -> None:
+    def marks_of(text: str) -> str | None:
+        try:
+            return parse_sea_formula(text, notation)
+        except ReadingError:
+            return None
+
+    has_both = filled(cells["age_formula"]) & filled(cells["sea_formula"]) & (ages["reason"] == "")
+    if not has_both.any():
+        return
+    formulas = cells["sea_formula"][has_both]
+    overruled = formulas[formulas.map(marks_of) != ages["marks"][has_both]]
+    if len(overruled):
+        wording = partial(_contradiction, headers["sea_formula"], ages)
+        notes.add(cell_warning(overruled, cells, wording))
+
+
 def _conventions(ages: pd.DataFrame) -> dict[str, list[pd.Series]]:
     """What the readings imply for each age column, by each way in which people count it."""
     marks = ages["marks"].where(ages["reason"] == "").str
@@ -149,6 +173,7 @@ def _conventions(ages: pd.DataFrame) -> dict[str, list[pd.Series]]:
         "sea_winters": sea_years,
         "sea_age": sea_years,
         "spawning_marks": [spawnings],
+        "indeterminate_marks": [marks.count(INDETERMINATE)],
         "total_age": [total_age, total_age + 1],
         "first_spawning_age": [first_spawning_age, first_spawning_age + 1],
     }

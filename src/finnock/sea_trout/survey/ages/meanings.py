@@ -36,6 +36,12 @@ def settle_columns(
         if "total_age" not in headers:
             _move(cells, headers, "age_formula", "total_age")
             notes.tell(f"{file.name}: {headers['total_age']} holds plain ages, read as total_age.")
+        elif (numbers_in(cells["age_formula"]) - numbers_in(cells["total_age"])).abs().max() > 0:
+            notes.warn(
+                f"{headers['age_formula']} is not used, and differs from {headers['total_age']}. "
+                f"To use it, write sea_trout.columns: {{total_age: {headers['age_formula']}}}.",
+                places=[Place(file.name)],
+            )
         cells["age_formula"] = ""
         headers.pop("age_formula", None)
     if "first_spawning_age" in headers:
@@ -147,11 +153,15 @@ def _settle_lone_column(
         other = "sea_age"
         how = f"{header} is read as sea_winters, and the spawning marks are added to it."
     if doubtful or unproven or misnamed:
-        notes.warn(
-            f"{how} If that is wrong, repeat spawners get the wrong ages: give it as {other} "
-            f"instead, with sea_trout.columns: {{{other}: {header}}}.",
-            places=[Place(file.name)],
+        remedy = (
+            f"If that is wrong, repeat spawners get the wrong ages: give it as {other} "
+            f"instead, with sea_trout.columns: {{{other}: {header}, {used}: []}}."
         )
+        if stated:
+            notes.warn(f"{how} {remedy}", places=[Place(file.name)])
+        else:
+            confirmation = f"If that is right, write sea_trout.columns: {{{used}: {header}}}."
+            notes.doubt(f"{how} {confirmation} {remedy}", places=[Place(file.name)])
     elif proven and not stated:
         notes.tell(f"{file.name}: {how} The file's other columns bear that out.")
 

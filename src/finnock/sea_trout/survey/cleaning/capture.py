@@ -30,6 +30,8 @@ def read_times(rows: SurveyRows) -> None:
     months = frame["month"].map(month_numbers).astype(float)
     unreadable = months.isna() & frame["date"].isna() & filled(frame["month"])
     rows.warn_of_cells(frame["month"][unreadable], _unknown_months)
+    other_month = (frame["date"].dt.month - months).abs() > 0
+    rows.warn(other_month, "date and month disagree; the date was used.")
     rows.fish["month"] = frame["date"].dt.month.fillna(months)
     rows.fish["year"] = stated.fillna(frame["date_year"])
     differing = stated.notna() & frame["date_year"].notna() & (stated != frame["date_year"])

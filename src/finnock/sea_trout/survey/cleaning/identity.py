@@ -97,10 +97,11 @@ def warn_of_several_species(rows: SurveyRows) -> None:
     written = written[~written.map(is_missing).astype(bool)]
     spellings = written.groupby(written.str.casefold()).transform("first").value_counts()
     if len(spellings) > 1:
-        rows.notes.warn(
+        rows.notes.doubt(
             "The survey has several species, which are modelled as one: "
             f"{some(f'{name} ({n:,})' for name, n in spellings.items())}. Pick yours, as with "
-            f"sea_trout.where: {{species: {quoted(spellings.index[0])}}}."
+            f"sea_trout.where: {{species: {quoted(spellings.index[0])}}}. If they are "
+            "one, give them one name under sea_trout.codes.species."
         )
 
 

@@ -55,7 +55,9 @@ def fresh_values(
             f"{fit.slope:g} × thawed (by default the Celtic Sea Trout Project's line)."
         )
     elif filled.any() and not (fit.r_squared > 0.8 and 0.8 < fit.slope < 1.25):
-        notes.warn(
+        # Weights only filter the fish, but the answer is worked out from lengths.
+        report = notes.doubt if measure == "length" else notes.warn
+        report(
             f"The thaw calibration for {measure} is doubtful (slope {fit.slope:.3g}, R² "
             f"{fit.r_squared:.2f}). Look for typing errors or mixed units in the two columns."
         )

@@ -58,23 +58,26 @@ def _report(
         doubted = {"length", "weight"}
     fixes = " or ".join(_fitting_units(length, condition, file.units))
     stated_in_config = doubted <= file.source.units.keys()
+    as_read = ", ".join(f"{name}: {file.units[name]}" for name in sorted(doubted))
+    confirmation = f"If they are right, say so with sea_trout.units: {{{as_read}}}."
     if stated_in_config or (doubted <= file.stated_units and not fixes):
         warning = f"{finding}. The stated units are used."
         if not odd_length:
             warning += f" {_FORK_LENGTHS}"
         if fixes:
             warning += f" If the units are wrong after all, try {fixes}."
-        rows.notes.warn(warning, places=[Place(file.name)])
+        if odd_length and not stated_in_config:
+            rows.notes.doubt(f"{warning} {confirmation}", places=[Place(file.name)])
+        else:
+            rows.notes.warn(warning, places=[Place(file.name)])
         return
-    as_read = ", ".join(f"{name}: {file.units[name]}" for name in sorted(doubted))
     remedy = (
         f"Set sea_trout.units to {fixes}, whichever the file has."
         if fixes
         else "Check that sea_trout.columns names the right headers."
     )
     rows.problems.append(
-        f"{file.name}: {finding}, so the units look wrong. {remedy} If they are right, say so with "
-        f"sea_trout.units: {{{as_read}}}."
+        f"{file.name}: {finding}, so the units look wrong. {remedy} {confirmation}"
     )
 
 

@@ -47,9 +47,17 @@ def said_when_hidden(position, layout, source, schema):
     return " ".join(notes.warnings)
 
 
+def is_refused(layout, source, schema):
+    try:
+        read_part(layout, source, schema, Notes())
+    except InputError:
+        return True
+    return False
+
+
 def hidden_in_silence(layout, source, schema):
     """The columns with values that could be hidden, and how many were tried."""
-    if layout.header_row is None:
+    if layout.header_row is None or is_refused(layout, source, schema):
         return [], 0
     silent = []
     tried = 0
@@ -64,6 +72,7 @@ def hidden_in_silence(layout, source, schema):
         is_named = name in (*source.columns, *source.add) or match.position in filtered_positions(
             layout, source
         )
+        is_named |= name == "river" and bool(source.river)  # the config says what stands in
         is_ours = schema.column(name) is not None and name != "data_origin"
         if is_empty or is_named or not is_ours or match.twins or match.passed_over:
             continue

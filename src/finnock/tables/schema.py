@@ -53,6 +53,7 @@ class Absence:
     unless: tuple[str, ...] = ()
     only_with: tuple[str, ...] = ()
     cells: str = ""
+    not_under: str = ""  # a regular expression, found in headers that plainly name something else
 
     def applies(self, present: set[str]) -> bool:
         is_relevant = not self.only_with or not present.isdisjoint(self.only_with)

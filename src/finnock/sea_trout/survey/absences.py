@@ -4,7 +4,7 @@ from finnock.tables.schema import Absence
 
 _YEARS = r"\d(\.0+)? ?(sw|sm|im)?\+?"
 _AGE = r"1?\d(\.0+)?\+?"
-_READING = r"[\dx?r]([.,:/+-]\d.*|\d|\+)"
+_READING = r"[\dx?r]([.,:/+-]\d.*|\+)"
 _SIZE = r"\d{2,5}([.,]\d+)?|\d[.,]\d+"
 _SALMONIDS = (
     r".*(trout|trutta|salmo|oncorh|char|steelhead|chinook|coho|sockeye|chum|pink|truite|saumon"
@@ -13,32 +13,39 @@ _SALMONIDS = (
 _PLACES = r".*(marine|sea|ocean|coast|offshore|estuar|river|fresh|stream|lake|loch|lough).*"
 _STAGES = r".*(smolt|parr|fry|juv|tacon|alevin|yoy|adult|kelt|grilse|spawner).*"
 _YES_OR_NO = r"[01yntf]|yes|no|true|false|recap.*"
+_BOOKKEEPING = r"week|strat|colou?r|clip|(?<![a-z])(tag|card|dead)(?![a-z])"
+_AGES = r"(?<![a-z])age(?![a-z])|^spawn$"
 _READINGS = ("age_formula", "sea_formula")
 
 
 def _aside(text: str, cells: str = "", unless: tuple[str, ...] = ()) -> Absence:
     """One that the answer does not rest on."""
-    return Absence(text, listed=False, unless=unless, cells=cells)
+    return Absence(text, listed=False, unless=unless, cells=cells, not_under=_BOOKKEEPING)
 
 
 ABSENCES = {
     # A column of noughts and ones is a flag, and no count.
-    "count": Absence("each row is one fish", cells=r"([2-9]|[1-9]\d{1,3})(\.0+)?"),
+    "count": Absence(
+        "each row is one fish",
+        cells=r"([2-9]|[1-9]\d{1,3})(\.0+)?",
+        not_under=f"{_BOOKKEEPING}|{_AGES}",
+    ),
     "spawning_marks": Absence(
         "fish are first spawners, unless their ages show otherwise",
         unless=(*_READINGS, "first_spawning_age"),
         cells=_YEARS,
+        not_under=_BOOKKEEPING,
     ),
-    "species": Absence("all fish are of one species", cells=_SALMONIDS),
+    "species": Absence("all fish are of one species", cells=_SALMONIDS, not_under=_BOOKKEEPING),
     "habitat": Absence("the fish were caught in their own river", cells=_PLACES),
     "sea_formula": _aside(
         "years at sea come from counts", r"\d?\+?\d?(sm?|im)[\dsmi+]*", ("age_formula",)
     ),
-    "age_formula": _aside("ages come from the counts of years", _READING),
+    "age_formula": _aside("ages come from the counts of years", rf"{_READING}|\d\d"),
     "smolt_age": _aside("smolt ages come from the reading, or are 0", _YEARS, ("age_formula",)),
-    "sea_winters": _aside("sea winters come from the other ages", _YEARS, ("age_formula",)),
+    "sea_winters": _aside("sea winters come from the other ages", _YEARS, _READINGS),
     "sea_age": _aside("sea ages come from the other ages", _YEARS, ("age_formula",)),
-    "total_age": _aside("no total age checks the other ages", _AGE, ("age_formula",)),
+    "total_age": _aside("no total age checks the other ages", _AGE, _READINGS),
     "first_spawning_age": _aside(
         "earlier spawnings come from the marks", _AGE, (*_READINGS, "spawning_marks")
     ),

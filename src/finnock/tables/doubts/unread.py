@@ -129,6 +129,9 @@ def _is_of_family(other: Unread, column: Column) -> bool:
 
 def _could_hold(other: Unread, column: Column) -> bool:
     """Whether at least half of its distinct cells would do for our column."""
+    other_things = column.absence.not_under if column.absence else ""
+    if other_things and re.search(other_things, other.header, re.IGNORECASE):
+        return False
     if column.absence and column.absence.cells:
         pattern = re.compile(column.absence.cells, re.IGNORECASE)
         fits = [pattern.fullmatch(as_text(cell)) is not None for cell in other.sample]

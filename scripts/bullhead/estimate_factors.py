@@ -14,7 +14,8 @@ def main(job: Job) -> None:
     patches = job.read("patches")
     network = Network.from_tables(patches, job.read("links"))
     observed = patches["observed_density"].to_numpy(float)
-    estimates = estimate_factors(network, observed, job.settings(Estimation), job.notes)
+    in_use = bool(patches["survival_factor"].isna().all())
+    estimates = estimate_factors(network, observed, job.settings(Estimation), job.notes, in_use)
     job.write(factors=factors_in_use(patches, estimates, job.notes))
 
 

@@ -141,23 +141,28 @@ class Table:
             )
         return codes.remedy(column, texts, self.schema, [file.source for file in self.files])
 
-    def gaps(self, *columns: str) -> list[str]:
+    def gaps(self, *columns: str, rows_can_go: bool = True) -> list[str]:
         """One message for each of these columns that is empty where it must be filled."""
         messages = []
         for column in columns:
             empty = self.frame[column].isna() | (self.frame[column] == "")
             explained = (self.faults_in(column) != "") | (self.faults_in(WHOLE_ROW) != "")
-            remedy = self.remedy_for_gaps(column)
+            remedy = self.remedy_for_gaps(column, rows_can_go)
             messages += self.problem(empty & ~explained, f"{column} is empty. {remedy}")
         return messages
 
-    def remedy_for_gaps(self, column: str) -> str:
+    def remedy_for_gaps(self, column: str, rows_can_go: bool = True) -> str:
         kinds = {column.name: column.kind for column in self.schema.all_columns}
         examples = {"text": "its name", "date": "2020-06-30"}
         example = "2020" if column == "year" else examples.get(kinds.get(column, ""), "0")
-        return (
+        remedy = (
             f"Fill it in, or give such cells a value, as with {self.schema.setting('codes')}: "
-            f'{{{column}: {{"": {example}}}}}, or leave their rows out with '
+            f'{{{column}: {{"": {example}}}}}'
+        )
+        if not rows_can_go:
+            return f"{remedy}."
+        return (
+            f"{remedy}, or leave their rows out with "
             f'{self.schema.setting("where_not")}: {{{column}: ""}}.'
         )
 

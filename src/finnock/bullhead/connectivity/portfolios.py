@@ -63,7 +63,10 @@ def choose_portfolios(
     if not has_costs and not budgets:
         return _no_portfolios()
     if not has_costs and not is_open_tree:
-        notes.warn("bullhead.budgets is not used, as no barrier has a `cost`. Add that column.")
+        notes.warn(
+            "bullhead.budgets is not used, as no barrier has a `cost`. Add that column, name "
+            "yours under bullhead.columns.cost, or count barriers with bullhead.set: {cost: 1}."
+        )
         return _no_portfolios()
     if tree is None:
         notes.warn(

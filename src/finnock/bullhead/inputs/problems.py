@@ -1,5 +1,7 @@
 """What can be wrong with the patches, the links, and the flow of fish along them."""
 
+import json
+
 import numpy as np
 import pandas as pd
 
@@ -8,6 +10,7 @@ from finnock.bullhead.settings import Inputs
 from finnock.messages import quoted, some
 from finnock.tables import Table
 from finnock.tables.table import WHOLE_ROW
+from finnock.tables.values.cells import is_missing
 
 _MOST_OVERDRAWN_PATCHES_LISTED = 20
 
@@ -16,7 +19,8 @@ def _outside(table: Table, column: str, low: float, high: float, wanted: str) ->
     values = table.frame[column]
     wrong = values.notna() & ~values.between(low, high)
     shown = some((f"{value:g}" for value in values[wrong].unique()), 3)
-    return table.problem(wrong, f"{column} is {shown}, but must be {wanted}.")
+    remedy = f"If that is a code, give its value under bullhead.codes.{column}."
+    return table.problem(wrong, f"{column} is {shown}, but must be {wanted}. {remedy}")
 
 
 def _egg_problems(patches: Table) -> list[str]:
@@ -28,9 +32,9 @@ def _egg_problems(patches: Table) -> list[str]:
     if absent:
         return [
             f"{patches.files[0].name}: there are eggs, but no column for {some(absent)}. Add each, "
-            "or name yours under bullhead.columns."
+            "name yours under bullhead.columns, or give all patches one value under bullhead.set."
         ]
-    return patches.gaps(*columns)
+    return patches.gaps(*columns, rows_can_go=False)
 
 
 def barrier_problems(table: Table, *passabilities: str) -> list[str]:
@@ -41,6 +45,30 @@ def barrier_problems(table: Table, *passabilities: str) -> list[str]:
     problems += _outside(
         table, "cost", 0, np.inf, "0 or more, or empty for a barrier that must stay"
     )
+    return problems
+
+
+def barrier_list_problems(patches: Table) -> list[str]:
+    """Without links, a file needs both where its barriers are and how passable, or neither."""
+    problems = []
+    for file in patches.files:
+        others = f" Not read: {some(map(quoted, file.ignored), 30)}." if file.ignored else ""
+        rows = patches.frame[patches.frame["file"] == file.name]
+        if "downstream" not in file.columns and rows["passability"].notna().any():
+            problems.append(
+                f"{file.name}: it lists barriers, but not which lies below which. Add a "
+                "`downstream` column with the next barrier down, or name yours under "
+                "bullhead.columns.downstream. If none lies below another, write bullhead.set: "
+                f'{{downstream: ""}}.{others}'
+            )
+        elif "downstream" in file.columns and "passability" not in file.columns:
+            if rows["downstream"].map(is_missing).all():
+                continue
+            problems.append(
+                f"{file.name}: it has `downstream`, but no `passability`. Add that column, name "
+                "yours under bullhead.columns.passability, or give all barriers one value, as "
+                f"with bullhead.set: {{passability: 0.5}}.{others}"
+            )
     return problems
 
 
@@ -55,7 +83,9 @@ def patch_problems(patches: Table, settings: Inputs) -> list[str]:
     used = [name for name in frame if name not in unused]
 
     problems = patches.fault_messages(WHOLE_ROW, *used)
-    problems += patches.gaps("patch", habitat)
+    problems += patches.gaps("patch")
+    # Leaving a row out would take its barrier away, and cut off the patches above it.
+    problems += patches.gaps(habitat, rows_can_go=False)
     problems += _egg_problems(patches)
     problems += _outside(patches, "length_m", 0, np.inf, "0 or more")
     if frame[habitat].max() == 0:
@@ -67,7 +97,11 @@ def _repeated_names(patches: Table) -> list[str]:
     names = patches.frame["patch"]
     is_repeated = names.str.casefold().duplicated(keep=False) & (names != "")
     repeated = some(map(quoted, names[is_repeated].unique()))
-    return patches.problem(is_repeated, f"patch {repeated} is listed twice. Rename one.")
+    return patches.problem(
+        is_repeated,
+        f"patch {repeated} is listed twice. Rename one, name a column of unique names under "
+        "bullhead.columns.patch, or select one survey's rows with bullhead.where.",
+    )
 
 
 def _range_problems(patches: Table, settings: Inputs) -> list[str]:
@@ -88,17 +122,18 @@ def _range_problems(patches: Table, settings: Inputs) -> list[str]:
 
 def link_problems(links: Table, patches: set[str]) -> list[str]:
     frame = links.frame
-    problems = links.fault_messages() + links.gaps("upstream", "downstream", "drift")
+    problems = links.fault_messages() + links.gaps("upstream", "downstream")
     passabilities = ("pass_down", "pass_up") if links.has("pass_up") else ("passability",)
-    problems += links.gaps(*passabilities) + barrier_problems(links, *passabilities)
+    problems += links.gaps("drift", *passabilities, rows_can_go=False)
+    problems += barrier_problems(links, *passabilities)
     for end in ("upstream", "downstream"):
         unknown = ~frame[end].isin(patches) & (frame[end] != "")
         names = some(map(quoted, frame[end][unknown].unique()))
-        problems += links.problem(
-            unknown,
-            f"{end} {names} is not in the patches table. Add or correct it; at an outlet, leave "
-            "it empty.",
-        )
+        remedy = f"Add or correct it, or give the patch's name under bullhead.codes.{end}."
+        if unknown.any() and not links.has("upstream"):
+            first = json.dumps(frame[end][unknown].iloc[0], ensure_ascii=False)
+            remedy += f' If it marks an outlet, write bullhead.codes: {{{end}: {{{first}: ""}}}}.'
+        problems += links.problem(unknown, f"{end} {names} is not in the patches table. {remedy}")
     same = (frame["upstream"] == frame["downstream"]) & (frame["upstream"] != "")
     problems += links.problem(same, "the link joins a patch to itself. Correct or remove it.")
     return problems

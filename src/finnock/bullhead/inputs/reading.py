@@ -6,8 +6,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from finnock.bullhead.inputs.caveats import assume_default_rates, warn_of_unused_columns
 from finnock.bullhead.inputs.network import Network, why_no_population
 from finnock.bullhead.inputs.problems import (
+    barrier_list_problems,
     barrier_problems,
     flow_problems,
     link_problems,
@@ -15,11 +17,14 @@ from finnock.bullhead.inputs.problems import (
     patch_problems,
 )
 from finnock.bullhead.inputs.schemas import (
+    ALL_GET_DOWN,
     LINK_COLUMNS,
     LINKS,
+    ONE_WAY,
     OUTLET_COLUMNS,
     PATCH_COLUMNS,
     PATCHES,
+    patches_beside_links,
 )
 from finnock.bullhead.settings import Inputs
 from finnock.messages import Notes, Place, all_or_problems, counted, joined_labels
@@ -33,13 +38,17 @@ def read_network(
     settings: Inputs, notes: Notes, folder: Path = Path()
 ) -> tuple[pd.DataFrame, pd.DataFrame, str]:
     """The patches, the links, and their label. Raises InputError with every problem."""
+    schema = patches_beside_links() if settings.links else PATCHES
     patches, links = all_or_problems(
-        lambda: read_table(settings.patches, PATCHES, settings, notes, folder),
+        lambda: read_table(settings.patches, schema, settings, notes, folder),
         lambda: settings.links and read_table(settings.links, LINKS, settings, notes, folder),
     )
     _refuse_if_too_long(patches)
     if links:
         _refuse_if_too_long(links)
+    else:
+        refuse(barrier_list_problems(patches))
+    warn_of_unused_columns(patches, links or None, notes)
     _from_percentages(links or patches, notes)
 
     frame = patches.frame
@@ -48,18 +57,24 @@ def read_network(
     if not links and patches.has("downstream"):
         links, is_outlet = _links_of(patches)
         problems += barrier_problems(replace(patches, frame=frame[is_outlet]), "passability")
+        _account_for_barrier_list(patches, is_outlet, notes)
     for name, column in OUTLET_COLUMNS.items():
         frame[column] = frame[name].where(is_outlet)
     why_unmodelled = why_no_population(frame)
-    if why_unmodelled:
-        notes.warn(why_unmodelled)
+    if not why_unmodelled:
+        assume_default_rates(settings, notes)
     if not links or links.frame.empty:
         refuse(problems)
-        if len(frame) > 1:
-            notes.warn("There are no links (bullhead.links), so every patch stands alone.")
+        if len(frame) > 1 and not is_outlet.any():
+            notes.warn(
+                "There are no links, so every patch stands alone. Give a table of them as "
+                "bullhead.links, or a `downstream` and a `passability` for each patch."
+            )
         return frame[PATCH_COLUMNS], pd.DataFrame(columns=LINK_COLUMNS), patches.origin
 
-    _complete_links(links, frame["patch"], notes)
+    _complete_links(links, frame["patch"])
+    if not settings.links and not why_unmodelled:
+        notes.assume("larvae drift down every link")
     refuse(problems + link_problems(links, set(frame["patch"])))
     network = Network.from_tables(frame, links.frame)
     problems = loop_problems(network, links)
@@ -83,8 +98,25 @@ def _links_of(patches: Table) -> tuple[Table, pd.Series]:
     named = respelled(below, patches.frame["patch"]).isin(patches.frame["patch"])
     is_outlet = ~named & below.map(is_missing).astype(bool)
     frame = patches.frame[~is_outlet].reset_index(drop=True)
-    frame = frame.assign(upstream=frame["patch"], pass_down=np.nan, pass_up=np.nan)
+    frame = frame.assign(upstream=frame["patch"], pass_down=np.nan, pass_up=np.nan, drift=np.nan)
     return replace(patches, frame=frame, faults=patches.faults.iloc[:0]), is_outlet
+
+
+def _account_for_barrier_list(patches: Table, is_outlet: pd.Series, notes: Notes) -> None:
+    frame = patches.frame
+    notes.assume(f"{ONE_WAY}, and {ALL_GET_DOWN}")
+    if len(frame) > 1 and is_outlet.all():
+        notes.assume("no barrier lies below another, so each is the first from the sea")
+    is_unrated = is_outlet & frame["passability"].isna()
+    if is_unrated.any():
+        notes.assume("an outlet with no passability is open to the sea")
+    has_cost = is_unrated & (frame["cost"] > 0)
+    if has_cost.any():
+        notes.doubt(
+            "this outlet has a cost but no passability, so it counts as open. Fill that in, or "
+            'give such cells a value, as with bullhead.codes: {passability: {"": 0}}.',
+            places=patches.places_of(has_cost),
+        )
 
 
 def _from_percentages(table: Table, notes: Notes) -> None:
@@ -99,7 +131,7 @@ def _from_percentages(table: Table, notes: Notes) -> None:
             )
 
 
-def _complete_links(links: Table, patch_names: pd.Series, notes: Notes) -> None:
+def _complete_links(links: Table, patch_names: pd.Series) -> None:
     """Spell the ends as the patches do, and fill in pass_down, pass_up and drift."""
     frame = links.frame
     for end in ("upstream", "downstream"):
@@ -107,11 +139,9 @@ def _complete_links(links: Table, patch_names: pd.Series, notes: Notes) -> None:
     has_one_passability = frame["pass_up"].isna() & frame["passability"].notna()
     frame.loc[has_one_passability, "pass_up"] = frame["passability"]
     frame.loc[has_one_passability & frame["pass_down"].isna(), "pass_down"] = 1.0
-    if has_one_passability.any():
-        notes.tell("passability is read as the chance of getting up, and all fish can get down.")
-    if not links.has("drift"):
-        frame["drift"] = 1.0
-        notes.tell("The links have no drift column, so larvae drift down every one.")
+    for name in ("pass_down", "drift"):
+        files_without = [file.name for file in links.files if name not in file.columns]
+        frame.loc[frame["file"].isin(files_without), name] = 1.0
 
 
 def _describe(network: Network, links: Table, modelled: bool, notes: Notes) -> None:

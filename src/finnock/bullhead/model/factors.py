@@ -5,6 +5,7 @@ pattern fixes them only relative to one another: their level needs λ, or else a
 steady size.
 """
 
+from collections.abc import Callable
 from functools import cache
 
 import numpy as np
@@ -23,7 +24,7 @@ _TOLERANCE_SCALE_OF_A_DRAW = 300
 _BRACKETING_STEPS = 5
 
 
-def _log_growth_for(fit: FactorFit, target_rate: float, notes: Notes) -> float:
+def _log_growth_for(fit: FactorFit, target_rate: float, warn: Callable[[str], None]) -> float:
     """The log of the overall growth in `years` at which the fitted factors give the target λ."""
 
     # Each fit starts from the last, so a second fit at one growth could change the excess's sign.
@@ -43,17 +44,17 @@ def _log_growth_for(fit: FactorFit, target_rate: float, notes: Notes) -> float:
             return float(brentq(excess_rate, near, far, xtol=1e-5 * fit.tolerance_scale))
         near = far
         stride *= 2
-    notes.warn(
+    warn(
         f"No survival factors within their limits give λ = {target_rate:g} (bullhead.growth_rate). "
         "The pattern of densities was fitted as if the population had grown at that rate."
     )
     return at_target_rate
 
 
-def _solve_at_configured_growth(fit: FactorFit, notes: Notes) -> float:
+def _solve_at_configured_growth(fit: FactorFit, warn: Callable[[str], None]) -> float:
     """Returns the log of the overall growth at which it fitted."""
     target_rate = fit.settings.growth_rate
-    log_growth = 0 if target_rate is None else _log_growth_for(fit, target_rate, notes)
+    log_growth = 0 if target_rate is None else _log_growth_for(fit, target_rate, warn)
     fit.solve(log_growth)
     return log_growth
 
@@ -64,7 +65,7 @@ def refitted_factors(
     """For densities near those that gave the `earlier` factors. All three are [patch]."""
     log_factors = np.log(earlier[np.isfinite(observed)])
     fit = FactorFit(network, settings, observed, log_factors, _TOLERANCE_SCALE_OF_A_DRAW)
-    _solve_at_configured_growth(fit, Notes())
+    _solve_at_configured_growth(fit, Notes().warn)
     return fit.factors(fit.log_factors)
 
 
@@ -76,11 +77,12 @@ def _statuses(fit: FactorFit, standard_errors: np.ndarray) -> np.ndarray:
 
 
 def estimate_factors(
-    network: Network, observed: np.ndarray, settings: Estimation, notes: Notes
+    network: Network, observed: np.ndarray, settings: Estimation, notes: Notes, in_use: bool = True
 ) -> pd.DataFrame:
     """estimated_factor, its rough 95% limits and a status, for each patch.
 
     `observed` is fish per 100 m², [patch]. The limits are exp(log factor ± 2 standard errors).
+    A failed fit puts the answer in doubt only if the factors are `in_use`, as none were given.
     """
     table = pd.DataFrame({"patch": network.names, "status": "not observed"})
     table[["estimated_factor", "low", "high"]] = np.nan
@@ -97,9 +99,12 @@ def estimate_factors(
             "so their λ, comes from assuming a population of steady size; if you know its "
             "yearly growth rate, set bullhead.growth_rate."
         )
+        if in_use:
+            notes.assume("the population is of steady size")
 
     fit = FactorFit(network, settings, observed, log_factors=np.zeros(is_observed.sum()))
-    log_growth = _solve_at_configured_growth(fit, notes)
+    warn_of_misfit: Callable[[str], None] = notes.doubt if in_use else notes.warn
+    log_growth = _solve_at_configured_growth(fit, warn_of_misfit)
     standard_errors = fit.standard_errors(log_growth)
     log_limits = fit.log_factors[:, None] + np.outer(standard_errors, [-2, 2])
     table["estimated_factor"] = fit.factors(fit.log_factors)
@@ -108,7 +113,7 @@ def estimate_factors(
 
     is_missed = np.abs(fit.residuals(log_growth)) > np.log(2)
     if is_missed.any():
-        notes.warn(
+        warn_of_misfit(
             f"No survival factor brings patch {some(table['patch'][is_missed])} within a factor of "
             "2 of its density at the assumed growth. Check its eggs and links."
         )

@@ -171,6 +171,16 @@ def _simulated(
         )
     table = pd.DataFrame(columns=_RESULTS, dtype=float)
     if opened:
+        notes.assume(
+            f"each year a patch has a {100 * risk.probability:g}% chance of losing "
+            f"{risk.mortality:.0%} of its fish"
+        )
+        if inputs.patches["capacity"].isna().any():
+            notes.assume(
+                "crowding halves the survival of juveniles at "
+                f"{inputs.settings.density_dependence.capacity:g} per 100 m², where a patch has "
+                "no capacity of its own"
+            )
         draws = _draws(inputs, opened, round(RUNS_A_DRAW * effort), seed, threads)
         low, high = pd.DataFrame(draws).quantile([0.025, 0.975]).to_numpy()
         calm_century = population.century(opened, _NO_CATASTROPHES, 1, stream)

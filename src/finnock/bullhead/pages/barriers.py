@@ -46,6 +46,8 @@ def recommended_removals(tables: Tables) -> pd.DataFrame:
 
 
 def _connectivity_finding(removals: pd.DataFrame, indices: pd.Series) -> str:
+    if removals["dci_gain"].isna().all():
+        return "What each removal would reconnect was not worked out: the braid is too large."
     ranked = _by_connectivity(removals)
     if ranked.empty:
         return "No single removal would reconnect any habitat."
@@ -64,11 +66,18 @@ def _connectivity_finding(removals: pd.DataFrame, indices: pd.Series) -> str:
     )
 
 
+def barriers_are_recorded(tables: Tables) -> bool:
+    """Patches alone say nothing of barriers, which is not to say that there are none."""
+    return not tables["links"].empty or bool(tables["patches"]["outlet_passability"].notna().any())
+
+
 def finding(tables: Tables) -> str:
     removals = tables["removals"]
     recommended = recommended_removals(tables)
     if removals.empty:
-        return "The network has no barriers."
+        if barriers_are_recorded(tables):
+            return "The network has no barriers."
+        return "No links or passabilities were read, so nothing is known of the barriers."
     by_index = _connectivity_finding(removals, tables["connectivity"].iloc[0])
     if tables["population"].empty:
         return by_index

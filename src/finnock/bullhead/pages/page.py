@@ -23,7 +23,7 @@ from finnock.report.blocks import (
 from finnock.report.overview import entry
 from finnock.report.shell import Shell
 from finnock.report.tables import table
-from finnock.report.wording import sentences, strong
+from finnock.report.wording import capitalised, sentences, strong
 
 _FACTOR_SOURCES = {
     "given": "Survival factors are those of your patches table.",
@@ -38,7 +38,7 @@ def bullhead_page(tables: Mapping[str, pd.DataFrame], shell: Shell) -> Page:
     blocks = [
         Paragraph(barriers.finding(tables), "lead"),
         barriers.barrier_map(tables),
-        _headlines(tables),
+        _headlines(tables) if barriers.barriers_are_recorded(tables) else None,
         _stand_ins() if shell.origin == "stand-in" and len(tables["summary"]) else None,
         *shell.run_notes(),
         barriers.adults_section(tables, settings),
@@ -53,12 +53,19 @@ def bullhead_page(tables: Mapping[str, pd.DataFrame], shell: Shell) -> Page:
             hypotheses_section(tables, settings),
             dispersal_section(tables, settings.years),
         ]
-    return Page("Bullhead", "Which barrier should go first?", blocks)
+    species = shell.species("")
+    question = "Which barrier should go first"
+    heading = f"{question} for {species}?" if species else f"{question}?"
+    return Page(_title(shell), heading, blocks)
 
 
 def overview(tables: Mapping[str, pd.DataFrame], shell: Shell, page: Page) -> dict[str, Any]:
     links = {"Barriers, budgets and warming": "bullhead.html"}
-    return entry("Bullhead", barriers.finding(tables), page.leading_chart, links, shell)
+    return entry(_title(shell), barriers.finding(tables), page.leading_chart, links, shell)
+
+
+def _title(shell: Shell) -> str:
+    return capitalised(shell.species("bullhead"))
 
 
 def _main_patches(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:

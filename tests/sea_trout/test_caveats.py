@@ -8,6 +8,7 @@ from in_process import run_study
 from support import Study
 
 from finnock.messages import Notes
+from finnock.report.wording import with_code
 from finnock.sea_trout.run.assumed import list_assumptions
 from finnock.sea_trout.settings import Cleaning, RunSettings
 from finnock.sea_trout.survey.cleaning.steps import clean_survey
@@ -44,6 +45,7 @@ def test_chinook_are_not_sea_trout(tmp_path):
     assert "Chinook of Deshka" in plate
     assert "eggs from whitling" not in plate
     assert "eggs from fish with no sea winter" not in plate
+    assert "eggs from repeat spawners" not in plate
     assert "fecundity relation of sea trout" in plate.split("What this assumes")[1]
     assert "Not yet a finding" not in plate
     for page in ("rivers", "quality", "scale_lab"):
@@ -92,3 +94,13 @@ def test_columns_that_plainly_hold_something_else_raise_no_doubt(tmp_path):
 def test_a_column_that_is_overruled_gets_a_warning(tmp_path, columns, warning):
     write_survey(tmp_path, **columns)
     assert warning in " ".join(notes_of(tmp_path).warnings)
+
+
+def test_with_no_column_of_marks_first_spawning_is_listed_as_assumed(tmp_path):
+    (tmp_path / "s.csv").write_text("year,length,smolt_age,sea_winters\n2020,400,2,1")
+    assumed = [note.remark for note in notes_of(tmp_path) if note.level == "assumption"]
+    assert any("first spawners" in clause for clause in assumed)
+
+
+def test_a_warning_shows_our_names_as_code_and_headers_as_text():
+    assert with_code('"<b>" could be `count`') == "&#34;&lt;b&gt;&#34; could be <code>count</code>"

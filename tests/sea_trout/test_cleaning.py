@@ -227,7 +227,7 @@ PARTS = "river,year,length,smolt_age,sea_winters,spawning_marks,Age\n"
             "Usk: the condition filter removed 3 of",
         ),
         (HEADER + ",Dee,2020,400,,5.0\n" * 3, "If these are total ages"),
-        ("river,year,length,smolt_age,sea_winters\nA,20,400,2,1", "count as first spawners"),
+        ("river,year,length,smolt_age,sea_winters,sm\nA,20,400,2,1,", "count as first spawners"),
         ("species," + HEADER + "ST,,A,2020,400,,2.1\nSA,,A,2020,400,,2.1", "several species"),
         (PARTS + "A,2020,500,2,1,0,3\nA,2020,500,2,1,?,3", "row 3: left out"),
         (PARTS + "A,2020,500,2,1,0,3\nA,2020,500,2,1SM,,3", "row 3: left out"),

@@ -80,7 +80,7 @@ def code(text: str) -> Markup:
 
 def with_code(text: str) -> Markup:
     """Messages put a `name` from the config between backticks, which a page shows as code."""
-    return Markup(re.sub(r"`([^`<>]+)`", r"<code>\1</code>", escape(text)))
+    return Markup(re.sub(r"`([^`<>]+)`", r"<code>\1</code>", str(escape(text))))
 
 
 def link(text: str, address: str) -> Markup:

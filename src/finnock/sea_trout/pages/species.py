@@ -8,6 +8,15 @@ _SEA_TROUT = re.compile(
     r"(?i)((sea|brown)[ _-]?)?trout|(salmo|s\.) trutta.*|sewin|truite de mer|sjøørret|meerforelle"
 )
 
+_PACIFIC_SALMON = re.compile(
+    r"(?i)chinook|coho|sockeye|\bchum\b|\b(pink|king) salmon"
+    r"|tshawytscha|kisutch|nerka|keta|gorbuscha"
+)
+
+
+def spawns_once(species: str) -> bool:
+    return _PACIFIC_SALMON.search(species) is not None
+
 
 def species_name(shell: Shell) -> str:
     """Unnamed fish are taken for sea trout only if their scales are written as sea trout's."""

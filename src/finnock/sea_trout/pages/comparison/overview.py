@@ -13,7 +13,7 @@ from finnock.sea_trout.pages.comparison import runs
 from finnock.sea_trout.pages.figures.life_cycle import life_cycle
 from finnock.sea_trout.pages.parts import Tables, by_name, notes_by_name, plate_links
 from finnock.sea_trout.pages.run_wording import CANNOT_TELL, LIFE_CYCLE
-from finnock.sea_trout.pages.species import is_sea_trout, species_name
+from finnock.sea_trout.pages.species import is_sea_trout, spawns_once, species_name
 
 
 def _columns(species: str) -> list[ColumnSpec]:
@@ -23,11 +23,9 @@ def _columns(species: str) -> list[ColumnSpec]:
     ]
     if is_sea_trout(species):
         columns.append(("eggs_whitling", "Eggs from whitling", ".0%"))
-    return [
-        *columns,
-        ("eggs_repeat", "Eggs from repeat spawners", ".0%"),
-        ("sizes", "Size to keep"),
-    ]
+    if not spawns_once(species):
+        columns.append(("eggs_repeat", "Eggs from repeat spawners", ".0%"))
+    return [*columns, ("sizes", "Size to keep")]
 
 
 def _figure(tables: Tables, page: Page) -> Chart | None:

@@ -31,7 +31,7 @@ from finnock.sea_trout.pages.run_wording import (
     mothers,
     with_limits,
 )
-from finnock.sea_trout.pages.species import is_sea_trout
+from finnock.sea_trout.pages.species import is_sea_trout, spawns_once
 from finnock.sea_trout.settings import RunSettings
 
 _FEW_FISH = 100
@@ -83,6 +83,8 @@ def answer(river_tables: Tables, species: str) -> Blocks:
         kinds["eggs_whitling"] = "whitling"
     elif not run["eggs_whitling"]:
         del kinds["eggs_whitling"]
+    if spawns_once(species) and not run["eggs_repeat"] > 0:
+        del kinds["eggs_repeat"]
     most = leaders(run, kinds)
     if len(most) == 1:
         whose = f"The largest share of the eggs, {run[most[0]]:.0%}, comes from {kinds[most[0]]}."
@@ -120,7 +122,8 @@ def basis(river_tables: Tables, settings: RunSettings, species: str) -> Block | 
         )
     if is_sea_trout(species):
         parts.append("Whitling (finnock) come back without a winter at sea.")
-    parts.append(_unrecorded_marks(run))
+    if not spawns_once(species):
+        parts.append(_unrecorded_marks(run))
     parts.append(CANNOT_TELL)
 
     if run["n"] < _FEW_FISH:

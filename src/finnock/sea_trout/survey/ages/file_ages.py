@@ -25,7 +25,7 @@ def read_file_ages(
     headers = settle_columns(cells, file, notation, notes)
     cells["age_formula"] = without_padding(cells["age_formula"])
     ages = _read_rows(cells, lengths, headers, notation)
-    ages["marks_recorded"] = _marks_recorded(cells, ages, notation, notes)
+    ages["marks_recorded"] = _marks_recorded(cells, ages, file, notation, notes)
     for doubtful, text in _doubts(cells, ages, notation):
         if doubtful.any():
             notes.warn(text, places=[Place(file.name, tuple(cells["row"][doubtful].tolist()))])
@@ -73,7 +73,7 @@ def _as_written(counts: Cells, headers: dict[str, str]) -> str:
 
 
 def _marks_recorded(
-    cells: pd.DataFrame, ages: pd.DataFrame, notation: Notation, notes: Notes
+    cells: pd.DataFrame, ages: pd.DataFrame, file: FileReading, notation: Notation, notes: Notes
 ) -> pd.Series:
     """Whether anyone looked for spawning marks. A formula can show them; bare counts cannot."""
     columns = ("spawning_marks", "sea_formula", "first_spawning_age")
@@ -81,7 +81,9 @@ def _marks_recorded(
     in_formulas = notation not in DIGIT_NOTATIONS or ages["marks"].str.contains(SPAWNING).any()
     recorded = (filled(cells["age_formula"]) & in_formulas) | in_columns
     unrecorded = ages["marks"][~recorded & (ages["reason"] == "")]
-    if len(unrecorded) and notation not in DIGIT_NOTATIONS:
+    # Of a file with none of these columns, the reader lists that assumption.
+    has_column = not file.columns.keys().isdisjoint((*columns, "age_formula"))
+    if len(unrecorded) and has_column and notation not in DIGIT_NOTATIONS:
         notes.add(cell_warning(unrecorded, cells, _unrecorded_marks, list_rows=False))
     return recorded
 

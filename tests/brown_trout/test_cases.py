@@ -1,8 +1,11 @@
 """The studies of tests/cases/catches, against the results that their expected.md gives."""
 
+import shutil
+
 import numpy as np
 import pandas as pd
 import pytest
+from in_process import run_study
 from support import ROOT
 
 from finnock.brown_trout.check import check_inputs
@@ -19,6 +22,18 @@ GORGE = ("Gorge", "0+", "20 8 3", 32, 12.8)
 EXPECTED = {
     "age_10": ([("Ford", "adult", "6 2 1", 9, 4.5)], ""),
     "area_sqft": ([("Ford", "0+", "30 12 5", 49, 21.1)], ""),
+    "page_names_the_species": (
+        [("Chalk Ford", "all", "48 22 9", 85, 60.7), ("Mill Tail", "all", "0 0 0", 0, 0)],
+        "read as no bullhead",
+    ),
+    "species_under_another_header": (
+        [
+            ("Alder Pool", "all", "21 8 2", 31, 20.7),
+            ("Sluice", "all", "0 0 0", 0, 0),
+            ("Top Gate", "all", "6 0 0", 6, 6),
+        ],
+        "read as no brown trout",
+    ),
     "fish_without_breaks": (
         [
             ("Ford", "0+", "60 25 10", 101, 50.5),
@@ -51,7 +66,9 @@ EXPECTED = {
 }
 
 
-@pytest.mark.parametrize("case", sorted(path.name for path in CASES.iterdir()))
+@pytest.mark.parametrize(
+    "case", sorted({path.name for path in CASES.iterdir()} - {"date_in_three_columns"})
+)
 def test_case(case):
     (expected, words), notes = EXPECTED[case], Notes()
     inputs = check_inputs(load_study(CASES / case).brown_trout, notes, CASES / case)
@@ -62,6 +79,26 @@ def test_case(case):
         rows = found.loc[[(reach, age_class)], ["catches", "estimate", "density"]]
         assert rows.drop_duplicates().to_numpy().tolist() == [values]
     assert words in " ".join(notes.warnings)
+
+
+def test_a_date_in_three_columns():
+    folder = CASES / "date_in_three_columns"
+    inputs = check_inputs(load_study(folder).brown_trout, Notes(), folder)
+    found = estimate_densities(inputs.catches)
+    assert list(found["date"].astype(str)) == ["2021-09-06", "2022-08-29"]
+    assert list(found["estimate"]) == [43, 22]
+
+
+def test_the_page_opens_with_the_densities_of_its_species(tmp_path):
+    folder = shutil.copytree(CASES / "page_names_the_species", tmp_path / "study")
+    run_study(folder)
+    page = (folder / "results/brown_trout/brown_trout.html").read_text()
+    answer = "Chalk Ford held 85 bullhead, or 60.7 per 100 m²"
+    assert "How many bullhead are there?" in page
+    assert page.index(answer) < page.index("The life-cycle model needs")
+    assert "Mill Tail gave no bullhead" in page
+    assert "no trout" not in page
+    assert answer in (folder / "results/index.html").read_text()
 
 
 @pytest.mark.parametrize(

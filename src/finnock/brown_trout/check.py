@@ -47,6 +47,8 @@ def check_inputs(settings: Inputs, notes: Notes, folder: Path = Path()) -> Check
 
     def checked_covariates() -> pd.DataFrame:
         if habitat is None:
+            if settings.covariates:
+                notes.warn("brown_trout.covariates is not used without brown_trout.habitat.")
             return reaches.to_frame()
         return reach_covariates(habitat, reaches, settings, notes)
 

@@ -80,6 +80,8 @@ def _report(absences: _Absences, each_fish: bool, notes: Notes) -> None:
             "as zero catch."
         )
     if absences.zero_classes:
+        if not each_fish:
+            notes.assume("an age class that a survey does not list was looked for and not caught")
         say(
             f"{counted(absences.zero_classes, 'time')} a survey lacks a whole age class: read as "
             "zero catch. If those fish were not recorded, set brown_trout.absent_classes: "

@@ -9,17 +9,24 @@ import pandas as pd
 from finnock.brown_trout.inputs import lengths
 from finnock.brown_trout.inputs.absences import with_absent_rows
 from finnock.brown_trout.inputs.columns import CATCHES, PASSES, SURVEY
-from finnock.brown_trout.inputs.effort import fished_for_any_species, tidy_surveys
+from finnock.brown_trout.inputs.effort import (
+    fished_for_any_species,
+    tidy_surveys,
+    warn_of_lost_effort,
+)
 from finnock.brown_trout.inputs.labels import age_classes, plain_code
 from finnock.brown_trout.inputs.problems import (
     cell_problems,
     survey_problems,
     warn_of_outlying_catch,
+    warn_of_overruled_cells,
     warn_of_split_surveys,
+    warn_of_unread_species,
 )
 from finnock.brown_trout.settings import ADULT, ALL_AGES, OLDER, YEARLING, YOUNG, Inputs
 from finnock.messages import Notes, counted, joined_labels
 from finnock.tables import Table, read_table
+from finnock.tables.meaning.species import only_species
 from finnock.tables.table import refuse
 
 _ORDER = [*SURVEY, "age_class", "pass"]
@@ -40,14 +47,19 @@ class Catches:
 def read_catches(settings: Inputs, notes: Notes, folder: Path) -> Catches:
     table = read_table(settings.catches, CATCHES, settings, notes, folder)
     each_fish = _tidy(table, settings, notes)
-    others = fished_for_any_species(settings, table.frame["reach"], folder)
+    others = fished_for_any_species(table, folder)
     rows = _long(table, others, notes)
     refuse(survey_problems(table, rows))
     warn_of_outlying_catch(table, rows, notes)
     warn_of_split_surveys(table, rows, notes)
+    warn_of_overruled_cells(table, notes)
+    warn_of_unread_species(table, notes)
     classed, measured = _classed(rows, settings, notes)
     totals = classed.groupby(_ORDER, sort=False)["count"].sum(min_count=1).reset_index()
-    surveys = _surveys(rows, others, notes)
+    sources = [file.source for file in table.files]
+    species = settings.species or only_species(table.frame["species"], sources) or "trout"
+    surveys = _surveys(rows, others, species, notes)
+    warn_of_lost_effort(table, surveys["passes"], folder, notes)
     recorded = set(totals["age_class"]) or {ALL_AGES}
     if len(measured):
         recorded |= (
@@ -56,26 +68,34 @@ def read_catches(settings: Inputs, notes: Notes, folder: Path) -> Catches:
     whole = each_fish or len(measured) > 0
     counts = with_absent_rows(totals, surveys["passes"].dropna(), recorded, whole, settings, notes)
     if counts.empty:
-        refuse([f"{table.files[0].name}: no row has a count. Fill them in."])
+        refuse(
+            [
+                f"{table.files[0].name}: no row has a count. Fill them in, or "
+                "name the right column under brown_trout.columns.count."
+            ]
+        )
     counts = counts.join(surveys["area_m2"].astype(float), on=SURVEY)
     origin = table.origin
     if settings.stand_in_area and counts["area_m2"].isna().any():
         counts = counts.fillna({"area_m2": settings.stand_in_area})
         origin = joined_labels(origin, "stand-in area")
+        notes.assume(f"a survey with no area covered {settings.stand_in_area:g} m²")
+    elif settings.stand_in_area:
+        notes.warn("brown_trout.stand_in_area is not used: every survey has an area.")
     counts = counts.astype({"pass": int, "count": int}).sort_values(_ORDER, ignore_index=True)
     return Catches(counts, measured, origin)
 
 
-def _surveys(rows: pd.DataFrame, others: pd.DataFrame, notes: Notes) -> pd.DataFrame:
+def _surveys(rows: pd.DataFrame, others: pd.DataFrame, species: str, notes: Notes) -> pd.DataFrame:
     """By reach and date, the `passes` and `area_m2`. `others` has those of all species' rows."""
     with_passes = rows.assign(passes=rows["pass"].where(rows["count"].notna()))
-    trout = with_passes[[*SURVEY, "passes", "area_m2"]]
-    both = pd.concat([trout, others.reset_index()]) if len(others) else trout
+    picked = with_passes[[*SURVEY, "passes", "area_m2"]]
+    both = pd.concat([picked, others.reset_index()]) if len(others) else picked
     surveys = both.groupby(SURVEY).agg(passes=("passes", "max"), area_m2=("area_m2", "first"))
-    without_trout = len(surveys) - len(trout.drop_duplicates(SURVEY))
-    if without_trout:
+    if empty := len(surveys) - len(picked.drop_duplicates(SURVEY)):
         notes.warn(
-            f"{counted(without_trout, 'survey')} caught only other species: read as no trout."
+            f"{counted(empty, 'survey')} caught only fish that the config leaves out: read as no "
+            f"{species}."
         )
     return surveys
 
@@ -103,8 +123,11 @@ def _tidy(table: Table, settings: Inputs, notes: Notes) -> bool:
     table.warn(notes, placeholder, "there is no length or age: read as a pass with no fish.")
     frame.loc[frame["single"], "count"] = 1.0
     frame.loc[placeholder, "count"] = 0.0
-    if uncounted:
-        notes.tell(f"{uncounted[0]} has no count, so each row is one fish.")
+    if table.has("length") and frame["length"].notna().any() and not by_length.any():
+        notes.tell(
+            "Every measured fish has an age, so the lengths are not used. To class by length, "
+            "write brown_trout.columns: {age_class: []}."
+        )
     return bool(frame["single"].all())
 
 

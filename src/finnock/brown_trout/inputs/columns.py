@@ -1,19 +1,31 @@
 """The columns of the catches."""
 
 from finnock.tables import Column, Schema
-from finnock.tables.schema import METRES, MILLIMETRES, SQUARE_METRES
+from finnock.tables.schema import METRES, MILLIMETRES, SQUARE_METRES, Absence
 
 MOST_PASSES = 10
 PASSES = [f"pass_{number}" for number in range(1, MOST_PASSES + 1)]
 SURVEY = ["reach", "date"]
 _PASS_WORDS = ("run", "catch", "p", "c", "r", "passage", "removal", "count")
 _ORDINALS = ("1st", "2nd", "3rd", *(f"{number}th" for number in range(4, MOST_PASSES + 1)))
+# What the cells of an unread column must look like, for it to be one of ours.
+_CATCH = r"\d{1,3}([.,]0*)?"
+_AGE = r"(age\W*)?[<>≥=]*1?\d\+*|.*(fry|parr|yoy|adult|older|yearling|juvenile|smolt).*"
+_NAME = r"[^\W\d]\D+"
 
 
 def _pass_column(number: int) -> Column:
     ordinal = _ORDINALS[number - 1]
     numbered = [f"{word} {number}" for word in _PASS_WORDS]
-    return Column(f"pass_{number}", synonyms=(*numbered, f"{ordinal} pass", f"{ordinal} run"))
+    neighbour = "pass_2" if number == 1 else f"pass_{number - 1}"
+    return Column(
+        f"pass_{number}",
+        synonyms=(*numbered, f"{ordinal} pass", f"{ordinal} run"),
+        # An estimate from fewer passes is less precise, but still one of the same number.
+        absence=Absence(
+            f"no survey had a {ordinal} pass", listed=False, only_with=(neighbour,), cells=_CATCH
+        ),
+    )
 
 
 REACH = Column(
@@ -28,36 +40,66 @@ CATCHES = Schema(
     (
         REACH,
         DATE,
-        Column("age_class", "text", False, ("age", "age group", "class", "stage", "life stage")),
+        Column(
+            "count",
+            synonyms=("catch", "n", "number", "number of fish", "number caught", "fish count"),
+            absence=Absence("each row is one fish", unless=("pass_1",), cells=_CATCH),
+            family=r"^(?!.*(pass|run|total))(.*[\W_])?(count|catch|caught)([\W_\d]|$)",
+            adds_up_to="count",
+        ),
+        Column(
+            "age_class",
+            "text",
+            synonyms=("age", "age group", "class", "stage", "life stage"),
+            absence=Absence("fish are classed by length, or else pooled", listed=False, cells=_AGE),
+        ),
         Column(
             "area_m2",
             synonyms=("area", "surface", "survey area", "fished area", "wetted area", "site area"),
             units=SQUARE_METRES,
+            absence=Absence("densities need the reach's length and width", listed=False),
+            family=r"^(?!.*(catchment|basin|drainage)).*(area|surface)",
         ),
         Column(
             "length_m",
             synonyms=("reach length", "site length", "section length", "survey length"),
             units=METRES,
             patterns=((r"^length\W*(ft|feet)\W*$", "ft"),),
+            absence=Absence(
+                "the width gives no area", listed=False, unless=("area_m2",), only_with=("width_m",)
+            ),
         ),
         Column(
             "width_m",
             synonyms=("width", "mean width", "wetted width", "reach width", "site width"),
             units=METRES,
+            absence=Absence(
+                "the reach's length gives no area",
+                listed=False,
+                unless=("area_m2",),
+                only_with=("length_m",),
+            ),
         ),
         Column(
             "length",
             synonyms=("fork length", "total length", "fish length", "fl", "tl", "length group"),
             units=MILLIMETRES,
             never=(r"\W(ft|feet)\W*$",),
+            absence=Absence("no fish is classed by length", listed=False, unless=("age_class",)),
         ),
-        Column("pass", "text", synonyms=("run", "pass number", "passage", "run number", "removal")),
         Column(
-            "count",
-            synonyms=("catch", "n", "number", "number of fish", "number caught", "fish count"),
+            "pass",
+            "text",
+            synonyms=("run", "pass number", "passage", "run number", "removal"),
+            absence=Absence("each pass has a column of its own", listed=False, unless=("pass_1",)),
         ),
         *map(_pass_column, range(1, MOST_PASSES + 1)),
-        Column("species", "text", synonyms=("espèce", "species name", "species code", "taxon")),
+        Column(
+            "species",
+            "text",
+            synonyms=("espèce", "species name", "species code", "taxon"),
+            absence=Absence("all rows are of one species", listed=False, cells=_NAME),
+        ),
     ),
     section="brown_trout",
     one_of=((("pass",), ("pass_1", "pass_2")),),

@@ -1,6 +1,5 @@
-"""Where and how often crews fished: areas, and passes that only other species' rows show."""
+"""Where and how often crews fished: areas, and passes that only other fish's rows show."""
 
-import re
 from pathlib import Path
 
 import numpy as np
@@ -8,13 +7,15 @@ import pandas as pd
 
 from finnock.brown_trout.inputs.columns import CATCHES, MOST_PASSES, PASSES, SURVEY
 from finnock.brown_trout.inputs.labels import pass_number
-from finnock.brown_trout.settings import Inputs
-from finnock.messages import Notes
+from finnock.messages import InputError, Notes, Place, counted, quoted, some
 from finnock.study.settings import Source
 from finnock.tables import Table, read_table
+from finnock.tables.meaning.species import is_species_header
+from finnock.tables.table import FileReading
 from finnock.tables.values.cells import key
 
-_SPECIES = re.compile(r".*(species|espece|taxon).*|spp?|art|fishname|(common|latin|scientific)name")
+# A filter on one of these picks fish, and says nothing of where crews fished.
+_OF_THE_FISH = ("species", "age_class", "length")
 
 
 def tidy_surveys(table: Table, notes: Notes) -> None:
@@ -27,7 +28,17 @@ def tidy_surveys(table: Table, notes: Notes) -> None:
     if table.has("width_m") and not table.has("length_m") and _is_reach_length(table):
         frame["length_m"] = frame["length"]
         frame["length"] = np.nan
-        notes.warn("The length is the same in all of a survey's rows, so is the reach's, in m.")
+        header = next(
+            match.header
+            for file in table.files
+            for match in file.matches
+            if match.column.name == "length"
+        )
+        notes.doubt(
+            "The length is the same in all of a survey's rows, so is the reach's, in m. If that "
+            f"is right, write brown_trout.columns: {{length_m: {quoted(header)}}}. If it is the "
+            "fish's, give its unit under brown_trout.units.length."
+        )
     frame["area_m2"] = frame["area_m2"].fillna(frame["length_m"] * frame["width_m"])
 
 
@@ -36,39 +47,87 @@ def _is_reach_length(table: Table) -> bool:
     return bool(unstated and table.frame.groupby(SURVEY)["length"].nunique().max() == 1)
 
 
-def _for_all_species(source: Source) -> Source:
-    named = set(map(key, source.columns.get("species", ())))
-    where = {
-        header: values
-        for header, values in source.where.items()
-        if not (_SPECIES.fullmatch(key(header)) or key(header) in named)
+def _column_filtered(name: str, file: FileReading) -> str:
+    """Our name for the column that a filter names; empty if it is none of ours."""
+    for match in file.matches:
+        if key(name) in (key(match.header), key(match.column.name)):
+            return match.column.name
+    return "species" if is_species_header(name, file.source) else ""
+
+
+def _filters_on(columns: tuple[str, ...], file: FileReading) -> list[str]:
+    names = dict.fromkeys((*file.source.where, *file.source.where_not))
+    return [name for name in names if _column_filtered(name, file) in columns]
+
+
+def _rows_without(filters: list[str], source: Source, folder: Path) -> pd.DataFrame:
+    """The file's rows, read again without these filters."""
+    wider = {
+        option: {
+            name: kept for name, kept in getattr(source, option).items() if name not in filters
+        }
+        for option in ("where", "where_not")
     }
-    return source.model_copy(update={"where": where})
+    table = read_table(source.model_copy(update=wider), CATCHES, folder=folder)
+    tidy_surveys(table, Notes())
+    return table.frame
 
 
-def fished_for_any_species(settings: Inputs, reaches: pd.Series, folder: Path) -> pd.DataFrame:
-    """By reach and date, the `passes` and `area_m2` of a study that picks one species of several.
+def fished_for_any_species(table: Table, folder: Path) -> pd.DataFrame:
+    """By reach and date, the `passes` and `area_m2` of a study that picks some of the fish.
 
-    Surveys that `where` leaves out for anything else stay out.
+    Surveys that `where` or `where_not` leaves out for anything else stay out.
     """
-    parts = []
-    for source in settings.catches:
-        trout_only = source.inheriting(settings)
-        all_species = _for_all_species(trout_only)
-        if all_species.where != trout_only.where:
-            table = read_table(all_species, CATCHES, folder=folder)
-            tidy_surveys(table, Notes())
-            parts.append(table.frame)
+    parts = [
+        _rows_without(filters, file.source, folder)
+        for file in table.files
+        if (filters := _filters_on(_OF_THE_FISH, file))
+    ]
     if not parts:
         return pd.DataFrame(columns=[*SURVEY, "passes", "area_m2"]).set_index(SURVEY)
+    return _effort(parts, table.frame["reach"])
+
+
+def warn_of_lost_effort(table: Table, passes: pd.Series, folder: Path, notes: Notes) -> None:
+    """A filter on a column that we do not know may pick a species, and so drop zero catches.
+
+    `passes` is the last pass of each survey that the study has.
+    """
+    for file in table.files:
+        filters = _filters_on(("",), file)
+        is_settled = "species" in (*file.columns, *file.source.columns)
+        if not filters or is_settled or _filters_on(("species",), file):
+            continue
+        try:
+            rows = _rows_without(filters, file.source, folder)
+        except InputError:
+            continue  # rows that cannot be read like ours are of another study
+        fished = _effort([rows], table.frame["reach"])["passes"]
+        kept = passes.reindex(fished.index)
+        lost = int(kept.isna().sum())
+        shortened = int((kept < fished).sum())
+        if lost or shortened:
+            say = notes.doubt if shortened else notes.warn
+            say(
+                f"the filter on {some(map(quoted, filters))} leaves out {counted(lost, 'survey')}, "
+                f"and the last passes of {shortened} more. If it picks a species, those are zero "
+                f"catches: write brown_trout.columns: {{species: {quoted(filters[0])}}}. If not, "
+                "write brown_trout.columns: {species: []}.",
+                places=[Place(file.name)],
+            )
+
+
+def _effort(parts: list[pd.DataFrame], reaches: pd.Series) -> pd.DataFrame:
     frame = pd.concat(parts, ignore_index=True)
-    # Later entries win: the trout rows' spelling, or else the first in the file.
+    # Later entries win: the study's own spelling, or else the first in the file.
     spelling = {name.casefold(): name for name in [*frame["reach"][::-1], *reaches]}
     last_column = np.where(frame[PASSES].notna(), np.arange(1, MOST_PASSES + 1), 0).max(axis=1)
-    counted = frame["count"].notna() | frame["count"].isna().all()
+    has_count = frame["count"].notna() | frame["count"].isna().all()
     frame = frame.assign(
         reach=frame["reach"].str.casefold().map(spelling),
-        passes=np.fmax(last_column, frame["pass"].where(counted & (frame["pass"] <= MOST_PASSES))),
+        passes=np.fmax(
+            last_column, frame["pass"].where(has_count & (frame["pass"] <= MOST_PASSES))
+        ),
         area_m2=frame["area_m2"].where(frame["area_m2"] > 0),
     )
     surveys = frame[(frame["reach"] != "") & (frame["passes"] > 0)].groupby(SURVEY)

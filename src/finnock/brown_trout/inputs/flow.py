@@ -67,7 +67,11 @@ def flood_velocities(
 def _refuse_impossible(flow: Table) -> None:
     velocity = flow.frame["velocity"]
     problems = flow.fault_messages() + flow.gaps("reach", "date")
-    problems += flow.problem(velocity < 0, "a velocity cannot be negative.")
+    problems += flow.problem(
+        velocity < 0,
+        "a velocity cannot be negative. If it marks a gap, list it under brown_trout.missing, as "
+        "in {velocity: -9}.",
+    )
     if velocity.median() > _FASTEST_USUAL_VELOCITY:
         problems.append(
             f"{flow.files[0].name}: the typical velocity is {velocity.median():.3g} m/s. If it "

@@ -4,7 +4,7 @@ import pandas as pd
 
 from finnock.brown_trout.inputs.columns import REACH
 from finnock.brown_trout.settings import Inputs, Outlook
-from finnock.messages import Notes, quoted, some
+from finnock.messages import Notes, Place, quoted, some
 from finnock.tables import Schema, Table
 from finnock.tables.covariates import covariate_columns
 from finnock.tables.schema import ORIGIN
@@ -24,19 +24,20 @@ def reach_covariates(
 ) -> pd.DataFrame:
     frame = habitat.frame
     file = habitat.files[0].name
-    offered = [name for name in frame if name not in ("file", "row", "reach", ORIGIN)]
+    offered = [name for name in frame if name not in ("file", "row", "reach", "species", ORIGIN)]
     names = offered
     if settings.covariates is not None:
         names = [covariate_name(name) for name in settings.covariates]
     used = frame["reach"].isin(reaches)
     problems = habitat.fault_messages(WHOLE_ROW)
     problems += habitat.problem(
-        used & frame["reach"].duplicated(keep=False), "the reach is listed twice. Keep one row."
+        used & frame["reach"].duplicated(keep=False),
+        "the reach is listed twice. Keep one row, or pick it with `where` beside this file's path.",
     )
     if absent := sorted(set(reaches) - set(frame["reach"])):
         problems.append(
-            f"{file}: no row for reach {some(map(quoted, absent))}. Add each, or leave out "
-            "brown_trout.habitat."
+            f"{file}: no row for reach {some(map(quoted, absent))}. Add each, translate its name "
+            "under brown_trout.codes.reach, or leave out brown_trout.habitat."
         )
     if unknown := [name for name in names if name not in offered]:
         refuse(
@@ -46,7 +47,12 @@ def reach_covariates(
             ]
         )
     kept = covariate_columns(habitat, notes, names)
-    kept = [name for name in kept if frame.loc[used, name].nunique(dropna=False) > 1]
+    if constant := [name for name in kept if frame.loc[used, name].nunique(dropna=False) < 2]:
+        notes.warn(
+            f"not used, being the same in all reaches of the catches: {some(constant)}.",
+            places=[Place(file)],
+        )
+    kept = [name for name in kept if name not in constant]
     for name in kept:
         problems += habitat.problem(
             used & frame[name].isna(),

@@ -27,9 +27,9 @@ def centimetres_to_mm(table: Table, used: pd.Series, notes: Notes) -> None:
         lengths = frame["length"][in_file]
         if "length" not in file.stated_units and lengths.median() < _LONGEST_MEDIAN_IN_CM:
             frame.loc[in_file, "length"] = (10 * lengths).round(9)
-            notes.warn(
-                "the lengths are too small for mm, and are read as cm. If they are in inches, set "
-                "brown_trout.units: {length: in}.",
+            notes.doubt(
+                "the lengths are too small for mm, and are read as cm. Confirm that with "
+                "brown_trout.units: {length: cm}, or give their unit there.",
                 places=[Place(file.name)],
             )
 
@@ -37,8 +37,8 @@ def centimetres_to_mm(table: Table, used: pd.Series, notes: Notes) -> None:
 def length_problems(table: Table, used: pd.Series) -> list[str]:
     return table.problem(
         used & ~table.frame["length"].between(_SHORTEST, _LONGEST),
-        f"no trout is under {_SHORTEST} or over {_LONGEST:,} mm long. Correct it, or check "
-        "brown_trout.units.length.",
+        f"a length must be from {_SHORTEST} to {_LONGEST:,} mm. Correct it, check "
+        "brown_trout.units.length, or list it under brown_trout.missing.length.",
     )
 
 
@@ -53,6 +53,7 @@ def _seasons(months: pd.Series) -> pd.Series:
 
 def _fitted_breaks(fish: pd.DataFrame, settings: Inputs, notes: Notes) -> pd.DataFrame:
     months = trout_time(fish["date"], settings)["months"]
+    notes.assume("ages follow from lengths, in fish that grow about as brown trout do")
     breaks = pd.DataFrame(np.nan, fish.index, _BREAKS)
     for _, season in fish.groupby(_seasons(months)):
         tally = season.groupby("length")["count"].sum()

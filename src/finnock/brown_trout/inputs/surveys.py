@@ -5,7 +5,7 @@ import pandas as pd
 from finnock.bayes.settings import Sampler
 from finnock.brown_trout.inputs.seasons import cohort_spans, emergence_months, trout_time
 from finnock.brown_trout.settings import ADULT, ALL_AGES, OLDER, YEARLING, YOUNG, Fit, Inputs
-from finnock.messages import InputError, Notes, counted, some
+from finnock.messages import InputError, Notes, counted, day_name, some
 from finnock.study.limits import MAX_SAMPLED_YEARS
 
 
@@ -50,9 +50,19 @@ def describe_surveys(catches: pd.DataFrame, settings: Inputs, notes: Notes) -> N
         f"{counted(len(surveys), 'survey')} at "
         f"{counted(surveys['reach'].nunique(), 'reach', 'reaches')}."
     )
+    notes.assume("no fish entered or left between passes, and each pass caught the same share")
     if reason := why_no_model(catches):
         notes.warn(reason)
+        for name in ("habitat", "flow"):
+            if getattr(settings, name):
+                notes.warn(f"brown_trout.{name} is not used, as there is no life-cycle model.")
         return
+    first, last = map(day_name, settings.emergence)
+    notes.assume(f"fry emerge from {first} to {last}")
+    notes.assume(
+        "the priors, on which eggs and early survival rest, are a brown trout's unless "
+        "brown_trout.priors gives others"
+    )
     modelled = for_the_model(catches)
     is_modelled = surveys.index.isin(modelled.drop_duplicates(["reach", "date"]).index)
     _warn_of_surveys_left_out(surveys[~is_modelled], notes)
@@ -68,7 +78,7 @@ def _warn_of_surveys_left_out(left_out: pd.DataFrame, notes: Notes) -> None:
         named = (f"{row.reach} {row.date:%Y-%m-%d}" for row in left_out.itertuples())
         notes.warn(
             "The model leaves out surveys with no ages or no area, and reaches that never held a "
-            f"trout: {some(named, 5)}."
+            f"fish of the study: {some(named, 5)}."
         )
 
 

@@ -44,7 +44,7 @@ def warn_of_doubtful_parameters(parameters: pd.DataFrame, design: Design, notes:
     for stage, age_class in zip(design.stages, design.classes, strict=True):
         chance = table["mean"].get(f"{stage}_catchability", 1.0)
         if chance < _LEAST_CATCHABILITY:
-            notes.warn(
+            notes.doubt(
                 f"The fit has one pass catch only {chance:.0%} of {age_class} fish, as happens "
                 "when catches hardly fall from pass to pass. Their densities and survival then "
                 "rest on the model more than on the catches. Do not read them as counts."

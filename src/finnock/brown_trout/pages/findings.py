@@ -5,9 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-from finnock.brown_trout.inputs.surveys import why_no_model
 from finnock.brown_trout.pages.causes import where_fish_die, why_reaches_differ
 from finnock.brown_trout.pages.forecasts import each_reach, what_if
+from finnock.brown_trout.pages.latest import latest_densities
 from finnock.brown_trout.pages.skill import score_table, verdict
 from finnock.brown_trout.pages.surveys import densities_by_year, each_survey, length_classes
 from finnock.brown_trout.pages.trust import can_it_be_trusted, convergence_alarm
@@ -16,7 +16,7 @@ from finnock.messages import counted, some
 from finnock.report.blocks import Headlines, Page, Paragraph, paragraph
 from finnock.report.overview import entry
 from finnock.report.shell import Shell
-from finnock.report.wording import number, sentences, span
+from finnock.report.wording import capitalised, number, sentences, span
 
 _MOST_REACHES_DRAWN = 100
 _VALIDATION = {
@@ -45,21 +45,23 @@ _VALIDATION = {
 def brown_trout_page(tables: Mapping[str, pd.DataFrame], shell: Shell) -> Page:
     settings = shell.settings
     densities = tables["densities"]
-    opening = [Paragraph(_finding(tables), "lead"), densities_by_year(densities)]
+    title = capitalised(shell.species("brown trout"))
+    species = shell.species("trout")
+    opening = [Paragraph(_finding(tables, species), "lead"), densities_by_year(densities)]
     lengths = length_classes(tables, bool(settings["length_classes"]))
     estimates = each_survey(densities)
     if tables["convergence"].empty:
         blocks = [*opening, *shell.run_notes(), lengths, estimates]
-        return Page("Brown trout", "How many trout are there?", blocks)
+        return Page(title, f"How many {species} are there?", blocks)
     fit = tables["convergence"].iloc[0]
     calendar = Calendar(emergence=settings["emergence"])
     drawn = tables["reaches"].sort_values("ratio_median").head(_MOST_REACHES_DRAWN).sort_index()
     return Page(
-        "Brown trout",
-        "How many trout, and can next year be foretold?",
+        title,
+        f"How many {species}, and can next year be foretold?",
         [
             *opening,
-            _headlines(tables, fit),
+            _headlines(tables, fit) if fit["converged"] else None,
             paragraph(
                 _poor_reaches(tables),
                 "One life-cycle model is fitted to all reaches. Densities are per 100 m², and all "
@@ -80,17 +82,23 @@ def brown_trout_page(tables: Mapping[str, pd.DataFrame], shell: Shell) -> Page:
 
 
 def overview(tables: Mapping[str, pd.DataFrame], shell: Shell, page: Page) -> dict[str, Any]:
-    links = {"Densities, survival and what-ifs": "brown_trout.html"}
-    return entry("Brown trout", _finding(tables), page.leading_chart, links, shell) | {
+    finding = _finding(tables, shell.species("trout"))
+    label = "Densities, survival and what-ifs"
+    if tables["convergence"].empty:
+        finding = sentences(finding, "The catches allow no life-cycle model yet.")
+        label = "Densities"
+    links = {label: "brown_trout.html"}
+    return entry(page.title, finding, page.leading_chart, links, shell) | {
         "optional": [_VALIDATION]
     }
 
 
-def _finding(tables: Mapping[str, pd.DataFrame]) -> str:
+def _finding(tables: Mapping[str, pd.DataFrame], species: str) -> str:
     if tables["convergence"].empty:
-        return why_no_model(tables["catches"])
-    doubt = "" if tables["convergence"]["converged"].iloc[0] else "The fit did not converge."
-    return sentences(doubt, verdict(tables["forecast_scores"]))
+        return latest_densities(tables["densities"], species)
+    if not tables["convergence"]["converged"].iloc[0]:
+        return "The fit did not converge, so there is no verdict on its forecast."
+    return verdict(tables["forecast_scores"])
 
 
 def _poor_reaches(tables: Mapping[str, pd.DataFrame]) -> str:
@@ -116,7 +124,7 @@ def _headlines(tables: Mapping[str, pd.DataFrame], fit: pd.Series) -> Headlines:
         mixing += f", after {counted(int(fit['retries']), 'automatic retry', 'automatic retries')}"
     threshold = tables["parameters"].query("parameter == 'flood_threshold'")
     headlines = [
-        ("Converged" if fit["converged"] else "Not converged", mixing),
+        ("Converged", mixing),
         (f"{poor.sum()} of {len(poor)}", "reaches hold fewer fish than predicted"),
     ]
     if len(threshold):

@@ -11,7 +11,7 @@ from finnock.report.blocks import Block, Chart, Group, Page, Paragraph, Section
 from finnock.report.page import HOME
 from finnock.report.shell import Shell
 from finnock.report.tables import table
-from finnock.report.wording import sentences, strong
+from finnock.report.wording import capitalised, sentences, strong
 
 _FOLD_COLUMNS = [
     ("fold", "Fold"),
@@ -41,15 +41,16 @@ _METHOD = sentences(
 
 
 def validation_page(tables: Mapping[str, pd.DataFrame], shell: Shell) -> Page:
+    title = capitalised(shell.species("brown trout"))
     return Page(
-        "Brown trout cross-validation",
+        f"{title} cross-validation",
         "Does the model beat the last survey?",
         [
             *_scores(tables["validation"], tables["predictions"]),
             _shifts(tables["parameter_shifts"]),
             table(tables["folds"], _FOLD_COLUMNS, "Folds"),
         ],
-        nav=HOME | {"Brown trout": "brown_trout.html"},
+        nav=HOME | {title: "brown_trout.html"},
         alarms=[_alarm(tables["folds"])],
     )
 

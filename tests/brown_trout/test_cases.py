@@ -98,6 +98,7 @@ def test_the_page_opens_with_the_densities_of_its_species(tmp_path):
     assert page.index(answer) < page.index("The life-cycle model needs")
     assert "Mill Tail gave no bullhead" in page
     assert "no trout" not in page
+    assert "lacks a whole age class" not in page
     assert answer in (folder / "results/index.html").read_text()
 
 

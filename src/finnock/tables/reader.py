@@ -42,7 +42,9 @@ def read_table(
         try:
             for layout in find_tables(source, schema, folder, notes):
                 named = replace(layout, name=_distinct_name(layout, source, sources))
-                parts.append(read_part(named, source, schema, notes))
+                parts.append(
+                    read_part(named, _beside_other_listings(source, sources), schema, notes)
+                )
                 _warn_of_unused_river(parts[-1], options, notes)
         except InputError as error:
             problems += error.problems
@@ -69,6 +71,19 @@ def each_file(
     listed = [files] if isinstance(files, str | Path | Source) else files
     sources = [Source.model_validate(entry).inheriting(options) for entry in listed]
     return [file for source in sources for file in source.files(folder)]
+
+
+def _beside_other_listings(source: Source, sources: list[Source]) -> Source:
+    """A column that another listing of the same rows names does not lie unread."""
+    rows = ("path", "sheet", "where", "where_not")
+    named: list[str] = []
+    for other in sources:
+        if other != source and all(getattr(other, key) == getattr(source, key) for key in rows):
+            for headers in (*other.columns.values(), *other.add.values()):
+                named += headers
+            if other.stack:
+                named += other.stack.columns
+    return source.model_copy(update={"ignore": tuple(dict.fromkeys((*source.ignore, *named)))})
 
 
 def _distinct_name(layout: Layout, source: Source, sources: list[Source]) -> str:

@@ -58,7 +58,8 @@ def with_absent_rows(
                 if settings.absent_classes != "zero" or (elsewhere and not each_fish):
                     absences.unrecorded_classes += 1
                     continue
-                absences.zero_classes += 1
+                if present:  # a survey with only other fish has a warning of its own
+                    absences.zero_classes += 1
             for run in range(1, int(last) + 1):
                 row = (reach, date, age_class, run)
                 if age_class in present and row not in count_of:

@@ -11,6 +11,11 @@ _ORDINALS = ("1st", "2nd", "3rd", *(f"{number}th" for number in range(4, MOST_PA
 # What the cells of an unread column must look like, for it to be one of ours.
 _CATCH = r"\d{1,3}([.,]0*)?"
 _AGE = r"(age\W*)?[<>≥=]*1?\d\+*|.*(fry|parr|yoy|adult|older|yearling|juvenile|smolt).*"
+# A column of ones would change nothing, since a row is otherwise one fish.
+_TALLY = rf"(?!1$){_CATCH}"
+_OTHER_NUMBERS = (
+    r"^(year|month|day)$|weight|mass|temp|depth|altitude|conductivity|\b(tag|mark|id)\b"
+)
 _NAME = r"[^\W\d]\D+"
 
 
@@ -23,7 +28,11 @@ def _pass_column(number: int) -> Column:
         synonyms=(*numbered, f"{ordinal} pass", f"{ordinal} run"),
         # An estimate from fewer passes is less precise, but still one of the same number.
         absence=Absence(
-            f"no survey had a {ordinal} pass", listed=False, only_with=(neighbour,), cells=_CATCH
+            f"no survey had a {ordinal} pass",
+            listed=False,
+            only_with=(neighbour,),
+            cells=_CATCH,
+            not_under=_OTHER_NUMBERS,
         ),
     )
 
@@ -43,7 +52,9 @@ CATCHES = Schema(
         Column(
             "count",
             synonyms=("catch", "n", "number", "number of fish", "number caught", "fish count"),
-            absence=Absence("each row is one fish", unless=("pass_1",), cells=_CATCH),
+            absence=Absence(
+                "each row is one fish", unless=("pass_1",), cells=_TALLY, not_under=_OTHER_NUMBERS
+            ),
             family=r"^(?!.*(pass|run|total))(.*[\W_])?(count|catch|caught)([\W_\d]|$)",
             adds_up_to="count",
         ),
@@ -57,7 +68,11 @@ CATCHES = Schema(
             "area_m2",
             synonyms=("area", "surface", "survey area", "fished area", "wetted area", "site area"),
             units=SQUARE_METRES,
-            absence=Absence("densities need the reach's length and width", listed=False),
+            absence=Absence(
+                "densities need the reach's length and width",
+                listed=False,
+                not_under=_OTHER_NUMBERS,
+            ),
             family=r"^(?!.*(catchment|basin|drainage)).*(area|surface)",
         ),
         Column(

@@ -87,7 +87,8 @@ def cell_problems(table: Table, written_classes: pd.Series) -> list[str]:
         *table.problem(
             holes & frame["length"].isna(),
             "a pass is empty although a later one is filled. Enter 0 if it caught nothing. If "
-            'every empty cell of that pass is 0, say so, as in brown_trout.codes: {pass_2: {"": 0}}.',
+            "that holds for all its empty cells, say so, as in "
+            'brown_trout.codes: {pass_2: {"": 0}}.',
         ),
         *_file_problems(table),
     ]
@@ -101,8 +102,8 @@ def survey_problems(table: Table, rows: pd.DataFrame) -> list[str]:
         ~rows["single"] & rows["length"].isna() & ((rows["code"] != "") | ~_measured_surveys(rows))
     )
     faults = {
-        "the same reach, date, age class and pass occur twice. Add them up, or remove one. If another "
-        "column tells them apart, name it under brown_trout.columns or pick with "
+        "the same reach, date, age class and pass occur twice. Add them up, or remove one. If "
+        "another column tells them apart, name it under brown_trout.columns or pick with "
         "brown_trout.where.": (
             tallied & rows.duplicated([*SURVEY, "code", "pass", "length"], keep=False)
         ),

@@ -64,6 +64,7 @@ class Record(River, BranchInputs):
     start: Day | None = None
     end: Day | None = None
     max_gap_days: Annotated[int, Field(ge=0, le=LONGEST_FILL_DAYS)] = 7
+    fill_from: Annotated[str, Field(min_length=1)] | None = None
 
     @classmethod
     def _expand(cls, given: object) -> object:

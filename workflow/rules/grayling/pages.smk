@@ -7,7 +7,7 @@ rule draw_grayling:
         **GRAYLING.tables("trajectory", "census", "seasons", "losses", "midsummers", "readings"),
         **GRAYLING.tables("responses", "counts", "count_fit", "sensitivity", "starting_young"),
         **GRAYLING.tables("scenarios", "scenario_census", "flow_map", "risk", "risk_curves"),
-        **GRAYLING.tables("calibration", "calibration_check", "refuges"),
+        **GRAYLING.tables("calibration", "calibration_check", "refuges", "record"),
     output:
         page=report(
             GRAYLING.path("grayling.html"),

@@ -85,16 +85,17 @@ class _Problem:
 
 def _remark(table: pd.DataFrame, check: pd.DataFrame, notes: Notes) -> None:
     for row in table[table["status"] == NOT_IDENTIFIED].itertuples():
-        against = ""
-        if not row.low <= row.default <= row.high:
-            against = " Yet they speak against that default."
-        notes.warn(
+        remark = (
             f"The counts cannot identify {row.parameter}: values from {row.low:.3g} to "
             f"{row.high:.3g} fit them, which reaches the end of those tried. The default of "
-            f"{row.default:g} is kept.{against}"
+            f"{row.default:g} is kept."
         )
+        if row.low <= row.default <= row.high:
+            notes.warn(remark)
+        else:
+            notes.doubt(f"{remark} Yet they speak against that default.")
     if ((table["parameter"] == SHARE) & (table["low"] > 1)).any():
-        notes.warn(
+        notes.doubt(
             "The counts hold more fish than the model does, so count_share is above 1. Raise "
             "grayling.starting_numbers and grayling.crowding.juveniles in proportion."
         )

@@ -10,9 +10,20 @@ from finnock.grayling.settings import LONGEST_FILL_DAYS, Record
 from finnock.messages import InputError, Notes, counted, some
 
 _SHORTEST_RECORD_DAYS = 370
+_LONGEST_TRUSTED_LINE_DAYS = 30
 
 
-class _Stretch(NamedTuple):
+class PeriodError(InputError):
+    """The record has no period to run on. `gapped` names the series with long gaps in it."""
+
+    def __init__(self, fault: str, remedies: list[str], gapped: set[str]) -> None:
+        super().__init__(f"{fault}. {' '.join(remedies) or 'Give more data.'}")
+        self.fault = fault
+        self.remedies = remedies
+        self.gapped = gapped
+
+
+class Stretch(NamedTuple):
     first: pd.Timestamp
     last: pd.Timestamp
 
@@ -33,7 +44,7 @@ class _Period:
 
     start: pd.Timestamp
     end: pd.Timestamp
-    usable: list[_Stretch]
+    usable: list[Stretch]
     gaps: list[_Gap]
 
     @property
@@ -63,28 +74,43 @@ def unbroken(
                 f"temperature and discharge cover {covered}, but the model needs over a year "
                 f"from {period.start:%Y-%m-%d} on"
             )
-        raise InputError(f"{files}: {fault}. {_remedies(daily, period, settings)}")
+        gapped = {gap.series for gap in period.gaps}
+        raise PeriodError(f"{files}: {fault}", _remedies(daily, period, settings), gapped)
     record = daily.interpolate(limit_area="inside")[period.start : period.end]
     record = record.join((daily.isna() | unread).add_suffix("_filled"))
     for name in daily:
-        if stretches := _stretches(record[f"{name}_filled"]):
-            notes.warn(
-                f"{counted(record[f'{name}_filled'].sum(), 'day')} without {name} were filled by a "
-                f"straight line: {some(span(first, last) for first, last in stretches)}."
-            )
+        _remark_on_lines(record[f"{name}_filled"], name, notes)
     notes.tell(f"The record covers {covered}; the model uses {span(period.start, period.end)}.")
     return record.rename_axis("date").reset_index()
+
+
+def _remark_on_lines(filled: pd.Series, name: str, notes: Notes) -> None:
+    lines = stretches(filled)
+    if not lines:
+        return
+    remark = (
+        f"{counted(filled.sum(), 'day')} without {name} were filled by a straight line: "
+        f"{some(span(first, last) for first, last in lines)}."
+    )
+    longest = max(line.days for line in lines)
+    if longest <= _LONGEST_TRUSTED_LINE_DAYS:
+        notes.warn(remark)
+        return
+    remedy = "Leave it out with grayling.start or grayling.end"
+    if name == "temperature":
+        remedy += ", or name a column of air temperature under grayling.fill_from"
+    notes.doubt(f"{remark} A line of {longest} days misses any flood or hot spell. {remedy}.")
 
 
 def _period(daily: pd.DataFrame, settings: Record) -> _Period | None:
     has_value = daily.interpolate(limit_area="inside").notna()
     gaps = []
     for name in daily:
-        for missing in _stretches(daily[name].isna()):
+        for missing in stretches(daily[name].isna()):
             if missing.days > settings.max_gap_days:
                 has_value.loc[missing.first : missing.last, name] = False
                 gaps.append(_Gap(name, missing.first, missing.last))
-    usable = _stretches(has_value.all(axis=1))
+    usable = stretches(has_value.all(axis=1))
     if not usable:
         return None
     start = pd.Timestamp(settings.start or _midsummer_from(usable[0].first, settings))
@@ -95,14 +121,14 @@ def _period(daily: pd.DataFrame, settings: Record) -> _Period | None:
     return _Period(start, end, usable, gaps_within)
 
 
-def _remedies(daily: pd.DataFrame, period: _Period, settings: Record) -> str:
+def _remedies(daily: pd.DataFrame, period: _Period, settings: Record) -> list[str]:
     """Each is tried before it is offered."""
 
     def works(**changes: Any) -> bool:
         tried = _period(daily, settings.model_copy(update=changes))
         return tried is not None and tried.works
 
-    def length_from_midsummer(stretch: _Stretch) -> pd.Timedelta:
+    def length_from_midsummer(stretch: Stretch) -> pd.Timedelta:
         return stretch.last - _midsummer_from(stretch.first, settings)
 
     remedies = []
@@ -119,7 +145,7 @@ def _remedies(daily: pd.DataFrame, period: _Period, settings: Record) -> str:
             f"To begin outside midsummer, set grayling.start: {longest.first:%Y-%m-%d} and "
             f"grayling.end: {longest.last:%Y-%m-%d}, with starting_numbers for that time of year."
         )
-    gap_lengths = {gap.days for name in daily for gap in _stretches(daily[name].isna())}
+    gap_lengths = {gap.days for name in daily for gap in stretches(daily[name].isna())}
     for days in sorted(gap_lengths):
         if settings.max_gap_days < days <= LONGEST_FILL_DAYS and works(max_gap_days=days):
             remedies.append(
@@ -127,15 +153,15 @@ def _remedies(daily: pd.DataFrame, period: _Period, settings: Record) -> str:
                 f"them, set grayling.max_gap_days: {days}."
             )
             break
-    return " ".join(remedies) or "Give more data."
+    return remedies
 
 
-def _stretches(marked: pd.Series) -> list[_Stretch]:
+def stretches(marked: pd.Series) -> list[Stretch]:
     """The unbroken stretches of days that are marked true."""
     changes = np.diff(marked.to_numpy(int), prepend=0, append=0)
     firsts = marked.index[np.flatnonzero(changes == 1)]
     lasts = marked.index[np.flatnonzero(changes == -1) - 1]
-    return [_Stretch(first, last) for first, last in zip(firsts, lasts, strict=True)]
+    return [Stretch(first, last) for first, last in zip(firsts, lasts, strict=True)]
 
 
 def span(first: pd.Timestamp, last: pd.Timestamp) -> str:

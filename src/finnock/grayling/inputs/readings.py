@@ -3,17 +3,19 @@
 import numpy as np
 import pandas as pd
 
+from finnock.grayling.inputs.columns import AIR
 from finnock.grayling.inputs.period import span
 from finnock.grayling.inputs.stations import check_no_overlap
 from finnock.grayling.settings import AIN_MEAN_DISCHARGE, Record
 from finnock.messages import Notes, some
 from finnock.tables import Table
 from finnock.tables.table import WHOLE_ROW, refuse
-from finnock.tables.values.dates import clock_time, month_number
+from finnock.tables.values.dates import clock_time
 
-POSSIBLE = {"temperature": (-3, 40), "discharge": (0, np.inf)}
+POSSIBLE = {"temperature": (-3, 40), "discharge": (0, np.inf), AIR.name: (-70, 60)}
 _LARGEST_GRAYLING_RIVER = 3000  # m³/s, as a mean
 _WARMEST_TYPICAL_WATER = 30  # °C, as a median
+_HOTTEST_USUAL_AIR = 50  # °C, on one day in twenty
 _NEAR_FREEZING = 3  # °C
 _FAR_FROM_FREEZING = 8  # °C
 _TRICKLE = 0.02  # m³/s
@@ -22,23 +24,19 @@ _NEIGHBOURING = pd.Timedelta(days=3)
 
 def moments_of(table: Table) -> pd.Series:
     frame = table.frame
-    months = frame["month"].map({text: month_number(text) for text in frame["month"].unique()})
-    parts = frame[["year", "day"]].assign(
-        month=pd.to_numeric(frame["month"], errors="coerce").fillna(months.astype(float))
-    )
-    whole = (parts % 1 == 0).all(axis=1) & parts["year"].between(1800, 2200)
-    dates_from_parts = pd.to_datetime(parts[whole], errors="coerce").reindex(frame.index)
-    times = frame["date"].fillna(dates_from_parts)
+    times = frame["date"]
     clocks = {text: clock_time(text) for text in frame["time"].unique()}
     clock = pd.to_timedelta(frame["time"].map(clocks))
-    measured = frame["temperature"].notna() | frame["discharge"].notna()
+    measured = frame.filter(items=list(POSSIBLE)).notna().any(axis=1)
     undated = times.isna() & measured
     bad_clock = (frame["time"] != "") & clock.isna() & measured
     refuse(
         table.fault_messages(WHOLE_ROW)
         + table.fault_messages("date", rows=undated)
         + table.problem(
-            undated & (table.faults_in("date") == ""), "there is no valid date. Correct it."
+            undated & (table.faults_in("date") == ""),
+            "there is no valid date. Correct it, or leave out rows without one with "
+            f'grayling.where_not: {{{"day" if table.has("day") else "date"}: ""}}.',
         )
         + table.problem(
             bad_clock,
@@ -58,6 +56,11 @@ def unit_problems(table: Table, settings: Record) -> list[str]:
             problems.append(
                 f"{file.name}: the typical temperature is {temperature:.0f} °C. If it is in "
                 "Fahrenheit, set grayling.units: {temperature: f}."
+            )
+        if AIR.name in rows and rows[AIR.name].quantile(0.95) > _HOTTEST_USUAL_AIR:
+            problems.append(
+                f"{file.name}: the air is often above {_HOTTEST_USUAL_AIR} °C. If it is in "
+                f"Fahrenheit, set grayling.units: {{{AIR.name}: f}}."
             )
         scaled = discharge * settings.discharge_scale
         huge = discharge > _LARGEST_GRAYLING_RIVER or scaled > 5 * AIN_MEAN_DISCHARGE
@@ -80,9 +83,7 @@ def readings(table: Table, times: pd.Series, name: str, notes: Notes) -> pd.Seri
     for fault in table.fault_notes(name):
         notes.warn(f"{fault.remark} It counts as missing.", places=fault.places)
     examples = some(values[impossible].unique(), 3)
-    table.warn(
-        notes, impossible, f"{name} {examples} is impossible in a river. It counts as missing."
-    )
+    table.warn(notes, impossible, f"{name} {examples} is impossible. It counts as missing.")
     rows = table.frame.assign(when=times)[values.notna() & ~impossible]
     rows = rows.sort_values("when", kind="stable")
     is_false_zero = _false_zeros(rows, name)
@@ -109,6 +110,8 @@ def readings(table: Table, times: pd.Series, name: str, notes: Notes) -> pd.Seri
 
 def _false_zeros(rows: pd.DataFrame, name: str) -> pd.Series:
     """A river freezes or dries by degrees, so a true run of zeros has low values beside it."""
+    if name == AIR.name:  # which does jump
+        return pd.Series(False, rows.index)
     zero = rows[name] == 0
     values = rows[name].mask(zero)
     nonzero_times = rows["when"].mask(zero)

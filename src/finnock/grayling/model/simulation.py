@@ -53,6 +53,7 @@ def simulate(record: pd.DataFrame, model: Model, notes: Notes) -> Simulation:
     seasons = season_table(steps, drivers, model)
     remark_on_seasons(seasons, steps, model, notes)
     _remark_on_start(steps, model, notes)
+    _list_assumptions(model, notes)
     spawnings = seasons[seasons["spawned"]].drop(columns="spawned")
     leading = ["date", "peak_discharge"]
     return Simulation(
@@ -67,11 +68,27 @@ def simulate(record: pd.DataFrame, model: Model, notes: Notes) -> Simulation:
     )
 
 
+def _list_assumptions(model: Model, notes: Notes) -> None:
+    notes.assume(
+        "survival, fecundity and spawning are those of European grayling in the Ain, in France, "
+        "unless set or fitted"
+    )
+    if model.discharge_scale != 1:
+        notes.assume(
+            f"a flow here acts as {model.discharge_scale:g} times that flow does in the Ain"
+        )
+    if model.starting_numbers == Model().starting_numbers:
+        adults_at_start = sum(model.starting_numbers[FIRST_ADULT_AGE:])
+        notes.assume(f"the run starts with the default fish, {adults_at_start:,.0f} of them adults")
+    if not model.oldest_class_survives:
+        notes.assume("fish die on reaching age 4")
+
+
 def _remark_on_start(steps: Steps, model: Model, notes: Notes) -> None:
     months_since_opening = (steps.days[0].month - int(model.season_start[:2])) % 12
     starts_in_summer = 4 <= months_since_opening <= 7
     if model.starting_numbers == Model().starting_numbers and not starts_in_summer:
-        notes.warn(
+        notes.doubt(
             f"The default starting numbers are for midsummer, but the run starts on "
             f"{steps.days[0]:%Y-%m-%d}. Set grayling.start or grayling.starting_numbers."
         )

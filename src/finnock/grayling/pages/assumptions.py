@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from finnock.grayling.inputs.period import stretches
 from finnock.grayling.pages import figures
 from finnock.grayling.settings import Model, River
 from finnock.report.blocks import (
@@ -71,7 +72,7 @@ def _starting_verdict(starts: pd.DataFrame, censuses: int) -> Paragraph:
 
 def record_section(tables: Mapping[str, pd.DataFrame], settings: Model) -> Section:
     blocks = [
-        _temperature(tables["trajectory"], settings),
+        _temperature(tables["trajectory"], tables["record"], settings),
         _discharge(tables["trajectory"], settings),
         _responses(tables["responses"]),
         _reproduction(tables["seasons"], settings),
@@ -86,14 +87,15 @@ def scaling_note(river: River) -> str:
     return f"Discharge is multiplied by {scale} to bring the river to the Ain's size."
 
 
-def _temperature(trajectory: pd.DataFrame, settings: Model) -> Chart:
+def _temperature(trajectory: pd.DataFrame, record: pd.DataFrame, settings: Model) -> Chart:
     marks = {
         "half of the worst heat loss": settings.juvenile_heat.midpoint,
         "spawning starts": settings.spawning_temperature,
     }
     mean = number(trajectory["temperature"].mean(), ".1f")
+    from_air = stretches(record.set_index("date")["temperature_from_air"])
     return Chart(
-        figures.chronicle(trajectory, "temperature", "Temperature (°C)", marks),
+        figures.chronicle(trajectory, "temperature", "Temperature (°C)", marks, from_air),
         "Water temperature",
         f"Five-day means. The overall mean is {mean} °C.",
     )

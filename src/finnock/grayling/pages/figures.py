@@ -1,5 +1,6 @@
 """The figures of the grayling page."""
 
+from collections.abc import Sequence
 from itertools import cycle
 
 import numpy as np
@@ -35,7 +36,13 @@ def _numbers_axis(axes: style.Axes, values: pd.Series) -> None:
         axes.set_ylim(bottom=0)
 
 
-def chronicle(trajectory: pd.DataFrame, column: str, label: str, marks: dict[str, float]) -> Figure:
+def chronicle(
+    trajectory: pd.DataFrame,
+    column: str,
+    label: str,
+    marks: dict[str, float],
+    from_air: Sequence[tuple[pd.Timestamp, pd.Timestamp]] = (),
+) -> Figure:
     figure, axes = _over_years(FULL, 2.3, label)
     axes.plot(
         decimal_years(trajectory["date"]),
@@ -45,6 +52,10 @@ def chronicle(trajectory: pd.DataFrame, column: str, label: str, marks: dict[str
     )
     for (name, level), dashes in zip(marks.items(), ("--", ":"), strict=False):
         axes.axhline(level, color=INK, lw=0.8, ls=dashes, label=name)
+    for position, days in enumerate(from_air):
+        first, last = decimal_years(pd.Series(days))
+        name = "filled from the air's temperature" if position == 0 else ""
+        axes.axvspan(first, last, color=style.PALE, lw=0, label=name)
     style.legend_above(axes)
     return figure
 

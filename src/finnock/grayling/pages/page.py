@@ -14,7 +14,7 @@ from finnock.grayling.settings import GraylingSettings
 from finnock.report.blocks import Group, Headlines, Page, Paragraph, paragraph
 from finnock.report.overview import entry
 from finnock.report.shell import Shell
-from finnock.report.wording import number
+from finnock.report.wording import capitalised, number
 
 _WEATHER = ("heat", "low_flow", "floods")
 
@@ -35,12 +35,14 @@ def grayling_page(tables: Mapping[str, pd.DataFrame], shell: Shell) -> Page:
         assumptions_section(tables),
         record_section(tables, settings),
     ]
-    return Page("Grayling", "How do heat and flow affect the grayling?", blocks)
+    species = shell.species("grayling")
+    return Page(capitalised(species), f"How do heat and flow affect the {species}?", blocks)
 
 
 def overview(tables: Mapping[str, pd.DataFrame], shell: Shell, page: Page) -> dict[str, Any]:
     links = {"Population, scenarios and risk": "grayling.html"}
-    return entry("Grayling", _finding(tables), page.leading_chart, links, shell)
+    title = capitalised(shell.species("grayling"))
+    return entry(title, _finding(tables), page.leading_chart, links, shell)
 
 
 def _headlines(tables: Mapping[str, pd.DataFrame], settings: GraylingSettings) -> Headlines:
@@ -83,13 +85,14 @@ def _causes(tables: Mapping[str, pd.DataFrame]) -> str:
 def _method(settings: GraylingSettings, is_fitted: bool) -> Paragraph | None:
     if is_fitted:
         constants = (
-            "Some constants are fitted to the counts; the rest are those of the Ain, in France."
+            "Some constants are fitted to the counts; the rest are those of grayling in the "
+            "Ain, in France."
         )
     else:
         constants = (
-            "Its constants describe one reach of the Ain, in France, and are not fitted to "
-            "this record: trust the differences between years and between scenarios more than the "
-            "numbers of fish."
+            "Its constants describe grayling in one reach of the Ain, in France, and are not "
+            "fitted to this record: trust the differences between years and between scenarios "
+            "more than the numbers of fish."
         )
     return paragraph(
         "The model steps through the record five days at a time. Heat kills juveniles and adults. "

@@ -80,8 +80,7 @@ def remark_on_fill(fill: AirFill, from_air: pd.Series, header: str, notes: Notes
     notes.warn(
         f"{days} without temperature were filled from {quoted(header)}: "
         f"{some(span(first, last) for first, last in stretches(from_air))}. Its error is {error}. "
-        f"On the hottest tenth of those it is {abs(fill.bias_when_hot):.1f} °C too "
-        f"{'warm' if fill.bias_when_hot > 0 else 'cool'} on average."
+        f"On their hottest tenth, filled less measured averages {fill.bias_when_hot:+.1f} °C."
     )
 
     remedy = "Leave the gap out with grayling.start or grayling.end."

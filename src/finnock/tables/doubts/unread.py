@@ -207,9 +207,11 @@ def _could_be_absent_columns(doubts: list[Doubt], schema: Schema) -> str:
     first = doubts[0]
     setting = schema.setting("columns")
     confirmed = ", ".join(f"{doubt.column.name}: []" for doubt in doubts)
+    # For the whole branch, that would also take the column from the files that have it.
+    confirming = "beside this file's path, write columns" if schema.split else f"write {setting}"
     sentences.append(
         f"If the file has such a column, name it, as in {setting}: "
-        f"{{{first.column.name}: {_flow(first.candidates[0].name)}}}. If not, write {setting}: "
+        f"{{{first.column.name}: {_flow(first.candidates[0].name)}}}. If not, {confirming}: "
         f"{{{confirmed}}}."
     )
     return " ".join(sentences)

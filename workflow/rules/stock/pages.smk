@@ -9,6 +9,7 @@ rule draw_stock_status:
     """Put each river's status into words and a figure, for the stock page and the plates."""
     input:
         **STOCK.tables("rivers", "status", "classes", "trend", "return_rates"),
+        notes=[STOCK.notes("read_stock"), STOCK.notes("assess_stock")],
     output:
         cards=STOCK.path("status_cards.json"),
     log:

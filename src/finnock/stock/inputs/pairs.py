@@ -2,8 +2,9 @@
 
 import pandas as pd
 
-from finnock.messages import Notes
+from finnock.messages import Notes, Place, some
 from finnock.stock.inputs.problems import given_twice, negatives, year_problems
+from finnock.stock.settings import FEWEST_TO_POOL
 from finnock.tables import Table
 from finnock.tables.covariates import covariate_columns
 from finnock.tables.table import refuse
@@ -30,8 +31,22 @@ def _unit_problems(table: Table, notes: Notes) -> list[str]:
         if not 1 / _IMPOSSIBLE_RATIO < ratio < _IMPOSSIBLE_RATIO:
             problems += table.problem(river_rows, f"{text}.")
         elif not 1 / _ODD_RATIO < ratio < _ODD_RATIO:
-            notes.warn(f"{text}, if they are not.", str(river), places=table.places_of(river_rows))
+            notes.doubt(f"{text}, if they are not.", str(river), table.places_of(river_rows))
     return problems
+
+
+def _warn_of_unused_covariates(table: Table, notes: Notes) -> None:
+    if table.frame["river"].nunique() >= FEWEST_TO_POOL:
+        return
+    for file in table.files:
+        ours = table.schema.all_columns
+        headers = [match.header for match in file.matches if match.column not in ours]
+        if headers:
+            notes.warn(
+                f"no use is made of {some(headers, 30)}: covariates serve only to pool "
+                f"{FEWEST_TO_POOL} rivers or more. If that is right, list them under stock.ignore.",
+                places=[Place(file.name)],
+            )
 
 
 def checked_pairs(table: Table, notes: Notes) -> pd.DataFrame:
@@ -42,6 +57,10 @@ def checked_pairs(table: Table, notes: Notes) -> pd.DataFrame:
         + given_twice(table, ["river", "year"], "a river's year")
         + _unit_problems(table, notes)
     )
+    _warn_of_unused_covariates(table, notes)
+    is_incomplete = frame[["stock", "recruits"]].isna().any(axis=1)
+    if is_incomplete.any():
+        notes.tell(f"{table.places(is_incomplete)}: left out, as stock or recruits is empty.")
     # Covariates tell rivers apart, so one river has no use for them.
     names = covariate_columns(table, notes) if frame["river"].nunique() > 1 else []
     problems = []

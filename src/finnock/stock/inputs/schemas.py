@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from finnock.tables import Column, Schema
-from finnock.tables.schema import Units
+from finnock.tables.schema import Absence, Units
 
 COUNTS = ("spawners", "run", "catch", "eggs")
 UNCERTAIN = (*COUNTS, "harvest", "exploitation", "eggs_per_spawner")
@@ -21,56 +21,172 @@ AGE_COLUMN = (
     r"(?:n|p)?(?:totalage|age|a)?(\d\d?)(?:y|yr|yrs|years?)?(m|maiden|k|kelt|r|repeat)?s?(?:obs)?"
 )
 
-_RIVER = Column("river", "text", synonyms=("river name", "population", "pop", "catchment"))
+NONE_KILLED = "no fish were killed"
+_SHARE = r"0|0?[.,]\d+|[\d.,]+ ?%"
+# A header with one of these words holds something other than a number of fish.
+_NO_AMOUNT = r"^(?!.*(%|/|effort|error|goal|target|limit|(\b|_)(per|rate|se|sd|cv|ci)(\b|_))).*"
+_KILLS = _NO_AMOUNT + r"(catch(?!ment)|harvest|kill|retained|remov|broodstock|\b(net|rod)s?\b)"
+
+_RIVER = Column(
+    "river",
+    "text",
+    synonyms=("river name", "population", "pop", "catchment"),
+    absence=Absence("all rows are of one river", listed=False, cells=r".*[^\W\d].*"),
+)
 _YEAR = Column("year", required=True, synonyms=("run year", "return year", "season", "yr"))
+_NO_FISHERY = Absence(
+    NONE_KILLED,
+    unless=("harvest", "catch", "exploitation"),
+    unless_all=("spawners", "run"),
+    only_with=("spawners", "run"),
+)
 
 
-def _with_bounds(name: str, *synonyms: str, eggs: bool = False) -> tuple[Column, ...]:
-    """A column with its _low and _high twins."""
-    units = _EGGS if eggs else {}
-    column = Column(name, synonyms=synonyms, units=units, share=name == "exploitation")
+def _with_bounds(column: Column, always_sought: bool = False) -> tuple[Column, ...]:
+    """A column with its _low and _high twins. One is missed only beside the other, by default."""
+    name = column.name
 
-    def bound(end: str, words: tuple[str, ...]) -> Column:
-        headers = [f"{stem} {word}" for stem in (name, *synonyms) for word in (end, *words)]
-        return replace(column, name=f"{name}_{end}", synonyms=tuple(headers), unit_key=name)
+    def bound(end: str, other_end: str, words: tuple[str, ...]) -> Column:
+        headers = [f"{stem} {word}" for stem in (name, *column.synonyms) for word in (end, *words)]
+        beside = name if always_sought else f"{name}_{other_end}"
+        return Column(
+            f"{name}_{end}",
+            synonyms=tuple(headers),
+            units=column.units,
+            unit_key=name,
+            share=column.share,
+            absence=Absence(f"{name} has no stated error", listed=False, only_with=(beside,)),
+        )
 
-    return column, bound("low", _LOW), bound("high", _HIGH)
+    return column, bound("low", "high", _LOW), bound("high", "low", _HIGH)
 
+
+_SPAWNERS = Column(
+    "spawners",
+    synonyms=("escapement", "spawning escapement", "spawning stock", "s obs"),
+    absence=Absence("spawners follow from the other counts", listed=False),
+    family=_NO_AMOUNT + "(spawners|escapement)",
+    adds_up_to="spawners",
+)
+_RUN = Column(
+    "run",
+    # Not "return": in a table of broods, that is the recruits.
+    synonyms=("total run", "run size", "returning adults"),
+    absence=Absence("the run follows from the other counts", listed=False),
+    family=_NO_AMOUNT + r"\brun\b(?! (year|timing))",
+    adds_up_to="run",
+)
+_CATCH = Column(
+    "catch",
+    synonyms=("rod catch", "total catch", "declared catch"),
+    absence=Absence(
+        "the harvest is the whole catch",
+        listed=False,
+        unless=("spawners", "run"),
+        only_with=("exploitation",),
+    ),
+    family=_KILLS,
+    adds_up_to="harvest",
+)
+_DEPOSITION = Column(
+    "eggs",
+    synonyms=("egg deposition",),
+    units=_EGGS,
+    absence=Absence("eggs follow from the spawners", listed=False),
+)
+_HARVEST = Column(
+    "harvest",
+    synonyms=("killed", "retained", "kept"),
+    absence=_NO_FISHERY,
+    family=_KILLS,
+    adds_up_to="harvest",
+)
+_EXPLOITATION = Column(
+    "exploitation",
+    synonyms=("exploitation rate", "harvest rate"),
+    share=True,
+    absence=replace(_NO_FISHERY, cells=_SHARE),
+)
+_PER_SPAWNER = Column(
+    "eggs_per_spawner",
+    absence=Absence("the config or the survey gives it", listed=False, unless=("eggs",)),
+)
 
 RUNS = Schema(
     "runs",
     (
         _RIVER,
-        _YEAR,
-        *_with_bounds("spawners", "escapement", "spawning escapement", "spawning stock", "s obs"),
-        # Not "return": in a table of broods, that is the recruits.
-        *_with_bounds("run", "total run", "run size", "returning adults"),
-        *_with_bounds("catch", "rod catch", "total catch", "declared catch"),
-        *_with_bounds("eggs", "egg deposition", eggs=True),
-        *_with_bounds("harvest", "killed", "retained", "kept"),
-        *_with_bounds("exploitation", "exploitation rate", "harvest rate"),
-        *_with_bounds("eggs_per_spawner"),
-        Column("released"),
-        Column("cv", share=True),
+        replace(
+            _YEAR,
+            required=False,
+            absence=Absence("years are the dates'", listed=False, cells=r"(19|20)\d\d([-/]\d+)?"),
+        ),
+        *_with_bounds(_SPAWNERS),
+        *_with_bounds(_RUN),
+        *_with_bounds(_CATCH),
+        *_with_bounds(_DEPOSITION),
+        *_with_bounds(_HARVEST),
+        *_with_bounds(_EXPLOITATION),
+        *_with_bounds(_PER_SPAWNER),
+        Column(
+            "released",
+            absence=Absence(
+                "every fish caught was killed",
+                unless=("harvest",),
+                only_with=("catch",),
+                cells=r"\d+([ ,.]\d{3})*",
+            ),
+        ),
+        Column(
+            "cv",
+            share=True,
+            absence=Absence(
+                "the counts have no stated error",
+                listed=False,
+                unless=tuple(f"{name}_low" for name in COUNTS),
+                cells=_SHARE,
+            ),
+        ),
+        Column(
+            "date",
+            "date",
+            absence=Absence(
+                "each row is a whole year",
+                listed=False,
+                unless=("month",),
+                cells=r"\d{1,4}[-/. ]\w{1,9}[-/. ]\d{1,4}.*",
+            ),
+        ),
+        Column(
+            "month",
+            "text",
+            absence=Absence(
+                "each row is a whole year",
+                listed=False,
+                unless=("date",),
+                cells=r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\w*",
+            ),
+        ),
     ),
     section="stock",
-    one_of=(tuple((name,) for name in COUNTS),),
+    one_of=((("year",), ("date",)), tuple((name,) for name in COUNTS)),
 )
 AGES = Schema(
     "ages",
     (
         _RIVER,
         _YEAR,
-        Column("age", synonyms=("total age",)),
-        Column("count", synonyms=("n", "number", "fish", "sample size")),
-        Column("spawned_before", "flag", synonyms=("repeat", "repeat spawner", "previous spawner")),
+        Column("age", synonyms=("total age",), absence=Absence("only columns with headers such as age_4 are ages", listed=False)),
+        Column("count", synonyms=("n", "number", "fish", "sample size"), absence=Absence("each row of ages is one fish", only_with=("age",))),
+        Column("spawned_before", "flag", synonyms=("repeat", "repeat spawner", "previous spawner"), absence=Absence("repeat spawners count as recruits again", listed=False, only_with=("age",))),
     ),
     section="stock",
     extra=AGE_COLUMN,
 )
+_LIMIT = Column("limit", synonyms=("conservation limit", "cl", "spawning target"), units=_EGGS)
 LIMITS = Schema(
     "limits",
-    (_RIVER, *_with_bounds("limit", "conservation limit", "cl", "spawning target", eggs=True)),
+    (_RIVER, *_with_bounds(_LIMIT, always_sought=True)),
     section="stock",
     one_of=((("limit",),),),
 )

@@ -1,12 +1,12 @@
 """The stock page, and its entry on the front page."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
 
-from finnock.messages import counted, some
+from finnock.messages import Note, counted, some
 from finnock.report.blocks import (
     Block,
     Chart,
@@ -18,10 +18,11 @@ from finnock.report.blocks import (
     paragraph,
     remarks,
 )
+from finnock.report.caveats import provisional
 from finnock.report.overview import entry, river_rows
 from finnock.report.shell import Shell
 from finnock.report.tables import table
-from finnock.report.wording import sentences
+from finnock.report.wording import capitalised, sentences
 from finnock.stock.pages.status import LIKELY, UNLIKELY, Tables, direction, latest, rows_of
 from finnock.stock.pages.yields import forecasts, greatest_yield, leading_fit, not_converged, yields
 from finnock.stock.status.broods import FEWEST_BROODS
@@ -39,6 +40,9 @@ class Extras:
     cards: Mapping[str, Mapping[str, Any]]
     names: Mapping[str, str]
     no_sampler: str = ""
+
+    def doubted(self) -> list[str]:
+        return [river for river, card in self.cards.items() if card["doubts"]]
 
     def name(self, river: str) -> str:
         return self.names.get(river.casefold(), river)
@@ -70,16 +74,19 @@ def _finding_from_pairs(tables: Tables, extras: Extras) -> str:
     )
 
 
-def _question(tables: Tables) -> str:
+def _question(tables: Tables, species: str) -> str:
     several = len(tables["rivers"]) > 1
     if _has_only_pairs(tables):
-        return "What can the rivers yield?" if several else "What can the river yield?"
+        subject = "the rivers" if several else "the river"
+        return f"What can the {species} of {subject} yield?" if species else f"What can {subject} yield?"
+    for_species = f" for {species}" if species else ""
     if several:
-        return "Are the rivers making their conservation limits?"
-    return "Is the river making its conservation limit?"
+        return f"Are the rivers making their conservation limits{for_species}?"
+    return f"Is the river making its conservation limit{for_species}?"
 
 
-def finding(tables: Tables, extras: Extras) -> str:
+def finding(tables: Tables, extras: Extras, in_doubt: bool = False) -> str:
+    """Doubted rivers are set apart, unless the whole answer is `in_doubt` and will say so."""
     if _has_only_pairs(tables):
         return _finding_from_pairs(tables, extras)
     last = latest(tables["status"])
@@ -93,12 +100,14 @@ def finding(tables: Tables, extras: Extras) -> str:
             f"None of the {len(rivers)} rivers has both eggs and a conservation limit, so there "
             "is no status."
         )
-    chance = last["p_above_limit"]
+    is_doubted = last["river"].isin([] if in_doubt else extras.doubted())
+    chance = last["p_above_limit"].mask(is_doubted)
     names = last["river"].map(extras.name)
     groups = {
         "Likely above the limit": names[chance >= LIKELY],
         "Too close to call": names[(chance < LIKELY) & (chance >= UNLIKELY)],
         "Likely below": names[chance < UNLIKELY],
+        "Not yet a finding, as a warning doubts it": names[is_doubted],
     }
     years = last["year"].unique()
     when = f"In {years[0]}" if len(years) == 1 else "In their latest years"
@@ -133,6 +142,10 @@ def _river_rows(tables: Tables, extras: Extras) -> pd.DataFrame:
     rows = tables["rivers"][["river"]]
     rows = rows.join(last[["year", "p_above_limit", "share"]], on="river")
     rows = rows.join(trend[["years", "change", "verdict"]], on="river")
+    is_doubted = rows["river"].isin(extras.doubted())
+    for column in ("p_above_limit", "share", "change"):
+        rows[column] = rows[column].mask(is_doubted)
+    rows["verdict"] = rows["verdict"].astype(object).mask(is_doubted, "in doubt")
     anchors = [f"#river-{number}" for number in range(1, len(rows) + 1)]
     return rows.assign(name=rows["river"].map(extras.name), anchor=anchors)
 
@@ -149,7 +162,7 @@ def _rivers(tables: Tables, extras: Extras) -> Table:
         ("verdict", "Trend"),
     ]
     links = dict(zip(rows["name"], rows["anchor"], strict=True))
-    caption = "A dash is something that the river's inputs do not allow; its section says why."
+    caption = "A dash is something that the river's inputs do not allow, or that a warning doubts."
     return table(rows, columns, "The rivers", caption, links)
 
 
@@ -181,20 +194,36 @@ def _broods_given(river_tables: Tables) -> str:
     return sentences(f"It has {broods} to fit.", river_tables["rivers"]["lacks_curve"].iloc[0])
 
 
+def _is_about_rivers(note: Note) -> bool:
+    """Whether it belongs in rivers' own sections, as it names one or only rows of theirs."""
+    is_of_rows = all(place.rows and place.subject for place in note.places)
+    return bool(note.subject or (note.places and is_of_rows))
+
+
+def _warnings(shell: Shell, river: str | None) -> list[str]:
+    """One river's own, or with None those of the whole study."""
+    notes = [note for note in shell.notes if _is_about_rivers(note) == (river is not None)]
+    return replace(shell, notes=tuple(notes)).texts("warning", river)
+
+
 def _river(index: int, river: str, tables: Tables, extras: Extras, shell: Shell) -> Section:
     river_tables = rows_of(tables, river)
     name = extras.name(river)
     anchor = f"river-{index}"
-    warnings = remarks("Warnings", shell.texts_about("warning", river), opened=False)
+    card = extras.cards[river]
+    is_doubted = bool(card["doubts"])
+    blocks: list[Block | None] = [
+        remarks("Warnings", _warnings(shell, river), opened=is_doubted),
+        Paragraph(provisional(""), "alarm") if is_doubted else None,
+    ]
     if _has_only_pairs(tables):
         if extras.no_sampler:
-            return Section(name, [warnings, paragraph(_broods_given(river_tables))], anchor)
-        return Section(name, [warnings, *yields(river_tables, name)], anchor)
+            return Section(name, [*blocks, paragraph(_broods_given(river_tables))], anchor)
+        return Section(name, [*blocks, *yields(river_tables, name)], anchor)
 
     # The top of the page already has an only river's status, and the leading river's chart.
-    card = extras.cards[river]
     status = card["status"] if len(tables["rivers"]) > 1 else ""
-    blocks: list[Block | None] = [warnings, paragraph(status, card["trend"])]
+    blocks.append(paragraph(status, card["trend"]))
     if river != leading_river(tables):
         blocks.append(_status_chart(river, extras))
     if not extras.no_sampler:
@@ -228,7 +257,7 @@ def _covariates(effects: pd.DataFrame) -> Section | None:
 def stock_page(tables: Tables, shell: Shell, extras: Extras) -> Page:
     rivers = tables["rivers"]["river"]
     shell = shell.with_names({river: extras.name(river) for river in rivers})
-    blocks: list[Block | None] = [Paragraph(finding(tables, extras), "lead")]
+    blocks: list[Block | None] = [Paragraph(finding(tables, extras, bool(shell.doubts())), "lead")]
     if _has_only_pairs(tables):
         blocks.append(Paragraph(_ONLY_PAIRS))
     else:
@@ -238,13 +267,15 @@ def stock_page(tables: Tables, shell: Shell, extras: Extras) -> Page:
     if extras.no_sampler:
         alarm = f"There are no reference points or forecasts. {extras.no_sampler}"
         blocks.append(Paragraph(alarm, "alarm"))
-    blocks.append(remarks("Warnings", shell.texts_about("warning", "")))
+    blocks.append(remarks("Warnings", _warnings(shell, None)))
     for index, river in enumerate(rivers, 1):
         blocks.append(_river(index, river, tables, extras, shell))
     if not extras.no_sampler:
         blocks.append(_covariates(tables["pooled_effects"]))
     blocks.append(remarks("How the input was read", shell.texts("info"), "remarks", opened=False))
-    return Page("Stock", _question(tables), blocks)
+    # A doubt about an only river is one about the page's answer.
+    subject = rivers.iloc[0] if len(rivers) == 1 else None
+    return Page("Stock", _question(tables, shell.species("")), blocks, subject=subject)
 
 
 def overview(tables: Tables, shell: Shell, page: Page, extras: Extras) -> dict[str, Any]:
@@ -252,10 +283,15 @@ def overview(tables: Tables, shell: Shell, page: Page, extras: Extras) -> dict[s
     chart = page.leading_chart
     rows = _river_rows(tables, extras)
     shell = shell.with_names(dict(zip(rows["river"], rows["name"], strict=True)))
+    answer = finding(tables, extras, bool(shell.doubts()))
+    if species := shell.species(""):
+        answer = sentences(f"{capitalised(species)}.", answer)
+    if len(rows) == 1 and extras.doubted() and not shell.doubts():
+        answer = provisional(answer)
     if _has_only_pairs(tables):
-        return entry("Stock", finding(tables, extras), chart, {"Yield": "stock.html"}, shell)
+        return entry("Stock", answer, chart, {"Yield": "stock.html"}, shell)
     columns = [("p_above_limit", "Chance above the limit", "chance"), ("verdict", "Trend")]
     caption = "The chance of being above the conservation limit is for the last year counted."
-    return entry("Stock", finding(tables, extras), chart, links, shell) | river_rows(
+    return entry("Stock", answer, chart, links, shell) | river_rows(
         rows.assign(link="stock.html" + rows["anchor"]), columns, caption
     )

@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from finnock.report.figures import to_svg
+from finnock.report.shell import Shell
 from finnock.report.wording import number, span
 from finnock.stock.pages.figures import eggs_by_year
 
@@ -47,7 +48,7 @@ def _classes(classes: pd.DataFrame) -> str:
         return ""
     last = classes.sort_values("year").iloc[-1]
     text = (
-        f"Norway's rule (four years to {last['year']}) gives the class “{last['norway_class']}”, "
+        f"Norway's rule for salmon (four years to {last['year']}) gives the class “{last['norway_class']}”, "
         f"on a chance of {number(last['norway_p'], 'chance')}."
     )
     if pd.notna(last["scotland_p"]):
@@ -95,15 +96,21 @@ def _returns(return_rates: pd.DataFrame) -> str:
     return f"At that growth rate, the scales say that {' and '.join(parts)} come back."
 
 
-def status_card(river_tables: Tables, origin: str) -> dict[str, Any]:
+def status_card(river: str, river_tables: Tables, shell: Shell) -> dict[str, Any]:
     """Plain text and SVG, so that the pages of another branch need none of this one's code."""
+    origin = shell.origin
+    doubts = shell.doubts(river)
     status = river_tables["status"]
     caption = "Medians with 95% limits."
+    if doubts:
+        caption = f"Not yet a finding, as a warning doubts it. {caption}"
     if "survey" in set(status["eggs_per_spawner_source"]):
         caption += " Eggs per spawner come from the scale survey."
     verdict = _status(river_tables)
     return {
         "origin": origin,
+        "doubts": doubts,
+        "assumptions": list(dict.fromkeys(note.remark for note in shell.assumptions(river))),
         "headline": verdict if len(latest(status)) else "",
         "status": f"{verdict} {_classes(river_tables['classes'])}".strip(),
         "trend": f"{_trend(river_tables)} {_returns(river_tables['return_rates'])}".strip(),
@@ -112,7 +119,7 @@ def status_card(river_tables: Tables, origin: str) -> dict[str, Any]:
     }
 
 
-def status_cards(tables: Tables, origin: str) -> dict[str, dict[str, Any]]:
+def status_cards(tables: Tables, shell: Shell) -> dict[str, dict[str, Any]]:
     return {
-        river: status_card(rows_of(tables, river), origin) for river in tables["rivers"]["river"]
+        river: status_card(river, rows_of(tables, river), shell) for river in tables["rivers"]["river"]
     }

@@ -60,8 +60,7 @@ def greatest_yield(fit: pd.Series) -> str:
 
 def _yield_sentences(harvest: pd.DataFrame, fit: pd.Series) -> Paragraph | None:
     if not fit["converged"]:
-        alarm = strong("No fit converged, so there is no advice.")
-        return Paragraph(sentences(alarm, greatest_yield(fit)), "alarm")
+        return Paragraph(strong("No fit converged, so there is no advice."), "alarm")
     parts = [greatest_yield(fit), safe_harvest(harvest[harvest["method"] == fit["method"]])]
     if fit["prior_led"]:
         parts.append(
@@ -146,7 +145,7 @@ def hindcast_verdict(hindcast: pd.DataFrame) -> str:
 
 
 def _next_run(forecast: pd.DataFrame) -> str:
-    if forecast.empty:
+    if forecast.empty or not_converged(forecast):
         return ""
     first = forecast.iloc[0]
     limits = span(first["run_low"], first["run_high"], "auto")

@@ -51,7 +51,8 @@ def _with_eggs_per_spawner(
             return runs
         value, low, high = estimate
     runs.loc[to_fill, [*_PER_SPAWNER, "eggs_per_spawner_source"]] = (value, low, high, source)
-    notes.tell(f"{river}: {value:,.0f} eggs per spawner, from the {source}.", river)
+    basis = "the sea trout survey's sizes and fecundity" if source == "survey" else f"the {source}"
+    notes.assume(f"a spawner of either sex stands for {value:,.0f} eggs, from {basis}", river)
     return runs
 
 
@@ -61,8 +62,9 @@ def _unit_mismatch(status: pd.DataFrame, river: str) -> str:
     if ratio.min() > _OTHER_UNIT or 0 < ratio.max() < 1 / _OTHER_UNIT:
         return (
             f"{river}: its eggs (stock.runs) are about {ratio.median():.2g} times its limit "
-            "(stock.limits) in every year, so they are in different units. Give the limit in "
-            "eggs, not spawners, or set stock.units, as in {eggs: million} or {limit: million}."
+            "(stock.limits) in every year, so they are in different units. State the unit of a "
+            "column of eggs, as in stock.units: {eggs: million} or {limit: million}. For a limit "
+            "in spawners, count each as one egg, with stock.set: {eggs_per_spawner: 1}."
         )
     return ""
 
@@ -131,7 +133,7 @@ def _ages(given: Tables, river: str, survey: Survey | None, notes: Notes) -> pd.
         return given["ages"]
     ages = survey.ages(river)
     if len(ages):
-        notes.tell(f"{river}: ages come from the sea trout survey.", river)
+        notes.assume("the run has the ages of the sea trout survey", river)
     return ages
 
 

@@ -70,7 +70,7 @@ class Survey:
             weights = fish["count"]
             notes.warn(
                 f"{river}: the survey has too few sexed fish, so half the spawners are taken to "
-                "be female. Give eggs_per_spawner if you know better.",
+                "be female. Give stock.eggs_per_spawner if you know better.",
                 river,
             )
         mean = np.average(eggs, weights=weights)

@@ -94,19 +94,18 @@ def with_harvest(runs: pd.DataFrame, river: str, notes: Notes) -> pd.DataFrame:
     silent_years = runs["year"][has_count.any(axis=1) & ~tells_harvest]
     if silent_years.empty:
         return runs
-    if tells_harvest.any():
-        notes.warn(
-            f"{river}: there is no harvest or exploitation for {some(silent_years)}, so the run "
-            "and the spawners cannot be told from each other. Write 0 if no fish were killed.",
-            river,
-        )
-        return runs
+    if not tells_harvest.any():
+        return runs.assign(harvest=0.0)
+    given = [name for name in ("harvest", "catch", "exploitation") if runs[name].notna().any()]
+    remedy = "Give both for those years."
+    if given:
+        remedy = f'If no fish were killed, write stock.codes: {{{given[0]}: {{"": 0}}}}.'
     notes.warn(
-        f"{river}: no harvest is given, so the run and the spawners are taken to be the "
-        "same. Add `harvest` or `exploitation`, even if it is 0.",
+        f"{river}: there is no harvest or exploitation for {some(silent_years)}, so the run "
+        f"and the spawners cannot be told from each other. {remedy}",
         river,
     )
-    return runs.assign(harvest=0.0)
+    return runs
 
 
 def count_error(draws: np.ndarray) -> float:

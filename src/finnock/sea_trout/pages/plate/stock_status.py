@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from finnock.report.blocks import Chart, Section, paragraph
+from finnock.report.blocks import Chart, Paragraph, Section, paragraph
+from finnock.report.caveats import provisional
 from finnock.report.shell import origin_label
 from finnock.report.wording import link, phrase
 
@@ -11,7 +12,8 @@ from finnock.report.wording import link, phrase
 def in_short(card: Mapping[str, Any] | None) -> str:
     if not card or not card["headline"]:
         return ""
-    return phrase(link("Conservation limit", "#stock"), ". ", card["headline"])
+    headline = "Not yet a finding: a warning doubts it." if card["doubts"] else card["headline"]
+    return phrase(link("Conservation limit", "#stock"), ". ", headline)
 
 
 def stock_status(card: Mapping[str, Any] | None, plate_origin: str) -> Section | None:
@@ -20,9 +22,13 @@ def stock_status(card: Mapping[str, Any] | None, plate_origin: str) -> Section |
     more = phrase(
         "The ", link("stock page", "../../stock/stock.html"), " has its yield and warnings."
     )
+    status = provisional(card["status"]) if card["doubts"] else card["status"]
+    assumed = "; ".join(card["assumptions"])
     blocks = [
         origin_label(card["origin"]) if card["origin"] != plate_origin else None,
-        paragraph(card["status"], card["trend"], more),
+        paragraph(status, card["trend"], more),
+        *(Paragraph(doubt, "alarm") for doubt in card["doubts"]),
+        paragraph(f"It assumes that {assumed}.") if assumed else None,
         Chart(card["figure"], "Eggs against the limit", card["caption"])
         if card["figure"]
         else None,

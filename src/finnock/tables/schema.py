@@ -54,8 +54,11 @@ class Absence:
     only_with: tuple[str, ...] = ()
     cells: str = ""
     not_under: str = ""  # a regular expression, found in headers that plainly name something else
+    unless_all: tuple[str, ...] = ()  # columns that together tell what this one would
 
     def applies(self, present: set[str]) -> bool:
+        if self.unless_all and present.issuperset(self.unless_all):
+            return False
         is_relevant = not self.only_with or not present.isdisjoint(self.only_with)
         return is_relevant and present.isdisjoint(self.unless)
 

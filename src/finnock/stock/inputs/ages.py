@@ -7,7 +7,13 @@ import numpy as np
 import pandas as pd
 
 from finnock.messages import InputError, Notes, Place, places_named, some
-from finnock.stock.inputs.problems import any_by_river, files_of, given_twice, negatives, year_problems
+from finnock.stock.inputs.problems import (
+    any_by_river,
+    files_of,
+    given_twice,
+    negatives,
+    year_problems,
+)
 from finnock.stock.inputs.schemas import AGE_COLUMN
 from finnock.tables import Table
 from finnock.tables.table import refuse
@@ -62,7 +68,8 @@ def _from_shares(fish: pd.DataFrame, notes: Notes) -> pd.Series:
     if has_no_sample.any():
         notes.warn(
             "ages are given as shares, so each year is taken to have had "
-            f"{ASSUMED_SAMPLE} fish aged. Give the numbers of fish if you have them. Beside a " "column for each age, `count` is the number aged.",
+            f"{ASSUMED_SAMPLE} fish aged. Give the numbers of fish if you have them. Beside a "
+            "column for each age, `count` is the number aged.",
             places=[Place(file) for file in fish["file"][has_no_sample].unique()],
         )
     counts = fish["count"] / total * fish["sample"].fillna(ASSUMED_SAMPLE)
@@ -75,7 +82,9 @@ def _refuse_problems(table: Table, columns: list[AgeColumn]) -> None:
     has_any_age = frame[["age", *age_names]].notna().any(axis=1)
     files_with_ages = frame["file"][has_any_age].unique()
     ageless = [
-        file.name for file in table.files if "age" not in file.columns and file.name not in files_with_ages
+        file.name
+        for file in table.files
+        if "age" not in file.columns and file.name not in files_with_ages
     ]
     if ageless and not (columns and len(ageless) == len(table.files)):
         raise InputError(
@@ -101,7 +110,9 @@ def _refuse_problems(table: Table, columns: list[AgeColumn]) -> None:
             )
     if table.has("count") and not columns:
         problems += given_twice(table, ["river", "year", "age", "spawned_before"], "an age")
-        problems += table.problem(has_age & frame["count"].isna(), f"count is empty. {table.remedy_for_gaps('count')}")
+        problems += table.problem(
+            has_age & frame["count"].isna(), f"count is empty. {table.remedy_for_gaps('count')}"
+        )
     refuse(problems)
 
 

@@ -70,11 +70,16 @@ def year_problems(table: Table) -> list[str]:
     usual = years.groupby(table.frame["river"]).transform("median")
     return (
         table.gaps("year")
-        + table.problem(years % 1 > 0, "the year is not a whole number. Correct it, or give the right one under " "stock.codes.year.")
+        + table.problem(
+            years % 1 > 0,
+            "the year is not a whole number. Correct it, or give the right one under "
+            "stock.codes.year.",
+        )
         + table.problem(
             (years - usual).abs() > MOST_YEARS / 2,
             f"the year is over {MOST_YEARS // 2} years from the river's others. Correct it, and "
-            "write all years with four digits, or give the right one as in stock.codes: " "{year: {22: 2022}}.",
+            "write all years with four digits, or give the right one as in stock.codes: "
+            "{year: {22: 2022}}.",
         )
     )
 
@@ -115,7 +120,8 @@ def bound_problems(table: Table, name: str) -> list[str]:
     return (
         table.problem(
             value.notna() & (low.isna() != high.isna()),
-            f"only one of {name}_low and {name}_high is given. Give both, or read neither " f"with {neither}.",
+            f"only one of {name}_low and {name}_high is given. Give both, or read neither "
+            f"with {neither}.",
         )
         + table.problem(
             value.isna() & low.notna() & high.notna(),

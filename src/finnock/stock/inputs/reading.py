@@ -7,9 +7,16 @@ from pathlib import Path
 
 import pandas as pd
 
-from finnock.messages import Notes, Place, all_or_problems, joined_labels, quoted, some
+from finnock.messages import Notes, all_or_problems, joined_labels, quoted, some
 from finnock.stock.inputs import ages, pairs, runs
-from finnock.stock.inputs.problems import beside_path, bound_problems, files_of, given_twice, negatives, species_problems
+from finnock.stock.inputs.problems import (
+    beside_path,
+    bound_problems,
+    files_of,
+    given_twice,
+    negatives,
+    species_problems,
+)
 from finnock.stock.inputs.schemas import SCHEMAS
 from finnock.stock.settings import Inputs
 from finnock.tables import Schema, Table, read_table
@@ -36,7 +43,10 @@ def _checked_limits(table: Table, _: Notes) -> pd.DataFrame:
     refuse(
         given_twice(table, ["river"], "a river's limit")
         + bound_problems(table, "limit")
-        + table.problem(table.frame["limit"] == 0, "the limit is 0. If it is not known, write stock.missing: {limit: [0]}.")
+        + table.problem(
+            table.frame["limit"] == 0,
+            "the limit is 0. If it is not known, write stock.missing: {limit: [0]}.",
+        )
     )
     return table.frame[_LIMITS].dropna(subset="limit")
 

@@ -15,7 +15,9 @@ from finnock.stock.inputs.schemas import COUNTS, NONE_KILLED, RUNS, UNCERTAIN
 from finnock.tables import Table
 from finnock.tables.table import WHOLE_ROW, refuse
 
-COLUMNS = [column.name for column in RUNS.columns if column.name not in ("released", "date", "month")]
+COLUMNS = [
+    column.name for column in RUNS.columns if column.name not in ("released", "date", "month")
+]
 _RATES = ["exploitation", "exploitation_low", "exploitation_high"]
 _MOST_DISAGREEMENT = 0.05
 
@@ -51,7 +53,8 @@ def _rate_problems(table: Table) -> list[str]:
     return (
         table.problem(
             (frame[_RATES] > 1).any(axis=1),
-            "exploitation is above 1. Give it as a share of the run, such as 0.15, in every row, " "or correct single values as in stock.codes: {exploitation: {12: 0.12}}.",
+            "exploitation is above 1. Give it as a share of the run, such as 0.15, in every row, "
+            "or correct single values as in stock.codes: {exploitation: {12: 0.12}}.",
         )
         + table.problem(
             caught & ~counted & rate.isna() & ~failed_count,
@@ -60,11 +63,13 @@ def _rate_problems(table: Table) -> list[str]:
         )
         + table.problem(
             caught & (rate == 0),
-            "fish were caught at an exploitation rate of 0. Correct the rate, or give the right one " "as in stock.codes: {exploitation: {0: 0.15}}.",
+            "fish were caught at an exploitation rate of 0. Correct the rate, or give the right one "
+            "as in stock.codes: {exploitation: {0: 0.15}}.",
         )
         + table.problem(
             (rate == 1) & (frame["spawners"] > 0) & frame["harvest"].isna(),
-            "exploitation is 1, yet there are spawners. For 1%, write stock.codes: " "{exploitation: {1: 0.01}}.",
+            "exploitation is 1, yet there are spawners. For 1%, write stock.codes: "
+            "{exploitation: {1: 0.01}}.",
         )
     )
 
@@ -83,11 +88,14 @@ def _harvest_problems(table: Table) -> list[str]:
         )
         + table.problem(
             frame["released"] > frame["catch"],
-            "more fish were released than caught. `catch` counts both killed and released fish. " "If yours is of those killed, name its header under stock.columns.harvest, and write " "`released: []` beside it.",
+            "more fish were released than caught. `catch` counts both killed and released fish. "
+            "If yours is of those killed, name its header under stock.columns.harvest, and write "
+            "`released: []` beside it.",
         )
         + table.problem(
             frame["spawners"] > frame["run"] * (1 + _MOST_DISAGREEMENT),
-            "there are more spawners than fish in the run. Correct one, or read only the " "spawners with stock.columns: {run: []}.",
+            "there are more spawners than fish in the run. Correct one, or read only the "
+            "spawners with stock.columns: {run: []}.",
         )
     )
 
@@ -104,7 +112,8 @@ def _warn_of_doubts(table: Table, notes: Notes) -> None:
     table.warn(
         notes,
         uncounted & (frame["catch"] == 0) & (frame["exploitation"] > 0),
-        "no fish were caught, which is read as no run. If nobody fished, write stock.missing: " "{catch: [0]}.",
+        "no fish were caught, which is read as no run. If nobody fished, write stock.missing: "
+        "{catch: [0]}.",
     )
     total = frame["spawners"] + frame["harvest"]
     table.warn(

@@ -176,9 +176,24 @@ AGES = Schema(
     (
         _RIVER,
         _YEAR,
-        Column("age", synonyms=("total age",), absence=Absence("only columns with headers such as age_4 are ages", listed=False)),
-        Column("count", synonyms=("n", "number", "fish", "sample size"), absence=Absence("each row of ages is one fish", only_with=("age",))),
-        Column("spawned_before", "flag", synonyms=("repeat", "repeat spawner", "previous spawner"), absence=Absence("repeat spawners count as recruits again", listed=False, only_with=("age",))),
+        Column(
+            "age",
+            synonyms=("total age",),
+            absence=Absence("only columns with headers such as age_4 are ages", listed=False),
+        ),
+        Column(
+            "count",
+            synonyms=("n", "number", "fish", "sample size"),
+            absence=Absence("each row of ages is one fish", only_with=("age",)),
+        ),
+        Column(
+            "spawned_before",
+            "flag",
+            synonyms=("repeat", "repeat spawner", "previous spawner"),
+            absence=Absence(
+                "repeat spawners count as recruits again", listed=False, only_with=("age",)
+            ),
+        ),
     ),
     section="stock",
     extra=AGE_COLUMN,

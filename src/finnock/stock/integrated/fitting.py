@@ -56,7 +56,8 @@ def _remark(name: str, river: River, fit: Settled, notes: Notes) -> None:
     if len(empty):
         notes.warn(
             f"{name}: the integrated model cannot fit a count of 0, so it takes half the smallest "
-            f"other count for {some(empty)}. If there was no count, list 0 for that column " "under stock.missing.",
+            f"other count for {some(empty)}. If there was no count, list 0 for that column "
+            "under stock.missing.",
             name,
         )
     aged = river.age_counts[river.age_counts["count"] > 0]

@@ -78,7 +78,11 @@ def _question(tables: Tables, species: str) -> str:
     several = len(tables["rivers"]) > 1
     if _has_only_pairs(tables):
         subject = "the rivers" if several else "the river"
-        return f"What can the {species} of {subject} yield?" if species else f"What can {subject} yield?"
+        return (
+            f"What can the {species} of {subject} yield?"
+            if species
+            else f"What can {subject} yield?"
+        )
     for_species = f" for {species}" if species else ""
     if several:
         return f"Are the rivers making their conservation limits{for_species}?"

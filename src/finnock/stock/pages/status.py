@@ -121,5 +121,6 @@ def status_card(river: str, river_tables: Tables, shell: Shell) -> dict[str, Any
 
 def status_cards(tables: Tables, shell: Shell) -> dict[str, dict[str, Any]]:
     return {
-        river: status_card(river, rows_of(tables, river), shell) for river in tables["rivers"]["river"]
+        river: status_card(river, rows_of(tables, river), shell)
+        for river in tables["rivers"]["river"]
     }

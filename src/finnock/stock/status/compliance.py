@@ -108,7 +108,8 @@ def _warn_of_certainty(status: pd.DataFrame, river: str, notes: Notes) -> None:
     if len(certain_years):
         notes.warn(
             f"{river}: no uncertainty is stated for {some(certain_years, 4)}, so the chance of "
-            "being above the limit can only be 0 or 1. Give `cv`, or _low and _high columns, " "or one CV for all years, as in stock.set: {cv: 0.2}.",
+            "being above the limit can only be 0 or 1. Give `cv`, or _low and _high columns, "
+            "or one CV for all years, as in stock.set: {cv: 0.2}.",
             river,
         )
 

@@ -86,7 +86,8 @@ def trend_of(abundance: pd.DataFrame, river: str, notes: Notes) -> pd.DataFrame:
     if (values == 0).any():
         notes.warn(
             f"{river}: 0 has no logarithm, so for {some(years[values == 0])} the trend takes half "
-            "the smallest other value. If there was no count, list 0 for that column under " "stock.missing.",
+            "the smallest other value. If there was no count, list 0 for that column under "
+            "stock.missing.",
             river,
         )
     floor = values[values > 0].min() / 2

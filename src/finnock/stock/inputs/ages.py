@@ -88,7 +88,8 @@ def _refuse_problems(table: Table, columns: list[AgeColumn]) -> None:
     ]
     if ageless and not (columns and len(ageless) == len(table.files)):
         raise InputError(
-            f"{some(ageless)}: no column for `age`, nor a column for each age, such as age_3 and age_4. "
+            f"{some(ageless)}: no column for `age`, nor a column for each age, such as age_3 and "
+            "age_4. "
             "Ages run from the parents' spawning, so classes such as 1SW and MSW do not tell them. "
             'Name yours under stock.columns, as in {age: "your header"}, or for each age as in '
             '{age_3: "your header", age_4: "another"}.'

@@ -40,7 +40,7 @@ def _day_of_year(frame: pd.DataFrame) -> pd.Series:
     month = pd.to_numeric(frame["month"], errors="coerce")
     month = month.fillna(frame["month"].map(month_number).astype(float))
     middle = (month.where(month.isin(range(1, 13))) - 0.5) * 365 / 12
-    return frame["date"].dt.dayofyear.astype(float).fillna(middle)
+    return frame["date"].dt.day_of_year.astype(float).fillna(middle)
 
 
 def _count(rows: pd.DataFrame) -> pd.Series:
@@ -55,7 +55,7 @@ def _rate_problems(table: Table, log: pd.DataFrame) -> list[str]:
         problems += table.problem(
             varies.reindex(table.frame.index, fill_value=False),
             f"{name} differs between the dated rows of one year, and rates cannot be added up. "
-            f"Give all of a year's rows that year's value, or all years one under stock.set.{name}.",
+            f"Give each row its year's value, or all years one under stock.set.{name}.",
         )
     return problems
 

@@ -59,7 +59,7 @@ def species_problems(table: Table, notes: Notes) -> list[str]:
     if len(kinds) > 1:
         notes.warn(
             f"the rivers are of several species ({some(map(quoted, kinds['species']))}). Each is "
-            "assessed alone, but pooled curves mix them. To keep one, give `where` beside the path.",
+            "assessed alone, but pooled curves mix them. To keep one, put `where` by the path.",
             places=[Place(file) for file in named["file"].unique()],
         )
     return problems

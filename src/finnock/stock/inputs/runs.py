@@ -63,7 +63,7 @@ def _rate_problems(table: Table) -> list[str]:
         )
         + table.problem(
             caught & (rate == 0),
-            "fish were caught at an exploitation rate of 0. Correct the rate, or give the right one "
+            "fish were caught at an exploitation rate of 0. Correct it, or give the right rate "
             "as in stock.codes: {exploitation: {0: 0.15}}.",
         )
         + table.problem(

@@ -25,6 +25,8 @@ NONE_KILLED = "no fish were killed"
 _SHARE = r"0|0?[.,]\d+|[\d.,]+ ?%"
 # A header with one of these words holds something other than a number of fish.
 _NO_AMOUNT = r"^(?!.*(%|/|effort|error|goal|target|limit|(\b|_)(per|rate|se|sd|cv|ci)(\b|_))).*"
+_OTHER_THINGS = r"temp|\bsst\b|flow|discharge|rain|goal|target|limit|error|\b(se|sd|cv|day)\b"
+_RECRUITS_OR_OTHER = rf"^returns?$|recruit|{_OTHER_THINGS}"
 _KILLS = _NO_AMOUNT + r"(catch(?!ment)|harvest|kill|retained|remov|broodstock|\b(net|rod)s?\b)"
 
 _RIVER = Column(
@@ -39,6 +41,7 @@ _NO_FISHERY = Absence(
     unless=("harvest", "catch", "exploitation"),
     unless_all=("spawners", "run"),
     only_with=("spawners", "run"),
+    not_under=_OTHER_THINGS,
 )
 
 
@@ -64,7 +67,7 @@ def _with_bounds(column: Column, always_sought: bool = False) -> tuple[Column, .
 _SPAWNERS = Column(
     "spawners",
     synonyms=("escapement", "spawning escapement", "spawning stock", "s obs"),
-    absence=Absence("spawners follow from the other counts", listed=False),
+    absence=Absence("spawners follow from the other counts", listed=False, not_under=_OTHER_THINGS),
     family=_NO_AMOUNT + "(spawners|escapement)",
     adds_up_to="spawners",
 )
@@ -72,7 +75,9 @@ _RUN = Column(
     "run",
     # Not "return": in a table of broods, that is the recruits.
     synonyms=("total run", "run size", "returning adults"),
-    absence=Absence("the run follows from the other counts", listed=False),
+    absence=Absence(
+        "the run follows from the other counts", listed=False, not_under=_RECRUITS_OR_OTHER
+    ),
     family=_NO_AMOUNT + r"\brun\b(?! (year|timing))",
     adds_up_to="run",
 )
@@ -92,7 +97,7 @@ _DEPOSITION = Column(
     "eggs",
     synonyms=("egg deposition",),
     units=_EGGS,
-    absence=Absence("eggs follow from the spawners", listed=False),
+    absence=Absence("eggs follow from the spawners", listed=False, not_under=_RECRUITS_OR_OTHER),
 )
 _HARVEST = Column(
     "harvest",
@@ -109,7 +114,12 @@ _EXPLOITATION = Column(
 )
 _PER_SPAWNER = Column(
     "eggs_per_spawner",
-    absence=Absence("the config or the survey gives it", listed=False, unless=("eggs",)),
+    absence=Absence(
+        "the config or the survey gives it",
+        listed=False,
+        unless=("eggs",),
+        not_under=_RECRUITS_OR_OTHER,
+    ),
 )
 
 RUNS = Schema(
@@ -134,6 +144,7 @@ RUNS = Schema(
                 "every fish caught was killed",
                 unless=("harvest",),
                 only_with=("catch",),
+                not_under=_OTHER_THINGS,
                 cells=r"\d+([ ,.]\d{3})*",
             ),
         ),

@@ -48,8 +48,8 @@ def _classes(classes: pd.DataFrame) -> str:
         return ""
     last = classes.sort_values("year").iloc[-1]
     text = (
-        f"Norway's rule for salmon (four years to {last['year']}) gives the class “{last['norway_class']}”, "
-        f"on a chance of {number(last['norway_p'], 'chance')}."
+        f"Norway's rule for salmon (four years to {last['year']}) gives the class "
+        f"“{last['norway_class']}”, on a chance of {number(last['norway_p'], 'chance')}."
     )
     if pd.notna(last["scotland_p"]):
         text += (

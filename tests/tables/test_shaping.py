@@ -8,6 +8,7 @@ import pytest
 import yaml
 
 from finnock.messages import InputError, Notes
+from finnock.stock.settings import StockSettings
 from finnock.study.settings import ReadOptions
 from finnock.tables import Column, Schema, read_table
 from finnock.tables.schema import GRAMS, Absence
@@ -178,3 +179,13 @@ def test_a_clean_file_gets_its_assumption_and_no_warning(read, notes):
     assert notes.warnings == []
     said = {note.level: note.remark for note in notes}
     assert (said["assumption"], said["species"]) == ("no fish were killed", "chinook")
+
+
+def test_a_branchs_name_for_a_column_does_not_refuse_a_table_with_the_usual_one(tmp_path, notes):
+    (tmp_path / "f.csv").write_text("year,harvest\n2020,1\n")
+    alone = {"runs": "f.csv", "columns": {"year": "Jaar"}}
+    with pytest.raises(InputError, match='no header "Jaar"'):
+        read_table("f.csv", RUNS, StockSettings.model_validate(alone), notes, tmp_path)
+    beside_ages = StockSettings.model_validate(alone | {"ages": "ages.csv"})
+    assert rows(read_table("f.csv", RUNS, beside_ages, notes, tmp_path), "year") == [[2020]]
+    assert 'no header "Jaar"' in notes.warnings[0]

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
-from finnock.report.palette import BLUE, GREEN, GREY, INK, ORANGE, PALE, PINK, RED, SKY, YELLOW  # noqa: F401
+from finnock.report.palette import BLUE, GREEN, GREY, INK, ORANGE, PINK, RED, SKY
 from finnock.report.sketch import Sketch
 from finnock.report.wording import shortened
 

@@ -99,7 +99,7 @@ def _branch(branch: str, entry: dict[str, Any] | None, unavailable: str) -> Grou
     ]
     figure = Chart(**entry["figure"]) if entry.get("figure") else None
     main_page = next(iter(pages.values()))
-    return Group([Section(link(title, main_page), words), figure], "branch")
+    return Group([Section(link(entry["title"], main_page), words), figure], "branch")
 
 
 def _merged_rows(parts: dict[str, Any]) -> dict[str, dict[str, Any]]:

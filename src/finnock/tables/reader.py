@@ -51,7 +51,7 @@ def read_table(
     refuse(problems)
     layouts = [part.layout for part in parts]
     refuse(
-        unused_settings(sources, layouts, schema)
+        unused_settings(sources, options, layouts, schema, notes)
         + unused_codes(sources, options, layouts, schema, notes)
     )
 

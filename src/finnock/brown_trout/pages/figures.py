@@ -6,11 +6,12 @@ from matplotlib.figure import Figure
 
 from finnock.brown_trout.model.parameters import NORMAL_90
 from finnock.report import figures as style
+from finnock.report import palette
 from finnock.report.figures import HALF, chart, shortened
 from finnock.report.palette import BLUE, GREY, INK, ORANGE, PALE, RED
 
 CLASS_LOOKS = {
-    "0+": (style.SKY, "o"),
+    "0+": (palette.SKY, "o"),
     "1+": (ORANGE, "^"),
     "adult": (INK, "s"),
     "older": (RED, "D"),
@@ -124,7 +125,7 @@ def survival(table: pd.DataFrame) -> Figure:
         label="a reach and year",
     )
     axes.fill_between(
-        curve["density"], curve["low"], curve["high"], color=style.SKY, alpha=0.5, lw=0, zorder=3
+        curve["density"], curve["low"], curve["high"], color=palette.SKY, alpha=0.5, lw=0, zorder=3
     )
     axes.plot(curve["density"], curve["median"], color=BLUE, zorder=4, label="average reach")
     axes.set_ylim(bottom=0)

@@ -8,10 +8,11 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from finnock.report import figures as style
+from finnock.report import palette
 from finnock.report.figures import FULL, HALF, chart, shortened
 from finnock.report.palette import BLUE, GREY, INK, ORANGE, RED
 
-CAUSES = {"heat": RED, "low_flow": style.YELLOW, "floods": BLUE, "old_age": style.PALE}
+CAUSES = {"heat": RED, "low_flow": palette.YELLOW, "floods": BLUE, "old_age": palette.PALE}
 MOST_SCENARIOS_DRAWN = 7
 
 
@@ -55,7 +56,7 @@ def chronicle(
     for position, days in enumerate(from_air):
         first, last = decimal_years(pd.Series(days))
         name = "filled from the air's temperature" if position == 0 else ""
-        axes.axvspan(first, last, color=style.PALE, lw=0, label=name)
+        axes.axvspan(first, last, color=palette.PALE, lw=0, label=name)
     style.legend_above(axes)
     return figure
 
@@ -161,7 +162,7 @@ def risk_curves(curves: pd.DataFrame) -> Figure:
         first["year"],
         100 * first["chance_below_low"],
         100 * first["chance_below_high"],
-        color=style.PALE,
+        color=palette.PALE,
         lw=0,
     )
     _by_scenario(curves, axes, "chance_below", 100)
@@ -174,7 +175,7 @@ def future_adults(curve: pd.DataFrame, threshold: float) -> Figure:
         curve["year"],
         curve["adults_low"],
         curve["adults_high"],
-        color=style.PALE,
+        color=palette.PALE,
         lw=0,
         label="90% of futures",
     )

@@ -92,7 +92,9 @@ def _unknown_units(options: ReadOptions, columns: list[Column], setting: str) ->
     return problems
 
 
-def unused_settings(sources: list[Source], layouts: list[Layout], schema: Schema) -> list[str]:
+def unused_settings(
+    sources: list[Source], branch: ReadOptions, layouts: list[Layout], schema: Schema, notes: Notes
+) -> list[str]:
     """A header that the config names must be in some file, or a slip would pass unseen."""
     headers = list(dict.fromkeys(header for layout in layouts for header in layout.headers))
     files = f"{some(layout.name for layout in layouts)} (headers: {some(headers, 25)})"
@@ -102,11 +104,18 @@ def unused_settings(sources: list[Source], layouts: list[Layout], schema: Schema
         named = tuple(name for source in sources for name in source.columns.get(column.name, ()))
         if not named or any(numbered(layout.headers, named) is not None for layout in layouts):
             continue
-        if _spellings(headers, column).isdisjoint(map(key, named)):
-            problems.append(
-                f"{files}: no header {some(map(quoted, dict.fromkeys(named)))}. "
-                f"Correct {schema.setting('columns')}.{column.name}."
+        if not _spellings(headers, column).isdisjoint(map(key, named)):
+            continue
+        absent = f"no header {some(map(quoted, dict.fromkeys(named)))}"
+        setting = f"{schema.setting('columns')}.{column.name}"
+        if _may_be_for_another_table(column, named, branch, layouts):
+            notes.warn(
+                f"it has {absent}, so its usual header for {column.name} is read. If {setting} is "
+                "meant for another file, put it beside that file's path.",
+                places=[Place(layout.name) for layout in layouts],
             )
+        else:
+            problems.append(f"{files}: {absent}. Correct {setting}.")
     for header in dict.fromkeys(header for source in sources for header in source.where):
         if all(filter_position(layout, header) is None for layout in layouts):
             problems.append(
@@ -114,6 +123,16 @@ def unused_settings(sources: list[Source], layouts: list[Layout], schema: Schema
                 "it beside the path of the file it is meant for."
             )
     return problems
+
+
+def _may_be_for_another_table(
+    column: Column, named: tuple[str, ...], branch: ReadOptions, layouts: list[Layout]
+) -> bool:
+    """A branch's name for a column, such as the year, that this table has under a usual header."""
+    has_other_tables = isinstance(branch, BranchInputs) and len(branch.sources()) > 1
+    is_the_branchs = set(named) <= set(branch.columns.get(column.name, ()))
+    is_matched = all(any(match.column == column for match in layout.matches) for layout in layouts)
+    return has_other_tables and is_the_branchs and is_matched
 
 
 def _spellings(headers: list[str], column: Column) -> set[str]:

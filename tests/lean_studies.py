@@ -5,10 +5,8 @@ branches' settings and schemas.
 """
 
 import re
-import sys
 from dataclasses import dataclass, replace
 from functools import cache
-from importlib import import_module
 from unittest import mock
 
 import numpy as np
@@ -17,10 +15,10 @@ from in_process import run_study
 from support import ROOT, Study, example_config
 
 from finnock.bullhead.outlook import removals
-from finnock.study.branches import BRANCHES, section_of
+from finnock.study.branches import BRANCHES, roles_of, section_of
 from finnock.study.checking import check_study
 from finnock.study.config import check_config
-from finnock.tables import Schema, read_result
+from finnock.tables import read_result
 from finnock.tables.result_kinds import DATE, FLAG, NUMBER, TEXT, kind_of
 
 ROWS = (1, 2, 5)
@@ -78,17 +76,9 @@ class LeanStudy:
         return Study(folder, config)
 
 
-@cache
 def schemas(branch):
-    """Those that the branch's check has loaded, by the config key of their table."""
-    import_module(f"finnock.{branch}.check")
-    modules = [m for name, m in sys.modules.items() if name.startswith(f"finnock.{branch}.")]
-    return {
-        schema.name: schema
-        for module in modules
-        for name, schema in vars(module).items()
-        if isinstance(schema, Schema) and not name.startswith("_")
-    }
+    """By the config key of their table."""
+    return {role.schema.name: role.schema for role in roles_of(branch)}
 
 
 def table_keys(branch):

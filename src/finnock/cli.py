@@ -6,6 +6,8 @@ import re
 import shutil
 import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from platformdirs import user_cache_path
@@ -41,22 +43,59 @@ def _example_config(branches: list[str]) -> str:
     return head + "".join(chosen).rstrip() + "\n"
 
 
-def init(study: Path, branches: list[str]) -> None:
+def _lay_out(study: Path, examples: list[str]) -> dict[Path, Path]:
+    """Make the study's folder. Returns what to copy where, with these branches' example inputs."""
     source = workflow_folder()
     files = [source / "config/README.md"]
-    files += [file for branch in branches for file in (source / "resources" / branch).glob("*.csv")]
+    files += [file for branch in examples for file in (source / "resources" / branch).glob("*.csv")]
     files += source.glob("workflow/profiles/*/config.yaml")
     copies = {study / file.relative_to(source): file for file in files}
-    if present := [path for path in (study / CONFIG_PATH, *copies) if path.exists()]:
+    if present := [path for path in (study / CONFIG_PATH, *copies) if os.path.lexists(path)]:
         raise InputError(f"{some(present, 3)}: already there, and left as is. Choose a new folder.")
+    with _writing(study):
+        study.mkdir(parents=True, exist_ok=True)
+    return copies
+
+
+@contextmanager
+def _writing(study: Path) -> Iterator[None]:
     try:
+        yield
+    except OSError as error:
+        raise InputError(f"{study} cannot be written ({error.strerror}). Choose another.") from None
+
+
+def _write_study(study: Path, copies: dict[Path, Path], config: str) -> None:
+    with _writing(study):
         for target, file in copies.items():
             target.parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(file, target)
-        (study / CONFIG_PATH).write_text(_example_config(branches), encoding="utf-8")
-    except OSError as error:
-        raise InputError(f"{study} cannot be written ({error.strerror}). Choose another.") from None
+        (study / CONFIG_PATH).write_text(config, encoding="utf-8")
+
+
+def init(study: Path, branches: list[str]) -> None:
+    _write_study(study, _lay_out(study, branches), _example_config(branches))
     print(f"Wrote an example study. Edit {study / CONFIG_PATH}, then use finnock check and run.")
+
+
+def init_from(study: Path, paths: list[Path], branches: list[str]) -> int:
+    # These bring in pandas, which `finnock run` should not wait for.
+    from finnock.drafting.draft import draft_study
+    from finnock.drafting.sheets import files_named
+
+    files = files_named(paths)
+    copies = _lay_out(study, examples=[])
+    draft = draft_study(study, files, list(dict.fromkeys(branches)))
+    _write_study(study, copies, draft.config)
+    print("\n".join(draft.account))
+    print(f"\nWrote {study / CONFIG_PATH}. Read its guesses and its commented lines.\n")
+    return check(study)
+
+
+def check(study: Path) -> int:
+    lines, passed = check_study(study)
+    print("\n".join(lines))
+    return 0 if passed else 1
 
 
 def _branches(study: Path, options: list[str]) -> list[str] | None:
@@ -123,7 +162,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"finnock {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
     for name, purpose in {
-        "init": "write a study with a commented config and the example inputs",
+        "init": "write a study for your own files, or else with the example inputs",
         "check": "say how the config and inputs are understood, without running a model",
         "run": "run the workflow, on all cores by default",
     }.items():
@@ -131,6 +170,15 @@ def _parser() -> argparse.ArgumentParser:
         command.add_argument("study", type=Path, metavar="STUDY", help="the study's folder")
     commands.choices["init"].add_argument(
         "--only", nargs="+", choices=BRANCHES, default=BRANCHES, help="only these branches"
+    )
+    commands.choices["init"].add_argument(
+        "--from",
+        nargs="+",
+        action="extend",
+        type=Path,
+        dest="files",
+        metavar="FILE",
+        help="your own files, or folders of them, which stay where they are",
     )
     commands.choices["run"].add_argument(
         _FULL_OUTPUT, action="store_true", help="show Snakemake's output in place of the bar"
@@ -146,14 +194,13 @@ def main(argv: list[str] | None = None) -> int:
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        if arguments.command == "init":
-            init(arguments.study, arguments.only)
-        elif arguments.command == "run":
+        if arguments.command == "run":
             return run(arguments.study, arguments.options, arguments.full_output)
-        else:
-            lines, passed = check_study(arguments.study)
-            print("\n".join(lines))
-            return 0 if passed else 1
+        if arguments.command == "check":
+            return check(arguments.study)
+        if arguments.files:
+            return init_from(arguments.study, arguments.files, arguments.only)
+        init(arguments.study, arguments.only)
     except InputError as error:
         print_problems(error.problems)
         return 1

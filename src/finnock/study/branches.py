@@ -2,6 +2,7 @@
 
 from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 from finnock.messages import Notes
 from finnock.study.settings import BranchInputs
@@ -13,6 +14,11 @@ def section_of(branch: str) -> type[BranchInputs]:
     """The class of the branch's config section: `SeaTroutSettings` for sea_trout."""
     name = branch.title().replace("_", "") + "Settings"
     return getattr(import_module(f"finnock.{branch}.settings"), name)
+
+
+def roles_of(branch: str) -> tuple[Any, ...]:
+    """The branch's tables, each a `tables.roles.Role`, which this layer may not import."""
+    return import_module(f"finnock.{branch}.roles").ROLES
 
 
 def check_inputs(branch: str, settings: BranchInputs, notes: Notes, folder: Path) -> None:

@@ -15,7 +15,7 @@ from finnock.tables.schema import Schema
 from finnock.tables.values.cells import Cell, Grid, as_text
 from finnock.tables.values.dates import parse_dates
 
-_HEADER_SEARCH_ROWS = 100
+HEADER_SEARCH_ROWS = 100
 _DATE_ORDERS = ("day_first", "month_first")
 
 
@@ -109,7 +109,7 @@ def _account_for_unread_sheet(grid: Grid, source: Source, schema: Schema, notes:
 
 
 def _header_scores(grid: Grid, source: Source, schema: Schema) -> list[int]:
-    return [header_score(row, schema, source) for row in grid.rows[:_HEADER_SEARCH_ROWS]]
+    return [header_score(row, schema, source) for row in grid.rows[:HEADER_SEARCH_ROWS]]
 
 
 def lay_out(grid: Grid, name: str, source: Source, schema: Schema) -> Layout:
@@ -129,7 +129,7 @@ def lay_out(grid: Grid, name: str, source: Source, schema: Schema) -> Layout:
     elif isinstance(source.header, tuple):
         headers = list(source.header)
     else:
-        width = max(len(row) for row in grid.rows[:_HEADER_SEARCH_ROWS])
+        width = max(len(row) for row in grid.rows[:HEADER_SEARCH_ROWS])
         headers = [str(number) for number in range(1, width + 1)]
     matches = match_headers(headers, schema, source, place)
 
@@ -155,7 +155,7 @@ def _preamble(grid: Grid, matches: list[Match]) -> int:
     date_positions = [match.position for match in matches if match.column.kind == "date"]
     if not date_positions:
         return 0
-    for index, row in enumerate(grid.rows[:_HEADER_SEARCH_ROWS]):
+    for index, row in enumerate(grid.rows[:HEADER_SEARCH_ROWS]):
         if _is_full_date(cell_at(row, date_positions[0]), grid) or _is_well_filled(row, matches):
             return index
     return 0

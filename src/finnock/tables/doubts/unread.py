@@ -81,14 +81,14 @@ def find_doubts(
     for column in schema.columns:
         is_confirmed = source.columns.get(column.name) == ()
         if column.name in assumed and not is_confirmed:
-            fitting = [other for other in unread if _could_hold(other, column)]
+            fitting = [other for other in unread if could_hold(other, column)]
             # The likeliest first, as the remedy names that.
             fitting.sort(key=lambda other: not _is_of_family(other, column))
         elif column.name in present:
             fitting = [
                 other
                 for other in unread
-                if _is_of_family(other, column) and _could_hold(other, column)
+                if _is_of_family(other, column) and could_hold(other, column)
             ]
         else:
             continue
@@ -127,7 +127,7 @@ def _is_of_family(other: Unread, column: Column) -> bool:
     return bool(column.family and re.search(column.family, other.header, re.IGNORECASE))
 
 
-def _could_hold(other: Unread, column: Column) -> bool:
+def could_hold(other: Unread, column: Column) -> bool:
     """Whether at least half of its distinct cells would do for our column."""
     other_things = column.absence.not_under if column.absence else ""
     if other_things and re.search(other_things, other.header, re.IGNORECASE):

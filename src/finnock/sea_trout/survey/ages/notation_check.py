@@ -34,6 +34,35 @@ def _whole_formulas(cells: pd.DataFrame, notation: Notation) -> pd.Series:
     return texts[has_formula | has_sea_formula]
 
 
+def _reads_as_alaska(fits: dict[Notation, pd.Series], cells: pd.DataFrame) -> bool:
+    """Under the other notations a closing s is a past spawning, which most fish lack.
+
+    Formulas given only for repeat spawners are no evidence of that.
+    """
+    aged = (filled(cells["sea_winters"]) | filled(cells["sea_age"])).sum()
+    most = max(fit.sum() for fit in fits.values())
+    return bool(len(fits["alaska"]) >= max(10, 0.8 * aged) and fits["alaska"].sum() > 0.7 * most)
+
+
+def _with_rivals(best: Notation, fits: dict[Notation, pd.Series]) -> list[Notation]:
+    if best == "european" and fits["gilbert_rich"].sum() >= 0.95 * fits[best].sum():
+        return [best, "gilbert_rich"]
+    return [best]
+
+
+def fitting_notations(cells: pd.DataFrame) -> list[Notation]:
+    """The one that reads most formulas, with any that does as well but means something else.
+
+    There is none if most formulas fit none.
+    """
+    texts = _whole_formulas(cells, "sea_trout")
+    fits = {kind: (_meanings(texts, kind) != "").astype(bool) for kind in NOTATIONS}
+    best = max(fits, key=lambda kind: fits[kind].sum())
+    if 2 * fits[best].sum() <= len(texts):
+        return []
+    return ["alaska"] if _reads_as_alaska(fits, cells) else _with_rivals(best, fits)
+
+
 def notation_problems(
     cells: pd.DataFrame, name: str, notation: Notation, notes: Notes
 ) -> list[str]:
@@ -42,10 +71,7 @@ def notation_problems(
     meanings = {kind: _meanings(texts, kind) for kind in NOTATIONS}
     fits = {kind: (meaning != "").astype(bool) for kind, meaning in meanings.items()}
     most = max(fit.sum() for fit in fits.values())
-    # Under the other notations a closing s is a past spawning, which most fish lack.
-    # Formulas given only for repeat spawners are no evidence of that.
-    aged = (filled(cells["sea_winters"]) | filled(cells["sea_age"])).sum()
-    if len(texts) >= max(10, 0.8 * aged) and fits["alaska"].sum() > 0.7 * most:
+    if _reads_as_alaska(fits, cells):
         best: Notation = "alaska"
         gained = fits[best]
     else:
@@ -60,9 +86,7 @@ def notation_problems(
         or (best in ("european", "gilbert_rich") and gained.mean() <= 0.5)
     ):
         return []
-    rivals = [best]
-    if best == "european" and fits["gilbert_rich"].sum() >= 0.95 * most:
-        rivals.append("gilbert_rich")
+    rivals = _with_rivals(best, fits)
 
     def wording(misfits: pd.Series) -> str:
         example = misfits.index[0]

@@ -1,0 +1,1 @@
+"""`finnock init --from`: people's own files to a study's config."""

@@ -1,0 +1,104 @@
+"""A config for people's own files, and what became of each."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from finnock.drafting.entry_lines import RIVER_IS_A_GUESS, entry_lines
+from finnock.drafting.placing import place
+from finnock.drafting.sheets import Sheet, path_from, sheets_of
+from finnock.drafting.spelling import spellings
+from finnock.drafting.trials import Entry, Trials
+from finnock.drafting.yaml_lines import commented, explanation, offer, setting, under
+from finnock.messages import InputError, quoted, some
+from finnock.study.branches import roles_of
+from finnock.tables.roles import Role
+
+_OPENING = (
+    "Written by `finnock init`. Read its guesses: under `columns`, our name is on the left and "
+    "your header on the right. A line with one # is something that it could not settle: take the "
+    "# and its space away to use it. README.md, beside this file, has every setting."
+)
+
+
+@dataclass(frozen=True)
+class Draft:
+    config: str
+    account: list[str]  # a line for each sheet
+
+
+def draft_study(study: Path, files: list[Path], branches: list[str]) -> Draft:
+    """The study's folder must exist, as paths are followed from it. Nothing is written."""
+    roles: list[Role] = [role for branch in branches for role in roles_of(branch)]
+    sheets, unopened = _open(study, files, roles)
+    trials = Trials(study)
+    placing = place(sheets, roles, trials)
+
+    lines = explanation(_OPENING)
+    for branch in branches:
+        if entries := [entry for entry in placing.entries if entry.fit.branch == branch]:
+            lines += ["", *_section(branch, entries, trials)]
+    account = [_account_of(entry) for entry in placing.entries]
+    for name, reason in (placing.unplaced | unopened).items():
+        account.append(f"{name} is left out. {reason}")
+        lines += ["", *explanation(account[-1])]
+    return Draft("\n".join(lines) + "\n", account)
+
+
+def _open(study: Path, files: list[Path], roles: list[Role]) -> tuple[list[Sheet], dict[str, str]]:
+    """The sheets to try, and by name why any other is not."""
+    sheets = []
+    unopened = {}
+    for file in files:
+        path = path_from(study, file)
+        try:
+            in_file = sheets_of(path, study, roles)
+        except InputError as error:
+            unopened[path] = " ".join(error.problems)
+            continue
+        shown = [sheet for sheet in in_file if not sheet.grid.hidden] or in_file
+        sheets += shown
+        unopened |= {str(sheet): "It is hidden." for sheet in in_file if sheet not in shown}
+    return sheets, unopened
+
+
+def _account_of(entry: Entry) -> str:
+    if entry.left_out:
+        return f"{entry.fit.sheet} is commented out. {entry.left_out}"
+    sentences = [f"{entry.fit.sheet} is {entry.fit.role}.", entry.remark]
+    if entry.needs_river:
+        sentences.append(f"It has no river column, so all of it is taken as {quoted(entry.river)}.")
+    return " ".join(filter(None, sentences))
+
+
+def _section(branch: str, entries: list[Entry], trials: Trials) -> list[str]:
+    """What is left out is commented as one block, from the highest key that has nothing else."""
+    in_use = [entry for entry in entries if not entry.left_out]
+    spelt = spellings(in_use, trials) if in_use else {}
+
+    body = []
+    for name, values in trials.choices(in_use or entries).items():
+        if len(values) == 1:
+            body.append(setting(name, values[0]))
+        else:
+            body.append(offer(name, values[0], f"or {some(values[1:])}: the files fit each"))
+    rivers = {entry.river for entry in entries if entry.needs_river}
+    if len(rivers) == 1 and any(entry.needs_river for entry in in_use or entries):
+        body.append(setting("river", rivers.pop(), RIVER_IS_A_GUESS))
+
+    for table in dict.fromkeys(entry.fit.schema.name for entry in entries):
+        is_used = any(entry.fit.schema.name == table for entry in in_use)
+        listed = []
+        for entry in entries:
+            if entry.fit.schema.name != table:
+                continue
+            own = {line: state for line, state in spelt.items() if in_use[line.index] is entry}
+            lines = entry_lines(entry, trials.table(entry), own, with_river=bool(rivers))
+            listed += explanation(entry.left_out or entry.remark)
+            listed += commented(lines) if entry.left_out and is_used else lines
+        body += commented(under(table, listed)) if in_use and not is_used else under(table, listed)
+
+    if not in_use:
+        return commented(under(branch, body))
+    problems = trials.verdict(in_use).problems
+    not_ready = explanation(f"Not ready as written. {problems[0]}") if problems else []
+    return [*not_ready, *under(branch, body)]

@@ -1,0 +1,96 @@
+"""The files that were named, as sheets of cells."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+from finnock.messages import InputError, quoted
+from finnock.study.limits import MAX_FILE_BYTES
+from finnock.tables.files.text_files import read_text
+from finnock.tables.files.workbooks import is_workbook, read_sheets
+from finnock.tables.roles import Role
+from finnock.tables.values.cells import Cell, Grid, as_text, key
+
+_TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".dat", ".rdb", ".xlsx", ".xlsm", ".xls", ".ods")
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """`path` is as the config gives it. `title` is empty if the file has only this sheet."""
+
+    path: str
+    title: str
+    grid: Grid
+
+    def __str__(self) -> str:
+        return f"{self.path} [{self.title}]" if self.title else self.path
+
+
+def files_named(paths: list[Path]) -> list[Path]:
+    """Each once, with a folder standing for the tables in it."""
+    files = []
+    for path in paths:
+        if path.is_dir():
+            files += _tables_in(path)
+        elif path.is_file():
+            files.append(path)
+        else:
+            raise InputError(f"{path}: no such file. Correct the name after --from.")
+    files = list(dict.fromkeys(file.resolve() for file in files))
+    for file in files:
+        if not str(file).isprintable() or {"{", "}"} & set(str(file)):
+            raise InputError(
+                f"{quoted(ascii(str(file))[1:-1], 200)}: Snakemake cannot use a path with braces "
+                "or unprintable characters in it. Rename it."
+            )
+    return files
+
+
+def _tables_in(folder: Path) -> list[Path]:
+    tables = [
+        file
+        for file in sorted(folder.glob("*"))
+        if file.is_file()
+        and file.suffix.lower() in _TABLE_ENDINGS
+        and not file.name.startswith(("~$", "."))  # locks and the like
+    ]
+    if not tables:
+        raise InputError(f"{folder} has no CSV files or workbooks. Name the files themselves.")
+    return tables
+
+
+def path_from(study: Path, file: Path) -> str:
+    """Relative if the file is in or beside the study, so that the two can move together."""
+    study = study.resolve()
+    return os.path.relpath(file, study) if file.is_relative_to(study.parent) else str(file)
+
+
+def sheets_of(path: str, study: Path, roles: list[Role]) -> list[Sheet]:
+    """Those that are not empty. Raises InputError."""
+    try:
+        if (study / path).stat().st_size > MAX_FILE_BYTES:
+            raise InputError(f"It is over {MAX_FILE_BYTES // 10**6} MB, the limit. Split it.")
+        data = (study / path).read_bytes()
+    except OSError as error:
+        raise InputError(f"It cannot be read ({error.strerror}).") from None
+
+    if is_workbook(data):
+        grids = read_sheets(data, path, ())
+    else:
+        grids = [_text_grid(data, path, roles)]
+    sheets = [
+        Sheet(path, grid.sheet if len(grids) > 1 else "", grid) for grid in grids if grid.rows
+    ]
+    if not sheets:
+        raise InputError("It is empty.")
+    return sheets
+
+
+def _text_grid(data: bytes, path: str, roles: list[Role]) -> Grid:
+    columns = [column for role in roles for column in role.schema.columns]
+    usual_headers = {key(name) for column in columns for name in (column.name, *column.synonyms)}
+
+    def headers_known(row: list[Cell]) -> int:
+        return len(usual_headers.intersection(key(as_text(cell)) for cell in row))
+
+    return read_text(data, path, None, headers_known)

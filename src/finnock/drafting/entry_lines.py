@@ -3,7 +3,7 @@
 from collections import Counter
 
 from finnock.drafting.fits import Fit
-from finnock.drafting.near_fits import likely_headers, likeness
+from finnock.drafting.near_fits import ALIKE, likely_headers, likeness
 from finnock.drafting.spelling import Spelling
 from finnock.drafting.trials import Entry
 from finnock.drafting.yaml_lines import flow, list_item, offer, setting, under
@@ -13,7 +13,6 @@ from finnock.tables import Table
 from finnock.tables.doubts.unread import Doubt, Unread
 from finnock.tables.meaning.species import is_species_header
 from finnock.tables.values.cells import as_text
-from finnock.tables.values.numbers import holds_numbers
 
 RIVER_IS_A_GUESS = "a guess, as there is no such column: correct it"
 _MOST_ALTERNATIVES = 6
@@ -93,7 +92,8 @@ def _river_offer(entry: Entry) -> list[str]:
     def repeats_names(other: Unread) -> bool:
         cells = entry.fit.cells(other.position)
         is_filled = 2 * len(cells) > len(entry.fit.sheet.grid.rows)
-        return is_filled and 2 * len(set(cells)) <= len(cells) and not holds_numbers(other.sample)
+        has_letters = any(letter.isalpha() for letter in as_text(other.sample[0]))
+        return is_filled and has_letters and 2 * len(set(cells)) <= len(cells)
 
     headers = [other.name for other in likely_headers(entry.fit, column) if repeats_names(other)]
     if not headers:
@@ -106,6 +106,8 @@ def _absent_column_offers(doubts: tuple[Doubt, ...]) -> list[str]:
     for doubt in [doubt for doubt in doubts if not doubt.is_read][:_MOST_OFFERS]:
         column = doubt.column
         ranked = sorted(doubt.candidates, key=lambda other: -likeness(other.header, column))
+        if not doubt.bears_on_answer and likeness(ranked[0].header, column) < ALIKE:
+            continue
         first, *rest = [other.name for other in ranked]
         without = f"[] if none, and then {column.absence.text}" if column.absence else ""
         lines.append(offer(column.name, first, _joined(_others(rest), without)))

@@ -10,7 +10,7 @@ from finnock.tables.doubts.unread import Unread
 from finnock.tables.headers import find_header, header_score, match_headers
 from finnock.tables.layout import HEADER_SEARCH_ROWS, cell_at
 from finnock.tables.roles import Role
-from finnock.tables.schema import ANY_HEADER, Schema
+from finnock.tables.schema import ANY_HEADER, DATE_PARTS, Schema
 from finnock.tables.values.cells import Cell, as_text, is_missing
 
 Need = tuple[tuple[str, ...], ...]  # sets of columns, of which a file must have one
@@ -40,12 +40,16 @@ class Fit:
     @property
     def series(self) -> list[str]:
         """Extras that the schema knows by their form, such as a column for each age."""
-        return [] if self.schema.extra == ANY_HEADER else self.extras
+        if self.schema.extra == ANY_HEADER:
+            return []
+        return [header for header in self.extras if not header.endswith("%")]  # 50% is a quantile
 
     @property
     def recognised(self) -> set[str]:
         """The headers that speak for this table, which a species or an origin does not."""
         own = {column.name for column in self.schema.columns} - {"species"}
+        if "date" in own and "date" in self.matched:
+            own -= {part.name for part in DATE_PARTS}  # they say nothing more
         return {header for name, header in self.matched.items() if name in own}.union(self.series)
 
     @property

@@ -19,7 +19,7 @@ _YEAR = re.compile(r"(1[89]|20)\d\d([-/]\d{2,4})?")
 _SHOWN_BY_CELLS = ("year", "date")
 _MOST_NEEDS = 2
 _MOST_TRIALS = 3
-_ALIKE = 0.75
+ALIKE = 0.75
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ def likeness(header: str, column: Column) -> float:
     for name in map(key, (column.name, *column.synonyms)):
         shorter, longer = sorted((name, spelling), key=len)
         if len(shorter) > 3 and shorter in longer:
-            ratios.append(_ALIKE)
+            ratios.append(ALIKE)
         ratios.append(SequenceMatcher(None, name, spelling).ratio())
     return max(ratios)
 
@@ -51,7 +51,7 @@ def _holds_years(other: Unread) -> bool:
 
 def _holds_dates(other: Unread, column: Column) -> bool:
     """Many numbers would pass for a spreadsheet's dates."""
-    is_named_so = likeness(other.header, column) >= _ALIKE
+    is_named_so = likeness(other.header, column) >= ALIKE
     has_marks = all(len(re.findall(r"[^\W_]+", as_text(cell))) > 2 for cell in other.sample[:3])
     return (is_named_so or has_marks) and could_hold(other, column)
 
@@ -107,7 +107,7 @@ def _by_stacking(fit: Fit, names: list[str]) -> Guess | None:
         return None
     stack = {"name": name, "value": column.name, "columns": headers}
     # It gives way only to a header that is much like the column's own.
-    return Guess({"stack": stack}, 1, int(name == "year"), _ALIKE - 0.01)
+    return Guess({"stack": stack}, 1, int(name == "year"), ALIKE - 0.01)
 
 
 def guesses(fit: Fit) -> list[Guess]:

@@ -4,6 +4,7 @@ Tables that start a branch are placed first. The others can then join those bran
 left gets the nearest table, commented out, or only a reason.
 """
 
+import re
 from dataclasses import dataclass, replace
 
 from finnock.drafting.fits import Fit, fit_of
@@ -14,10 +15,10 @@ from finnock.drafting.trials import Entry, Trials
 from finnock.messages import quoted, some
 from finnock.tables.roles import Role
 from finnock.tables.values.cells import as_text
-from finnock.tables.values.numbers import holds_numbers
 
 _ENOUGH_HEADERS = 3  # for a table that only joins a branch, however wide the file
 _MOST_HEADERS = 30
+_NUMBER = re.compile(r"[-+\d.,:/ ]+")  # or date
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,12 @@ def _could_join(fits: list[Fit]) -> list[Fit]:
     if particular:
         return sorted(particular, key=lambda fit: -len(fit.recognised))
     return [fit for fit in whole if fit.role.takes_anything and fit.extras]
+
+
+def _outdoes(joining: Fit, start: Fit, merit: float) -> bool:
+    """Not if the sheet can be both tables of one branch."""
+    is_both = joining.branch == start.branch and bool(start.recognised - joining.recognised)
+    return not joining.role.takes_anything and not is_both and len(joining.recognised) > merit
 
 
 def _names_in(entry: Entry, column: str) -> set[str]:
@@ -106,12 +113,11 @@ class _Placer:
             return weight * len(entry.fit.recognised), len(entry.fit.schema.lacking(set()))
 
         best, *others = sorted(starts, key=merit, reverse=True)
-        if any(len(fit.recognised) > merit(best)[0] for fit in _could_join(fits)[:1]):
-            if not _could_join(fits)[0].role.takes_anything:
-                return None
-        if self.is_refused(best):
-            if any(nearness(fit) > len(best.fit.recognised) for fit in fits if fit.lacks):
-                return None
+        if any(_outdoes(fit, best.fit, merit(best)[0]) for fit in _could_join(fits)):
+            return None
+        nearest = max((nearness(fit) for fit in fits if fit.lacks), default=0)
+        if self.is_refused(best) and nearest > len(best.fit.recognised):
+            return None
         if rivals := [entry.fit.role for entry in others if not self.is_refused(entry)]:
             return replace(best, remark=f"It would also do as {some(rivals)}.")
         return best
@@ -123,7 +129,7 @@ class _Placer:
         together: list[Entry] = []
         judged = []
         for entry in sorted(entries, key=lambda entry: -len(entry.fit.recognised)):
-            if self.is_refused(replace(Entry(entry.fit), options=entry.options)):
+            if self.is_refused(Entry(entry.fit)):
                 judged.append(entry)
             elif problems := self.trials.verdict([*together, entry]).problems:
                 reason = f"It fits {entry.fit.role}, but not beside the others. {problems[0]}"
@@ -134,7 +140,7 @@ class _Placer:
         return judged
 
     def start_branches_by_company(self) -> None:
-        """A sheet with none of a table's signs is that table if another completes it, as links do."""
+        """A sheet without a table's signs is that table if another completes it, as links do."""
         joining = [fit for sheet in self.unplaced() for fit in _could_join(self.fits[sheet])]
         for sheet in self.unplaced():
             for fit in self.fits[sheet]:
@@ -211,7 +217,7 @@ class _Placer:
                 needed = " or ".join(str(role) for role in starts if role.starts_branch)
                 return f"It fits {joining.role}, which is of no use without {needed}."
 
-        if all(holds_numbers([header]) and "%" not in header for header in fit.headers):
+        if all(_NUMBER.fullmatch(header) for header in fit.headers):
             return (
                 f"It has no header row, but begins {some(fit.headers)}. List it under its table "
                 "with our name for each column, as in {path: …, header: [year, month, day, …]}."
@@ -219,7 +225,9 @@ class _Placer:
         if fit.lacks and (advice := self.trials.own_advice(Entry(fit))):
             return advice
         if guesses(fit):
-            return near_entry(fit, self.trials)
+            entry = near_entry(fit, self.trials)
+            if not self.trials.objection(entry):
+                return entry
 
         headers = f"Its headers are {some(map(quoted, filter(None, fit.headers)), _MOST_HEADERS)}."
         if not fit.lacks:

@@ -74,10 +74,7 @@ def sheets_of(path: str, study: Path, roles: list[Role]) -> list[Sheet]:
     except OSError as error:
         raise InputError(f"It cannot be read ({error.strerror}).") from None
 
-    if is_workbook(data):
-        grids = read_sheets(data, path, ())
-    else:
-        grids = [_text_grid(data, path, roles)]
+    grids = read_sheets(data, path, ()) if is_workbook(data) else [_text_grid(data, path, roles)]
     sheets = [
         Sheet(path, grid.sheet if len(grids) > 1 else "", grid) for grid in grids if grid.rows
     ]

@@ -10,11 +10,16 @@ from finnock.sea_trout.survey.columns import SURVEY
 from finnock.tables import Table
 from finnock.tables.roles import Role
 
+_FEW = 0.05
+
 
 def _has_no_readings(survey: Table) -> str:
     """Any list of fish has a date, a length and an age."""
     has_counts = filled(survey.frame["smolt_age"]) | filled(survey.frame["first_spawning_age"])
-    if has_counts.any() or fitting_notations(survey.frame):
+    ages = survey.frame["age_formula"][filled(survey.frame["age_formula"])]
+    # Two digits may be a reading, such as 13, but not among ages of one digit.
+    are_years = ages.str.isdecimal().all() and (ages.str.len() == 1).mean() > _FEW
+    if has_counts.any() or (fitting_notations(survey.frame) and not are_years):
         return ""
     return "Its ages are not scale readings, such as 2.1+, nor counts of river and sea years."
 

@@ -53,12 +53,12 @@ def _with_rivals(best: Notation, fits: dict[Notation, pd.Series]) -> list[Notati
 def fitting_notations(cells: pd.DataFrame) -> list[Notation]:
     """The one that reads most formulas, with any that does as well but means something else.
 
-    There is none if most formulas fit none.
+    There is none if hardly any formula is read. Most may rightly be part readings, such as 1+.
     """
     texts = _whole_formulas(cells, "sea_trout")
     fits = {kind: (_meanings(texts, kind) != "").astype(bool) for kind in NOTATIONS}
     best = max(fits, key=lambda kind: fits[kind].sum())
-    if 2 * fits[best].sum() <= len(texts):
+    if fits[best].sum() <= 0.1 * len(texts):
         return []
     return ["alaska"] if _reads_as_alaska(fits, cells) else _with_rivals(best, fits)
 

@@ -43,7 +43,7 @@ def test_pooled_ages_without_habitat_or_flow_and_a_fit_too_short_to_converge(tmp
     assert "THE FIT DID NOT CONVERGE" in study.run().split("Warnings for brown trout")[1]
     page = (study.results / "brown_trout/brown_trout.html").read_text()
     assert "tried again by itself" in page
-    assert page.index("the last survey") < page.index("<svg")
+    assert page.index("there is no verdict on its forecast") < page.index("<svg")
     assert page.index("This fit did not converge") < page.index("<h1>")
     assert (
         not study.table("brown_trout/parameters")["parameter"]

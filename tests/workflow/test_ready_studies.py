@@ -52,7 +52,7 @@ def test_a_limit_that_only_the_survey_shows_to_be_in_spawners_is_set_aside(tmp_p
     assert study.table("stock/status")["p_above_limit"].isna().all()
     page = (study.results / "stock/stock.html").read_text()
     assert "There is no status: its limit in stock.limits is not in the unit of its eggs." in page
-    assert "Give the limit in eggs, not spawners" in page
+    assert "For a limit in spawners" in page
 
 
 def test_only_what_a_target_needs_is_run_and_a_failed_job_is_reported(tmp_path):

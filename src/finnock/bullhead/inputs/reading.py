@@ -1,6 +1,7 @@
 """The user's files to checked tables of patches and links."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -33,24 +34,14 @@ from finnock.tables import Table, read_table
 from finnock.tables.table import refuse, respelled
 from finnock.tables.values.cells import is_missing
 
+_LEAST_MEDIAN_PERCENTAGE = 5
+
 
 def read_network(
     settings: Inputs, notes: Notes, folder: Path = Path()
 ) -> tuple[pd.DataFrame, pd.DataFrame, str]:
     """The patches, the links, and their label. Raises InputError with every problem."""
-    schema = patches_beside_links() if settings.links else PATCHES
-    patches, links = all_or_problems(
-        lambda: read_table(settings.patches, schema, settings, notes, folder),
-        lambda: settings.links and read_table(settings.links, LINKS, settings, notes, folder),
-    )
-    _refuse_if_too_long(patches)
-    if links:
-        _refuse_if_too_long(links)
-    else:
-        refuse(barrier_list_problems(patches))
-    warn_of_unused_columns(patches, links or None, notes)
-    _from_percentages(links or patches, notes)
-
+    patches, links = _read_tables(settings, notes, folder)
     frame = patches.frame
     problems = patch_problems(patches, settings)
     is_outlet = pd.Series(False, frame.index)
@@ -76,14 +67,40 @@ def read_network(
     if not settings.links and not why_unmodelled:
         notes.assume("larvae drift down every link")
     refuse(problems + link_problems(links, set(frame["patch"])))
-    network = Network.from_tables(frame, links.frame)
-    problems = loop_problems(network, links)
-    if not why_unmodelled:
-        problems += flow_problems(network, links, settings)
-    refuse(problems)
-    _describe(network, links, not why_unmodelled, notes)
+    _check_whole_network(frame, links, not why_unmodelled, settings, notes)
     origin = joined_labels(patches.origin, links.origin)
     return frame[PATCH_COLUMNS], links.frame[LINK_COLUMNS], origin
+
+
+def _read_tables(settings: Inputs, notes: Notes, folder: Path) -> tuple[Table, Table | None]:
+    """The patches and any table of links, with passabilities as shares."""
+    schema = patches_beside_links() if settings.links else PATCHES
+    readers = [partial(read_table, settings.patches, schema, settings, notes, folder)]
+    if settings.links:
+        readers.append(partial(read_table, settings.links, LINKS, settings, notes, folder))
+    tables = all_or_problems(*readers)
+    for table in tables:
+        _refuse_if_too_long(table)
+
+    patches = tables[0]
+    links = tables[1] if settings.links else None
+    if links is None:
+        refuse(barrier_list_problems(patches))
+    warn_of_unused_columns(patches, links, notes)
+    _from_percentages(links or patches, notes)
+    return patches, links
+
+
+def _check_whole_network(
+    patches: pd.DataFrame, links: Table, modelled: bool, settings: Inputs, notes: Notes
+) -> None:
+    """Refuse what no single row shows: loops, and more fish leaving a patch than it has."""
+    network = Network.from_tables(patches, links.frame)
+    problems = loop_problems(network, links)
+    if modelled:
+        problems += flow_problems(network, links, settings)
+    refuse(problems)
+    _describe(network, links, modelled, notes)
 
 
 def _refuse_if_too_long(table: Table) -> None:
@@ -123,7 +140,7 @@ def _from_percentages(table: Table, notes: Notes) -> None:
     for name in table.frame.columns.intersection(["passability", "pass_down", "pass_up"]):
         values = table.frame[name][table.frame[name] > 0]
         # A few values over 1 among shares are slips, and are refused later.
-        if values.median() > 5 and values.between(1, 100).all():
+        if values.median() > _LEAST_MEDIAN_PERCENTAGE and values.between(1, 100).all():
             table.frame[name] /= 100
             notes.warn(
                 f"{name} runs up to {values.max():g}, so is read as a percentage.",

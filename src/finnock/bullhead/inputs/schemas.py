@@ -132,7 +132,7 @@ LINKS = Schema(
     one_of=((("pass_down", "pass_up"), ("passability",)),),
     may_be_empty=True,
 )
-# Of the checked tables, in which all links are in the second.
+# Columns of a barrier list that, once it is read, belong to the table of links.
 OF_A_LINK = ("downstream", "passability", "cost", "kind")
 # An outlet may have a barrier of its own, which is no link.
 OUTLET_COLUMNS = {name: f"outlet_{name}" for name in ("passability", "cost", "kind")}

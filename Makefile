@@ -9,7 +9,7 @@ UV_VERSION := 0.13.15
 bench bench-jags: export PYTHONPATH := $(CURDIR)/resources
 verify-%: export PYTHONPATH := $(CURDIR)/resources
 
-.PHONY: all install test coverage lint lock examples clean bench bench-jags test-cluster test-install verify-recovery verify-brown-trout verify-sea-trout verify-stock verify-grayling verify-ready
+.PHONY: all install test coverage lint lock examples clean bench bench-jags test-cluster test-install verify-recovery verify-brown-trout verify-sea-trout verify-stock verify-grayling verify-ready verify-init
 
 all: $(READY)
 	@$(BIN)/finnock run . --cores $(CORES)
@@ -91,6 +91,9 @@ verify-grayling: $(READY)
 
 verify-ready: $(READY)
 	$(BIN)/pytest -p conftest --numprocesses 2 verification/ready_studies.py
+
+verify-init: $(READY)
+	$(BIN)/python verification/init_field.py
 
 clean:
 	rm -rf results .snakemake

@@ -32,6 +32,13 @@ def written(folder, **tables):
     return [folder / f"{name}.csv" for name in tables]
 
 
+def few_rows(table):
+    """The check's time goes by the number of rivers, and of days."""
+    if {"river", "year"} <= set(table):
+        return table[table["river"] == table["river"].min()]
+    return table.head(1200)
+
+
 def placed(study):
     """The files of each table that is in use."""
     return {
@@ -49,7 +56,7 @@ def uncomment(study, start=""):
 
 @pytest.mark.parametrize("branch", BRANCHES)
 def test_every_table_of_every_branch_is_known_by_its_content(branch, tmp_path):
-    tables = whole_tables(branch)
+    tables = {key: few_rows(table) for key, table in whole_tables(branch).items()}
     files = written(tmp_path, **{f"file{n}": table for n, table in enumerate(tables.values())})
     study, status = init(tmp_path, *files)
     assert placed(study) == {f"{branch}.{key}": [f"file{n}.csv"] for n, key in enumerate(tables)}
@@ -84,15 +91,84 @@ def test_a_wide_sheet_is_stacked_once_its_lines_are_uncommented(tmp_path):
     assert any(line.startswith("Tarn, upper: 12 years") for line in lines)
 
 
+def guessed(folder, **table):
+    """The config of one file that nearly fits, with its lines uncommented."""
+    study, status = init(folder, *written(folder, **table))
+    assert (placed(study), status) == ({}, 1)
+    uncomment(study)
+    return study, read_config(study / CONFIG_PATH)
+
+
+def edit(study, old, new):
+    path = study / CONFIG_PATH
+    assert old in path.read_text()
+    path.write_text(path.read_text().replace(old, new))
+
+
+@pytest.mark.parametrize("stock", ["spawn", "spawners"])
+def test_the_table_that_explains_most_headers_wins(stock, tmp_path, capsys):
+    broods = {"year": YEARS, stock: range(100, 220, 10), "recruit": range(300, 420, 10)}
+    study, config = guessed(tmp_path, marl_pairs_data=broods)
+    assert placed(study) == {"stock.pairs": ["marl_pairs_data.csv"]}
+    assert config["stock"]["river"] == "Marl"
+    assert check_study(study)[1]
+
+    lines = (study / CONFIG_PATH).read_text().splitlines()
+    assert f"lines {lines.index('stock:') + 1} to {len(lines)} (stock)" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(("whole", "chosen"), [(100, "whole_river"), (170, "female")])
+def test_of_like_headers_the_total_is_guessed_or_else_the_first(whole, chosen, tmp_path):
+    parts = {"female_escapement": 60, "male_escapement": 40, "whole_river_escapement": whole}
+    _, config = guessed(tmp_path, counts={"year": YEARS, **parts})
+    assert config["stock"]["columns"] == {"spawners": f"{chosen}_escapement"}
+
+
+def test_a_total_beside_released_fish_is_the_catch(tmp_path):
+    sizes = {"SizeAvg": 61.5, "SizeMax": 96}
+    rods = {"Year": YEARS, **sizes, "Upper": 9, "Total": 50, "Released": 20, "Killed": 30}
+    study, config = guessed(tmp_path, rods=rods)
+    assert config["stock"]["columns"] == {"catch": "Total"}
+    assert "# a guess; or Upper\n" in (study / CONFIG_PATH).read_text()
+    assert not check_study(study)[1]
+    edit(study, "a share from 0 to 1", "0.2")
+    assert check_study(study)[1]
+
+
+@pytest.mark.parametrize("years", [{}, {"year": 2019}])
+def test_numbered_counts_are_passes_and_the_date_must_be_filled_in(years, tmp_path):
+    counts = {"eel1": 40, "eel2": 15, "eel3": 6, "dace1": 9, "dace2": 3, "dace3": 1}
+    study, config = guessed(tmp_path, fished={"reach": list("abc"), **years, "area": 90, **counts})
+    passes = {f"pass_{number}": f"eel{number}" for number in (1, 2, 3)}
+    assert config["brown_trout"]["columns"].items() >= passes.items()
+    assert not check_study(study)[1]
+    edit(study, *(("MM, day: DD", "8, day: 20") if years else ("YYYY-MM-DD", "2019-08-20")))
+    assert check_study(study)[1]
+
+
+def test_remedies_for_the_branch_work_in_a_drafted_config(tmp_path):
+    runs = {"Year": YEARS, "Run": 1000, "Rod catch": 100, "Net catch": 250, "Count": 900}
+    study, _ = init(tmp_path, *written(tmp_path, runs=runs))
+    remedy = re.search(r"stock\.(add: {.*?})", " ".join(check_study(study)[0]))[1]
+    edit(study, "stock:\n", f"stock:\n  {remedy}\n")
+    edit(study, "\n    run: Run\n", "\n    run: Count\n")
+    lines, is_ready = check_study(study)
+    assert is_ready
+    assert re.search(r'harvest +<- "Rod catch".*"Net catch"', "\n".join(lines), re.DOTALL)
+    assert re.search(r'run +<- "Count"', "\n".join(lines))
+    assert not [line for line in lines if line.startswith("warning") and "Rod catch" in line]
+
+
 def test_spelling_out_silences_no_warning_and_nothing_is_overwritten(tmp_path, capsys):
-    survey = pd.read_csv(ROOT / "resources/walk_through/scales.csv", dtype=str).assign(Frequency=2)
+    survey = pd.read_csv(ROOT / "resources/walk_through/scales.csv", dtype=str, nrows=40)
+    survey["Frequency"] = 2
     files = written(tmp_path, Tywi=survey)
     study, status = init(tmp_path, *files)
     assert status == 0
     assert re.search("warning: .*is read as the number of fish", capsys.readouterr().out)
     section = read_config(study / CONFIG_PATH)["sea_trout"]
     assert (section["river"], section["notation"]) == ("Tywi", "sea_trout")
-    assert {"date", "length", "age_formula"} <= set(section["survey"][0]["columns"])
+    assert {"date", "length", "age_formula"} <= set(section["columns"])
     assert "# count: Frequency" in (study / CONFIG_PATH).read_text()
 
     (study / CONFIG_PATH).write_text("mine")
@@ -106,38 +182,6 @@ def test_users_text_stays_text(text):
     assert yaml.safe_load(offer("key", text, remark=text)) is None
 
 
-# By folder, the tables in use. Any other must give a config with nothing in use.
-FIELD = {
-    "alaska_pink_salmon": {"stock.pairs"},
-    "dci_test_network": {"bullhead.patches"},
-    "european_salmon_pairs": {"stock.pairs"},
-    "french_salmon": {"stock.runs", "stock.limits"},
-    "karluk_steelhead": {"sea_trout.survey"},
-    "optipass_examples": {"bullhead.patches"},
-    "real_runs": {"stock.pairs", "stock.ages"},
-    "scottish_electrofishing": {"brown_trout.catches"},
-    "teno_salmon": {"sea_trout.survey"},
-    "utsjoki_target": {"stock.runs"},
-    "volaja_trout": {"brown_trout.catches"},
-    "washington_steelhead": {"stock.runs", "stock.ages"},
-}
-NOT_IN_USE = (
-    "french_smolts hubeau_discharge kerguelen_sea_trout kerguelen_trout length_at_age "
-    "mentue_river norway_rivers scale_lab smelt_fresh_frozen"
-)
-
-
-@pytest.mark.parametrize("name", [*FIELD, *NOT_IN_USE.split()])
-def test_field_files_are_ready_or_say_what_is_missing(name, field, tmp_path):
-    study, status = init(tmp_path, field / name)
-    config = (study / CONFIG_PATH).read_text()
-    assert set(placed(study)) == FIELD.get(name, set())
-    assert status == 0 or re.search("Not ready as written|no column for|is left out", config)
-    assert (status == 0) == (name in FIELD and name != "utsjoki_target")
-    for file in (*(field / name).glob("*.csv"), *(field / name).glob("*.txt")):
-        assert file.name in config
-
-
 def test_field_catches_that_nearly_fit_are_ready_once_uncommented(field, tmp_path):
     study, _ = init(tmp_path, field / "kerguelen_trout")
     uncomment(study)
@@ -145,11 +189,7 @@ def test_field_catches_that_nearly_fit_are_ready_once_uncommented(field, tmp_pat
     assert check_study(study)[1]
 
 
-@pytest.mark.parametrize(
-    "path", ["teno_salmon", "optipass_examples/example_1.csv", "french_salmon"]
-)
-def test_field_files_reach_their_pages(path, field, tmp_path):
-    study, _ = init(tmp_path, field / path)
+def test_a_field_network_reaches_its_page(field, tmp_path):
+    study, _ = init(tmp_path, field / "optipass_examples/example_1.csv")
     run_study(study, samplers=False)
-    (branch,) = read_config(study / CONFIG_PATH)
-    assert list((study / "results" / branch).rglob("*.html"))
+    assert list((study / "results/bullhead").rglob("*.html"))

@@ -89,6 +89,9 @@ def init_from(study: Path, paths: list[Path], branches: list[str]) -> int:
     _write_study(study, copies, draft.config)
     print("\n".join(draft.account))
     print(f"\nWrote {study / CONFIG_PATH}. Read its guesses and its commented lines.\n")
+    if draft.is_empty:
+        print(draft.what_to_do())
+        return 1
     return check(study)
 
 

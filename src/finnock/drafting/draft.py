@@ -1,9 +1,10 @@
 """A config for people's own files, and what became of each."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from finnock.drafting.entry_lines import RIVER_IS_A_GUESS, entry_lines
+from finnock.drafting.entry_lines import RIVER_IS_A_GUESS, column_lines, entry_lines
 from finnock.drafting.placing import place
 from finnock.drafting.sheets import Sheet, path_from, sheets_of
 from finnock.drafting.spelling import spellings
@@ -24,6 +25,21 @@ _OPENING = (
 class Draft:
     config: str
     account: list[str]  # a line for each sheet
+    is_empty: bool  # nothing is in use
+
+    def what_to_do(self) -> str:
+        """For an empty draft."""
+        blocks = []
+        for block in re.finditer(r"(?m)^# (\w+):\n(# .*\n)*", self.config):
+            first = self.config.count("\n", 0, block.start()) + 1
+            last = self.config.count("\n", 0, block.end())
+            blocks.append(f"lines {first} to {last} ({block[1]})")
+        if not blocks:
+            return "No file fits a table. README.md, beside the config, says how to list one."
+        return (
+            f"Nothing is in use yet. Look at {' and '.join(blocks)}. If the guess is right, take "
+            'the first "# " off each of those lines, and then use finnock check.'
+        )
 
 
 def draft_study(study: Path, files: list[Path], branches: list[str]) -> Draft:
@@ -41,7 +57,8 @@ def draft_study(study: Path, files: list[Path], branches: list[str]) -> Draft:
     for name, reason in (placing.unplaced | unopened).items():
         account.append(f"{name} is left out. {reason}")
         lines += ["", *explanation(account[-1])]
-    return Draft("\n".join(lines) + "\n", account)
+    is_empty = all(entry.left_out for entry in placing.entries)
+    return Draft("\n".join(lines) + "\n", account, is_empty)
 
 
 def _open(study: Path, files: list[Path], roles: list[Role]) -> tuple[list[Sheet], dict[str, str]]:
@@ -70,6 +87,27 @@ def _account_of(entry: Entry) -> str:
     return " ".join(filter(None, sentences))
 
 
+def _shared_columns(entries: list[Entry], columns: list[dict[str, str]]) -> dict[str, str]:
+    """The lines on which all files agree that could have the column, for the branch as a whole.
+
+    The check's remedies are written for the branch, and a line beside a file would overrule them.
+    A table with options of its own may mean another header by the same name, so its names stay out.
+    """
+    roles = roles_of(entries[0].fit.branch)
+    apart = [role.schema for role in roles if role.schema.own_options]
+    listed = list(zip(entries, columns, strict=True))
+    is_all_left_out = all(entry.left_out for entry in entries)
+    shared = {}
+    for entry, named in listed:
+        if entry.fit.schema.own_options or (entry.left_out and not is_all_left_out):
+            continue
+        for name, line in named.items():
+            rivals = {its.get(name) for other, its in listed if other.fit.schema.column(name)}
+            if rivals == {line} and not any(schema.column(name) for schema in apart):
+                shared[name] = line
+    return shared
+
+
 def _section(branch: str, entries: list[Entry], trials: Trials) -> list[str]:
     """What is left out is commented as one block, from the highest key that has nothing else."""
     in_use = [entry for entry in entries if not entry.left_out]
@@ -85,14 +123,25 @@ def _section(branch: str, entries: list[Entry], trials: Trials) -> list[str]:
     if len(rivers) == 1 and any(entry.needs_river for entry in in_use or entries):
         body.append(setting("river", rivers.pop(), RIVER_IS_A_GUESS))
 
+    own_spellings = [
+        {line: state for line, state in spelt.items() if in_use[line.index] is entry}
+        for entry in entries
+    ]
+    columns = [
+        column_lines(entry, trials.table(entry), own)
+        for entry, own in zip(entries, own_spellings, strict=True)
+    ]
+    shared = _shared_columns(entries, columns)
+    body += under("columns", list(shared.values()))
+
     for table in dict.fromkeys(entry.fit.schema.name for entry in entries):
         is_used = any(entry.fit.schema.name == table for entry in in_use)
         listed = []
-        for entry in entries:
+        for entry, own, named in zip(entries, own_spellings, columns, strict=True):
             if entry.fit.schema.name != table:
                 continue
-            own = {line: state for line, state in spelt.items() if in_use[line.index] is entry}
-            lines = entry_lines(entry, trials.table(entry), own, with_river=bool(rivers))
+            beside = [line for name, line in named.items() if name not in shared]
+            lines = entry_lines(entry, trials.table(entry), own, beside, with_river=bool(rivers))
             listed += explanation(entry.left_out or entry.remark)
             listed += commented(lines) if entry.left_out and is_used else lines
         body += commented(under(table, listed)) if in_use and not is_used else under(table, listed)

@@ -3,7 +3,7 @@
 from collections import Counter
 
 from finnock.drafting.fits import Fit
-from finnock.drafting.near_fits import ALIKE, likely_headers, likeness
+from finnock.drafting.likely_headers import ALIKE, likely_headers, likeness, numbered_series, ranked
 from finnock.drafting.spelling import Spelling
 from finnock.drafting.trials import Entry
 from finnock.drafting.yaml_lines import flow, list_item, offer, setting, under
@@ -17,10 +17,25 @@ from finnock.tables.values.cells import as_text
 RIVER_IS_A_GUESS = "a guess, as there is no such column: correct it"
 _MOST_ALTERNATIVES = 6
 _MOST_OFFERS = 6
+# The check refuses these, so that no invented value gets into the results.
+_BLANK_SHARE = "a share from 0 to 1"
+_BLANK_DATE = {"date": "YYYY-MM-DD", "month": "MM", "day": "DD"}
+
+
+def column_lines(entry: Entry, table: Table | None, spelt: dict[Spelling, bool]) -> dict[str, str]:
+    """The lines under `columns`, by our name for each."""
+    lines = _guessed_columns(entry) | _spelt_lines(spelt, "columns")
+    if table and not entry.left_out:
+        lines |= _absent_column_offers(table.files[0].doubts, entry.fit) | _river_offer(entry)
+    return lines
 
 
 def entry_lines(
-    entry: Entry, table: Table | None, spelt: dict[Spelling, bool], with_river: bool
+    entry: Entry,
+    table: Table | None,
+    spelt: dict[Spelling, bool],
+    columns: list[str],
+    with_river: bool,
 ) -> list[str]:
     fit = entry.fit
     lines = [setting("path", fit.sheet.path)]
@@ -30,13 +45,14 @@ def entry_lines(
         lines.append(setting("river", entry.river, RIVER_IS_A_GUESS))
     if "stack" in entry.options:
         lines.append(setting("stack", entry.options["stack"]))
+    if entry.blanks:
+        blanks = {name: _BLANK_DATE.get(name, _BLANK_SHARE) for name in entry.blanks}
+        lines.append(setting("set", blanks, "the file does not say: fill it in"))
     lines += _species_offer(fit)
 
-    columns = _guessed_columns(entry) + _spelt_lines(spelt, "columns")
-    units = _spelt_lines(spelt, "units")
+    units = list(_spelt_lines(spelt, "units").values())
     doubts = table.files[0].doubts if table and not entry.left_out else ()
     if table and not entry.left_out:
-        columns += _river_offer(entry) + _absent_column_offers(doubts)
         units += _default_unit_offers(table)
     lines += under("columns", columns) + under("units", units) + _family_offers(doubts, fit)
     return list_item(lines)
@@ -50,25 +66,32 @@ def _joined(*remarks: str) -> str:
     return "; ".join(filter(None, remarks))
 
 
-def _spelt_lines(spelt: dict[Spelling, bool], option: str) -> list[str]:
-    lines = []
+def _spelt_lines(spelt: dict[Spelling, bool], option: str) -> dict[str, str]:
+    lines = {}
     for line, is_harmless in spelt.items():
         if line.option != option:
             continue
         if is_harmless:
-            lines.append(setting(line.name, line.value))
+            lines[line.name] = setting(line.name, line.value)
         else:
-            lines.append(offer(line.name, line.value, "a guess: see what check says of it first"))
+            remark = "a guess: see what check says of it first"
+            lines[line.name] = offer(line.name, line.value, remark)
     return lines
 
 
-def _guessed_columns(entry: Entry) -> list[str]:
+def _guessed_columns(entry: Entry) -> dict[str, str]:
     guessed = entry.options.get("columns", {})
-    lines = []
+    lines = {}
     for column in filter(None, map(entry.fit.schema.column, guessed)):
         header = guessed[column.name]
-        others = [other.name for other in likely_headers(entry.fit, column) if other.name != header]
-        lines.append(setting(column.name, header, _joined("a guess", _others(others))))
+        others = [other.name for other in likely_headers(entry.fit, column)]
+        series = numbered_series(entry.fit, column)
+        for own in series:
+            if header in own:
+                place = own.index(header)
+                others = [headers[place] for headers in series if place < len(headers)]
+        others = [other for other in others if other not in guessed.values()]
+        lines[column.name] = setting(column.name, header, _joined("a guess", _others(others)))
     return lines
 
 
@@ -84,10 +107,10 @@ def _species_offer(fit: Fit) -> list[str]:
     return []
 
 
-def _river_offer(entry: Entry) -> list[str]:
+def _river_offer(entry: Entry) -> dict[str, str]:
     column = entry.fit.schema.column("river")
     if not column or not entry.needs_river:
-        return []
+        return {}
 
     def repeats_names(other: Unread) -> bool:
         cells = entry.fit.cells(other.position)
@@ -97,20 +120,21 @@ def _river_offer(entry: Entry) -> list[str]:
 
     headers = [other.name for other in likely_headers(entry.fit, column) if repeats_names(other)]
     if not headers:
-        return []
-    return [offer("river", headers[0], _joined("if that names the rivers", _others(headers[1:])))]
+        return {}
+    remark = _joined("if that names the rivers", _others(headers[1:]))
+    return {"river": offer("river", headers[0], remark)}
 
 
-def _absent_column_offers(doubts: tuple[Doubt, ...]) -> list[str]:
-    lines = []
+def _absent_column_offers(doubts: tuple[Doubt, ...], fit: Fit) -> dict[str, str]:
+    lines = {}
     for doubt in [doubt for doubt in doubts if not doubt.is_read][:_MOST_OFFERS]:
         column = doubt.column
-        ranked = sorted(doubt.candidates, key=lambda other: -likeness(other.header, column))
-        if not doubt.bears_on_answer and likeness(ranked[0].header, column) < ALIKE:
+        candidates = ranked(doubt.candidates, fit, column)
+        if not doubt.bears_on_answer and likeness(candidates[0].header, column) < ALIKE:
             continue
-        first, *rest = [other.name for other in ranked]
+        first, *rest = [other.name for other in candidates]
         without = f"[] if none, and then {column.absence.text}" if column.absence else ""
-        lines.append(offer(column.name, first, _joined(_others(rest), without)))
+        lines[column.name] = offer(column.name, first, _joined(_others(rest), without))
     return lines
 
 

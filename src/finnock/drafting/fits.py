@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from finnock.drafting.amounts import Amounts
 from finnock.drafting.sheets import Sheet
 from finnock.messages import InputError
 from finnock.study.settings import ReadOptions
@@ -73,6 +74,10 @@ class Fit:
         cells = [cell_at(row, position) for row in self.sheet.grid.rows[self.header_index + 1 :]]
         empty = {cell for cell in set(cells) if is_missing(as_text(cell))}
         return [cell for cell in cells if cell not in empty]
+
+    @cached_property
+    def amounts(self) -> Amounts:
+        return Amounts(self.headers, self.sheet.grid.rows[self.header_index + 1 :])
 
     @cached_property
     def unread(self) -> list[Unread]:

@@ -1,87 +1,96 @@
-"""A sheet that lacks a column or two: the headers that are likeliest to be those."""
+"""A sheet that lacks a column or two: the options that are likeliest to complete it."""
 
 import re
-from dataclasses import dataclass
-from difflib import SequenceMatcher
+from dataclasses import dataclass, field, replace
 from itertools import product
 from typing import Any
 
 from finnock.drafting.fits import Fit, Need
+from finnock.drafting.likely_headers import (
+    ALIKE,
+    YEAR,
+    holds_years,
+    likely_headers,
+    likeness,
+    numbered_series,
+)
 from finnock.drafting.trials import Entry, Trials
 from finnock.messages import quoted, some
-from finnock.tables import Column
-from finnock.tables.doubts.unread import Unread, could_hold
 from finnock.tables.shape.not_data import is_summary_label
-from finnock.tables.values.cells import as_text, key
 from finnock.tables.values.numbers import holds_numbers
 
-_YEAR = re.compile(r"(1[89]|20)\d\d([-/]\d{2,4})?")
 _SHOWN_BY_CELLS = ("year", "date")
 _MOST_NEEDS = 2
 _MOST_TRIALS = 3
-ALIKE = 0.75
+# What speaks for a guessed column, where a header that the table knows counts 1.
+_SHOWN = 1
+_NAMED_ALIKE = 0.5
+_BLIND = -1
 
 
-@dataclass(frozen=True)
+@dataclass
 class Guess:
-    """Options that would complete a fit. Nothing but a header's look speaks for `blind` of them."""
+    """Options that would complete a fit, and the sum of what speaks for and against them."""
 
-    options: dict[str, Any]
-    blind: int
-    shown: int
-    likeness: float
+    columns: dict[str, str] = field(default_factory=dict)
+    stack: dict[str, Any] = field(default_factory=dict)
+    blanks: tuple[str, ...] = ()
+    evidence: float = 0
+    likeness: float = 1
 
-
-def likeness(header: str, column: Column) -> float:
-    """From 0 to 1: how near a header is to one of the column's usual ones."""
-    spelling = key(header)
-    ratios = [0.0]
-    for name in map(key, (column.name, *column.synonyms)):
-        shorter, longer = sorted((name, spelling), key=len)
-        if len(shorter) > 3 and shorter in longer:
-            ratios.append(ALIKE)
-        ratios.append(SequenceMatcher(None, name, spelling).ratio())
-    return max(ratios)
+    def entry(self, fit: Fit) -> Entry:
+        options = {"columns": self.columns, "stack": self.stack}
+        given = {name: value for name, value in options.items() if value}
+        return Entry(fit, given, blanks=self.blanks)
 
 
-def _holds_years(other: Unread) -> bool:
-    years = [cell for cell in other.sample if _YEAR.fullmatch(as_text(cell))]
-    return len(years) > 0.8 * len(other.sample)
-
-
-def _holds_dates(other: Unread, column: Column) -> bool:
-    """Many numbers would pass for a spreadsheet's dates."""
-    is_named_so = likeness(other.header, column) >= ALIKE
-    has_marks = all(len(re.findall(r"[^\W_]+", as_text(cell))) > 2 for cell in other.sample[:3])
-    return (is_named_so or has_marks) and could_hold(other, column)
-
-
-def likely_headers(fit: Fit, column: Column) -> list[Unread]:
-    """The unread columns whose cells would do, likeliest first."""
-    if column.name == "year":
-        fitting = [other for other in fit.unread if _holds_years(other)]
-    elif column.kind == "date":
-        fitting = [other for other in fit.unread if _holds_dates(other, column)]
-    else:
-        fitting = [
-            other for other in fit.unread if could_hold(other, column) and not _holds_years(other)
-        ]
-    return sorted(fitting, key=lambda other: -likeness(other.header, column))
+def _series_for(fit: Fit, name: str) -> dict[str, str]:
+    """For the first of our numbered columns, such as pass_1: the headers of it and the rest."""
+    first = fit.schema.column(name)
+    if first is None or not name.endswith("_1"):
+        return {}
+    for headers in numbered_series(fit, first):
+        names = [f"{name.removesuffix('1')}{number + 1}" for number in range(len(headers))]
+        if all(fit.schema.column(one) and one not in fit.matched for one in names):
+            return dict(zip(names, headers, strict=True))
+    return {}
 
 
 def _by_naming(fit: Fit, names: list[str]) -> Guess | None:
-    headers: dict[str, str] = {}
-    likenesses = []
+    guess = Guess()
+    for name in names:
+        if series := _series_for(fit, name):
+            guess.columns |= series
+            guess.evidence += 2 * _SHOWN  # its first two, as the rest say nothing more
+
     for column in filter(None, map(fit.schema.column, names)):
-        free = [
-            other for other in likely_headers(fit, column) if other.name not in headers.values()
-        ]
-        if not free:
+        if column.name in guess.columns:
+            continue
+        taken = guess.columns.values()
+        free = [other for other in likely_headers(fit, column) if other.name not in taken]
+        if free:
+            alike = likeness(free[0].header, column)
+            guess.columns[column.name] = free[0].name
+            guess.likeness = min(guess.likeness, alike)
+            if column.name in _SHOWN_BY_CELLS:
+                guess.evidence += _SHOWN
+            else:
+                guess.evidence += _NAMED_ALIKE if alike >= ALIKE else _BLIND
+        elif column.name == "date" and column.required:
+            years = [other.name for other in fit.unread if holds_years(other)]
+            if years:
+                guess.columns["year"] = years[0]
+            guess.blanks = ("month", "day") if years else ("date",)
+            guess.evidence += _BLIND
+        else:
             return None
-        headers[column.name] = free[0].name
-        likenesses.append(likeness(free[0].header, column))
-    shown = len(set(headers).intersection(_SHOWN_BY_CELLS))
-    return Guess({"columns": headers}, len(headers) - shown, shown, min(likenesses))
+
+    # A date that is not there is too much to take on trust beside another blind guess.
+    if guess.blanks and guess.evidence < _BLIND:
+        return None
+    shares = [fit.role.needs[name] for name in guess.columns if name in fit.role.needs]
+    guess.blanks += tuple(share for share in shares if share not in fit.matched)
+    return guess
 
 
 def _by_stacking(fit: Fit, names: list[str]) -> Guess | None:
@@ -97,7 +106,7 @@ def _by_stacking(fit: Fit, names: list[str]) -> Guess | None:
     ]
     if "year" in names:
         name = "year"
-        headers = [header for header in numbers if _YEAR.fullmatch(header)]
+        headers = [header for header in numbers if YEAR.fullmatch(header)]
     elif fit.lacks_river and not any(re.search(r"\d", header) for header in numbers):
         name = "river"
         headers = numbers
@@ -106,8 +115,22 @@ def _by_stacking(fit: Fit, names: list[str]) -> Guess | None:
     if len(headers) < 2:
         return None
     stack = {"name": name, "value": column.name, "columns": headers}
+    evidence = _BLIND + (_SHOWN if name == "year" else 0)
     # It gives way only to a header that is much like the column's own.
-    return Guess({"stack": stack}, 1, int(name == "year"), ALIKE - 0.01)
+    return Guess(stack=stack, evidence=evidence, likeness=ALIKE - 0.01)
+
+
+def _company(fit: Fit, guess: Guess) -> float:
+    """How far the columns that were matched call for the guessed ones, as released does for catch.
+
+    One that goes with any of several columns says less for each.
+    """
+    company = 0.0
+    for column in filter(None, map(fit.schema.column, fit.matched)):
+        partners = column.absence.only_with if column.absence else ()
+        if partners:
+            company += len(guess.columns.keys() & partners) / len(partners)
+    return company
 
 
 def guesses(fit: Fit) -> list[Guess]:
@@ -118,16 +141,18 @@ def guesses(fit: Fit) -> list[Guess]:
     for choices in product(*fit.lacks):
         names = [name for choice in choices for name in choice if name not in fit.matched]
         possible += [_by_naming(fit, names), _by_stacking(fit, names)]
-    backed = [
-        guess for guess in possible if guess and len(fit.recognised) + guess.shown >= guess.blind
-    ]
-    return sorted(backed, key=lambda guess: -guess.likeness)
+    backed = [guess for guess in possible if guess and len(fit.recognised) + guess.evidence >= 0]
+
+    def merit(guess: Guess) -> tuple[float, float, float, float]:
+        return guess.evidence, min(guess.likeness, ALIKE), _company(fit, guess), guess.likeness
+
+    return sorted(backed, key=merit, reverse=True)
 
 
-def nearness(fit: Fit) -> int:
-    """The headers and cells that speak for the table, less the columns that have to be guessed."""
-    balances = [guess.shown - guess.blind for guess in guesses(fit)]
-    return len(fit.recognised) + max(balances, default=-2 * len(fit.lacks))
+def nearness(fit: Fit) -> float:
+    """The headers and cells that speak for the table, less the columns that are guessed blind."""
+    evidence = [guess.evidence for guess in guesses(fit)]
+    return len(fit.recognised) + max(evidence, default=2 * _BLIND * len(fit.lacks))
 
 
 def lacks_in_words(needs: list[Need]) -> str:
@@ -135,24 +160,30 @@ def lacks_in_words(needs: list[Need]) -> str:
     return "no column for " + ", and none for ".join(wanted)
 
 
+def _fault(entry: Entry, trials: Trials) -> str:
+    """A table that only joins a branch cannot be checked alone."""
+    if not entry.fit.role.starts_branch:
+        return ""
+    return trials.objection(entry) or some(trials.verdict([entry]).problems[:1])
+
+
+def working_guess(fit: Fit, trials: Trials) -> Entry | None:
+    """The likeliest that the branch's check accepts."""
+    entries = (guess.entry(fit) for guess in guesses(fit)[:_MOST_TRIALS])
+    return next((entry for entry in entries if not _fault(entry, trials)), None)
+
+
 def near_entry(fit: Fit, trials: Trials) -> Entry:
-    """With the first guess that the branch's check accepts, or else the likeliest."""
-
-    def fault(entry: Entry) -> str:
-        return trials.objection(entry) or some(trials.verdict([entry]).problems[:1])
-
-    tried = [Entry(fit, guess.options) for guess in guesses(fit)[:_MOST_TRIALS]]
-    if not fit.role.starts_branch:
-        chosen = tried[0]
-    else:
-        chosen = next((entry for entry in tried if not fault(entry)), tried[0])
-
+    """With a guess that works, or else the likeliest."""
+    chosen = working_guess(fit, trials) or guesses(fit)[0].entry(fit)
     reason = f"It has {lacks_in_words(fit.lacks)}, but may be {fit.role}."
     if stack := chosen.options.get("stack"):
         reason += (
             f" The guess is that it has a column of {stack['value']} for each {stack['name']}. If "
             f"not, name one under `columns`: {some(map(quoted, stack['columns']))}."
         )
-    if fit.role.starts_branch and fault(chosen):
-        reason += f" The guess is not enough. {fault(chosen)}"
-    return Entry(fit, chosen.options, left_out=reason)
+    if chosen.blanks:
+        reason += f" Fill in the {' and '.join(chosen.blanks)} under `set`."
+    if fault := _fault(chosen, trials):
+        reason += f" The guess is not enough. {fault}"
+    return replace(chosen, left_out=reason)

@@ -8,7 +8,7 @@ import re
 from dataclasses import dataclass, replace
 
 from finnock.drafting.fits import Fit, fit_of
-from finnock.drafting.near_fits import guesses, lacks_in_words, near_entry, nearness
+from finnock.drafting.near_fits import guesses, lacks_in_words, near_entry, nearness, working_guess
 from finnock.drafting.rivers import rivers_in, with_rivers
 from finnock.drafting.sheets import Sheet
 from finnock.drafting.trials import Entry, Trials
@@ -18,6 +18,7 @@ from finnock.tables.values.cells import as_text
 
 _ENOUGH_HEADERS = 3  # for a table that only joins a branch, however wide the file
 _MOST_HEADERS = 30
+_CLOSE = 1  # in nearness. A table further off than this would work only by luck.
 _NUMBER = re.compile(r"[-+\d.,:/ ]+")  # or date
 
 
@@ -115,9 +116,14 @@ class _Placer:
         best, *others = sorted(starts, key=merit, reverse=True)
         if any(_outdoes(fit, best.fit, merit(best)[0]) for fit in _could_join(fits)):
             return None
-        nearest = max((nearness(fit) for fit in fits if fit.lacks), default=0)
-        if self.is_refused(best) and nearest > len(best.fit.recognised):
+        nearer = [fit for fit in fits if fit.lacks and nearness(fit) > len(best.fit.recognised)]
+        if nearer and self.is_refused(best):
             return None
+        # A table that explains all the same headers, and more by their stems, is likelier.
+        for fit in nearer:
+            explains_as_much = fit.role.starts_branch and fit.recognised >= best.fit.recognised
+            if explains_as_much and working_guess(fit, self.trials):
+                return None
         if rivals := [entry.fit.role for entry in others if not self.is_refused(entry)]:
             return replace(best, remark=f"It would also do as {some(rivals)}.")
         return best
@@ -203,6 +209,16 @@ class _Placer:
                 unplaced[str(sheet)] = outcome
         return Placing([*self.entries, *self.named(near)], unplaced)
 
+    def likeliest(self, fits: list[Fit]) -> Fit:
+        """The nearest, unless its guesses are refused and those of a close rival are not."""
+        nearnesses = {fit: nearness(fit) for fit in fits}
+        in_order = sorted(fits, key=lambda fit: (-nearnesses[fit], not guesses(fit)))
+        nearest = in_order[0]
+        if not guesses(nearest):
+            return nearest
+        close = [fit for fit in in_order if nearnesses[fit] >= nearnesses[nearest] - _CLOSE]
+        return next((fit for fit in close if working_guess(fit, self.trials)), nearest)
+
     def nearest(self, fits: list[Fit]) -> Entry | str:
         """An entry to comment out, or else why there is none."""
         possible = [
@@ -210,7 +226,7 @@ class _Placer:
             for fit in fits
             if not fit.role.takes_anything and (fit.role.starts_branch or self.in_use(fit.branch))
         ]
-        fit = max(possible, key=lambda fit: (nearness(fit), bool(guesses(fit))))
+        fit = self.likeliest(possible)
         for joining in _could_join(fits)[:1]:
             if not joining.role.takes_anything and len(joining.recognised) >= nearness(fit):
                 starts = [one.role for one in fits if one.branch == joining.branch]

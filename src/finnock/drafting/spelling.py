@@ -37,9 +37,18 @@ def spellings(entries: list[Entry], trials: Trials) -> dict[Spelling, bool]:
         first = harmless(candidates[:middle], stated)
         return first + harmless(candidates[middle:], [*stated, *first])
 
+    settled = [line for line in lines if not _has_unread_kin(line, entries[line.index], trials)]
     # A name's lines lie together, as what holds for one file mostly holds for the next.
-    stated = set(harmless(sorted(lines, key=lambda line: (line.option, line.name)), []))
+    stated = set(harmless(sorted(settled, key=lambda line: (line.option, line.name)), []))
     return {line: line in stated for line in lines}
+
+
+def _has_unread_kin(line: Spelling, entry: Entry, trials: Trials) -> bool:
+    """The check then offers to add the header to others, which a stated line would hinder."""
+    table = trials.table(entry)
+    if table is None or line.option != "columns":
+        return False
+    return any(doubt.is_read and doubt.column.name == line.name for doubt in table.files[0].doubts)
 
 
 def _as_read(index: int, entry: Entry, trials: Trials) -> list[Spelling]:

@@ -14,6 +14,9 @@ from finnock.study.settings import Source
 from finnock.tables import Table, read_table
 
 _UNNAMED_RIVER = "River"
+# These stand in for blanks during a trial, and are never written to the config.
+_TRIAL_DATE = {"date": "2000-09-01", "month": "9", "day": "1"}
+_TRIAL_SHARE = "0.1"
 
 
 @dataclass(frozen=True)
@@ -25,6 +28,7 @@ class Entry:
     river: str = _UNNAMED_RIVER  # if it has no such column
     remark: str = ""
     left_out: str = ""
+    blanks: tuple[str, ...] = ()  # columns that the owner must give under `set`
 
     @property
     def source(self) -> dict[str, Any]:
@@ -33,6 +37,8 @@ class Entry:
             source["sheet"] = self.fit.sheet.title
         if self.needs_river:
             source["river"] = self.river
+        if self.blanks:
+            source["set"] = {name: _TRIAL_DATE.get(name, _TRIAL_SHARE) for name in self.blanks}
         return source | self.options
 
     @property

@@ -19,8 +19,13 @@ def _returns_are_the_run(pairs: Table) -> str:
 
 
 ROLES = (
-    Role(RUNS, starts_branch=True),
-    Role(PAIRS, starts_branch=True, objection=_returns_are_the_run),
-    Role(AGES, signs=("age",)),
+    Role(
+        RUNS,
+        starts_branch=True,
+        counts=("spawners", "run", "catch", "harvest", "released"),
+        needs={"catch": "exploitation"},
+    ),
+    Role(PAIRS, starts_branch=True, counts=("stock", "recruits"), objection=_returns_are_the_run),
+    Role(AGES, signs=("age",), counts=("count",)),
     Role(LIMITS),
 )

@@ -1,7 +1,7 @@
 """What a branch says of each of its tables, so that a file can be matched to one."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +15,8 @@ class Role:
 
     One that `starts_branch` is enough for a study, and the others only join it. Where a schema asks
     for so little that any file might fit, a file must also have one of the columns `signs`, or one
-    of the schema's series.
+    of the schema's series. `counts` are the columns that hold numbers of fish. `needs` gives,
+    for a column that is of no use alone, the share that must be known beside it.
 
     `objection` says why a file with the right headers is not this table, if it is not. `settle`
     gives settings of the branch that its files decide, each with the values that fit them. `read`
@@ -25,6 +26,8 @@ class Role:
     schema: Schema
     starts_branch: bool = False
     signs: tuple[str, ...] = ()
+    counts: tuple[str, ...] = ()
+    needs: Mapping[str, str] = field(default_factory=dict)
     objection: Callable[[Table], str] | None = None
     settle: Callable[[list[Table]], Mapping[str, Sequence[str]]] | None = None
     read: Callable[[Any, Path], Table] | None = None

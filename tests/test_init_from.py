@@ -32,11 +32,13 @@ def written(folder, **tables):
     return [folder / f"{name}.csv" for name in tables]
 
 
-def few_rows(table):
-    """The check's time goes by the number of rivers, and of days."""
-    if {"river", "year"} <= set(table):
-        return table[table["river"] == table["river"].min()]
-    return table.head(1200)
+def few_rows(key, table):
+    """Each trial scores the first rows as headers, and a stock's check goes river by river."""
+    if key in ("runs", "ages"):
+        return table[table["river"] == table["river"].min()].head(12)
+    if key in ("survey", "river_covariates"):
+        return table[table["river"].isin(["TYWI", "TEIF"])].groupby("river").head(4)
+    return table[: {"catches": 8, "record": 1200}.get(key)]
 
 
 def placed(study):
@@ -56,7 +58,7 @@ def uncomment(study, start=""):
 
 @pytest.mark.parametrize("branch", BRANCHES)
 def test_every_table_of_every_branch_is_known_by_its_content(branch, tmp_path):
-    tables = {key: few_rows(table) for key, table in whole_tables(branch).items()}
+    tables = {key: few_rows(key, table) for key, table in whole_tables(branch).items()}
     files = written(tmp_path, **{f"file{n}": table for n, table in enumerate(tables.values())})
     study, status = init(tmp_path, *files)
     assert placed(study) == {f"{branch}.{key}": [f"file{n}.csv"] for n, key in enumerate(tables)}
@@ -160,7 +162,7 @@ def test_remedies_for_the_branch_work_in_a_drafted_config(tmp_path):
 
 
 def test_spelling_out_silences_no_warning_and_nothing_is_overwritten(tmp_path, capsys):
-    survey = pd.read_csv(ROOT / "resources/walk_through/scales.csv", dtype=str, nrows=40)
+    survey = pd.read_csv(ROOT / "resources/walk_through/scales.csv", dtype=str, nrows=8)
     survey["Frequency"] = 2
     files = written(tmp_path, Tywi=survey)
     study, status = init(tmp_path, *files)

@@ -81,6 +81,7 @@ verify-brown-trout: $(READY)
 
 verify-sea-trout: $(READY)
 	$(BIN)/python verification/sea_trout_truth.py
+	$(BIN)/python verification/sea_trout_real_runs.py
 
 verify-stock: $(READY)
 	$(BIN)/python verification/stock_truth.py

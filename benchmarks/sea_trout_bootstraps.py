@@ -1,6 +1,7 @@
 """The report's 44,000 transition replicates beside a pandas loop, and the bootstraps of fish."""
 
 import os
+import time
 
 # One core, also for the matrix products. This must come before NumPy is imported.
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
@@ -52,8 +53,8 @@ def main() -> None:
     )
     show("sea trout: 1,000 fish replicates of 22 rivers, one core", whole_fish, "s", most=10)
     rivers = fish["river"].unique().tolist()
-    runs = seconds(lambda: analyse_runs(fish, rivers, settings, 1, notes))
-    show("sea trout: all from the run, 1,000 resamples of 22 rivers", runs, "s", most=3)
+    runs = seconds(lambda: analyse_runs(fish, rivers, settings, 1, notes), clock=time.process_time)
+    show("sea trout: all from the run, 1,000 resamples of 22 rivers", runs, "CPU s", most=4)
 
 
 if __name__ == "__main__":

@@ -53,7 +53,7 @@ def main() -> None:
         survey[survey["river"] == "TYWI"].to_csv(one / SURVEY, index=False)
         (one / "config/config.yaml").write_text(f"sea_trout: {{survey: {SURVEY}}}")
         finnock("init", trout, "--only", "sea_trout")
-        for work, study, most in (("one river", one, 3), ("22 rivers", trout, 6)):
+        for work, study, most in (("one river", one, 3), ("22 rivers", trout, 5)):
             base = timed_run(study, "--forceall", repeats=3)
             show(f"run: {work}, from the raw survey to all pages", base, "s")
             show("run: that over the floor", base / least, "times", most=most)

@@ -15,8 +15,9 @@ sea_trout:
     any size: {harvest_rate: 0.3}
     slot: {harvest_rate: 0.3, min_length: 300, max_length: 500, release_mortality: 0.1}
     release all: {harvest_rate: 0.3, min_length: 2000, release_mortality: 0.1}
+    # poor sea: {smolt_survival: 0.8, sea_growth: 0.95}  # alone, or with a rule's keys
   # mature_whitling: 0.5                  # the share of whitling that spawn; 1 by default
-  # egg_weights: females                  # or all, the default
+  # egg_weights: females                  # or all; by default, females where their share differs with age
 
   # The rest of this section belongs to the example. Delete it for your own data.
   # The source report's filter suits only data with gross errors; the default is robust.

@@ -19,6 +19,28 @@ RELATIVE, ABSOLUTE = 1e-6, 1e-9
 # and must differ. Its right values need a test of their own.
 CORRECTED: dict[tuple[str, str, str], str] = {}
 
+# The quantities whose limits were far too narrow, by table.
+WIDENED_LIMITS = {
+    "sea_trout/run.csv": """
+        generation_time elasticity_freshwater elasticity_whitling elasticity_sea_winter
+        elasticity_first_spawn elasticity_repeat_spawn eggs_whitling eggs_sea_winter eggs_repeat
+        return_first return_later return_all worst_shortfall lasting_shortfall
+    """,
+    "sea_trout/run_histories.csv": "egg_share",
+    "sea_trout/run_scenarios.csv": "growth_ratio eggs_change catch catch_weight",
+    "sea_trout/run_shortfalls.csv": "shortfall",
+    "sea_trout/run_size_limits.csv": """
+        growth_ratio eggs_change catch catch_weight egg_cost extra_cost
+    """,
+    "stock/return_rates.csv": "rate",
+}
+CORRECTED |= {
+    ("168bc81", table, f"{quantity}_{end}"): "left out good and bad years, and any doubt about λ"
+    for table, quantities in WIDENED_LIMITS.items()
+    for quantity in quantities.split()
+    for end in ("low", "high")
+}
+
 
 @dataclass(frozen=True)
 class Release:

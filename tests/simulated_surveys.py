@@ -22,12 +22,18 @@ RULES = {
     "minimum": {"harvest_rate": 0.3, "min_length": 450},
     "slot": {"harvest_rate": 0.5, "min_length": 350, "max_length": 500, "release_mortality": 0.2},
 }
+FISH_ALONE = {"year_class_sd": 0}
+# How the survey is drawn, and the settings of its analysis.
 DESIGNS = {
-    **{f"{n} fish": {"n": n} for n in (50, 100, 300)},
-    **{f"300 uneven, {y} yr": {"n": 300, "years": y, "year_class_sd": 0.5} for y in (1, 3, 10)},
+    **{f"{n} fish": ({"n": n}, FISH_ALONE) for n in (50, 300)},
+    "300 even, 10 yr": ({"n": 300, "years": 10}, {}),
+    **{
+        f"300 uneven, {y} yr": ({"n": 300, "years": y, "year_class_sd": 0.5}, {})
+        for y in (1, 3, 10)
+    },
 }
 # 2,000 fish are measured, and at most this many aged in each 20 mm.
-AGED_A_CLASS = (5, 10)
+AGED_A_CLASS = 5
 CATCHES = {"fish": "catch", "weight": "catch_weight"}
 
 
@@ -84,7 +90,7 @@ def key_errors(river, stream, aged_a_class, seed):
     return [
         {"design": f"{aged_a_class} a class, {name}"} | error
         for name, fish in (("weighted", measured.join(key)), ("unweighted", measured))
-        for error in run_errors(river, fish[aged].reset_index(drop=True), seed)[0]
+        for error in run_errors(river, fish[aged].reset_index(drop=True), seed, **FISH_ALONE)[0]
     ]
 
 

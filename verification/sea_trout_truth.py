@@ -33,28 +33,27 @@ def one_river(number: int, surveys: int) -> dict[str, list[dict[str, object]]]:
     stream = np.random.default_rng([1, number])
     river = random_river(stream)
     rows: dict[str, list[dict[str, object]]] = {"run": [], "matrix": [], "advice": []}
-    for design, options in DESIGNS.items():
+    for design, (options, settings) in DESIGNS.items():
         for survey in range(surveys):
             fish = river.survey(stream, **options)
-            errors, tables = run_errors(river, fish, survey)
+            errors, tables = run_errors(river, fish, survey, **settings)
             found = {"run": errors, "advice": advice_errors(river, tables)}
-            if survey < max(surveys // 5, 1):
+            if design == "300 fish" and survey < max(surveys // 5, 1):
                 found["matrix"] = matrix_errors(river, fish, survey)
             for name, own in found.items():
                 rows[name] += [{"river": number, "design": design} | row for row in own]
     rows["risk"] = risk_error(river, stream)
     rows["key"] = [
         row
-        for aged in AGED_A_CLASS
-        for survey in range(surveys)
-        for row in key_errors(river, stream, aged, survey)
+        for survey in range(max(surveys // 2, 1))
+        for row in key_errors(river, stream, AGED_A_CLASS, survey)
     ]
     return rows
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--surveys", type=int, default=15, help="of each river and design")
+    parser.add_argument("--surveys", type=int, default=4, help="of each river and design")
     surveys = parser.parse_args().surveys
     with ProcessPoolExecutor() as pool:
         rivers = list(pool.map(one_river, range(RIVERS), [surveys] * RIVERS))

@@ -146,7 +146,7 @@ def test_marks_that_were_not_recorded_are_not_zero():
     blocks = [
         *life_cycle.answer(tables, "sea trout"),
         life_cycle.basis(tables, settings_of(case), "sea trout"),
-        life_cycle.what_matters(tables, '<svg width="1pt"/>'),
+        life_cycle.what_matters(tables, '<svg width="1pt"/>', settings_of(case), "sea trout"),
     ]
     text = render(Page("", "", blocks), Shell())
     assert "Spawning marks were not recorded" in text

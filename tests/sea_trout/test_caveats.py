@@ -1,6 +1,7 @@
 """What the pages call the fish, what they assume, and when they hold an answer back."""
 
 import json
+import re
 
 import pandas as pd
 import pytest
@@ -46,6 +47,8 @@ def test_chinook_are_not_sea_trout(tmp_path):
     assert "eggs from whitling" not in plate
     assert "eggs from fish with no sea winter" not in plate
     assert "eggs from repeat spawners" not in plate
+    from_the_run = plate.split('id="report-panels"')[0].split("<main")[1]
+    assert not re.findall(r"(?i)whitling|repeat spawn|same year\b|spawned before", from_the_run)
     assert "fecundity relation of sea trout" in plate.split("What this assumes")[1]
     assert "Not yet a finding" not in plate
     for page in ("rivers", "quality", "scale_lab"):
@@ -55,7 +58,7 @@ def test_chinook_are_not_sea_trout(tmp_path):
 
 
 def test_only_rivers_on_the_default_fecundity_list_it():
-    fish = pd.DataFrame({"river": ["Dee", "Usk"], "sea_age": 1})
+    fish = pd.DataFrame({"river": ["Dee", "Usk"], "sea_age": 1, "sex": "", "year": 2020})
     settings = RunSettings(by_river={"Dee": {"fecundity": {"slope": 3, "intercept": -5}}})
     notes = Notes()
     list_assumptions(fish, settings, notes)

@@ -137,8 +137,13 @@ def test_return_rates_are_the_scales_ratio_times_the_growth_rate():
     trend = pd.DataFrame(
         [["A", 0.9, 0.9, 0.9]], columns=["river", "lambda", "lambda_low", "lambda_high"]
     )
-    ends = {"": 0.3, "_low": 0.2, "_high": 0.5}
-    steady = {f"return_{k}{end}": v for k in ("first", "later", "all") for end, v in ends.items()}
+    # The limits that allow for an unknown λ give way to the trend's.
+    columns = {"{}": 0.3, "steady_{}_low": 0.2, "steady_{}_high": 0.5, "{}_low": 0, "{}_high": 1}
+    steady = {
+        column.format(f"return_{spawners}"): value
+        for spawners in ("first", "later", "all")
+        for column, value in columns.items()
+    }
     rates = return_rates(trend, pd.DataFrame([{"river": "A", **steady}]))
     assert rates.loc[0, ["rate", "rate_low", "rate_high"]].tolist() == pytest.approx(
         [0.27, 0.18, 0.45]

@@ -22,6 +22,7 @@ from finnock.study.settings import (
 Notation = Literal["sea_trout", "steelhead", "alaska", "european", "gilbert_rich", "norwegian"]
 YearlyMortality = Annotated[float, Field(ge=0, lt=1)]
 EggSurvival = Annotated[float, Field(gt=0, le=1)]
+SurvivalFactor = Annotated[float, Field(ge=0, le=5)]
 Value = TypeVar("Value")
 # A size limit below this was most likely given in centimetres.
 SHORTEST_LIMIT_MM = 120
@@ -167,6 +168,23 @@ class Harvest(Settings):
         return self
 
 
+class SeaChange(Settings):
+    """Factors on the rates that the sampled fish lived under: 0.9 is a tenth less."""
+
+    smolt_survival: SurvivalFactor = 1
+    sea_winter_survival: SurvivalFactor = 1
+    kelt_survival: SurvivalFactor = 1
+    sea_growth: Annotated[float, Field(ge=0.5, le=2)] = 1
+
+    @property
+    def changes_sea(self) -> bool:
+        return any(getattr(self, key) != 1 for key in SeaChange.model_fields)
+
+
+class Scenario(SeaChange, Harvest):
+    pass
+
+
 class SlotMap(Settings):
     harvest_rate: Share = 0.3
     release_mortality: Share = 0
@@ -176,9 +194,19 @@ class SlotMap(Settings):
 
 
 class FishingRules(Settings):
-    scenarios: Annotated[dict[str, Harvest], Field(max_length=50)] = Field(default_factory=dict)
+    scenarios: Annotated[dict[str, Scenario], Field(max_length=50)] = Field(default_factory=dict)
     current_harvest_rate: Annotated[float, Field(ge=0, lt=1)] = 0
     slot_map: SlotMap = SlotMap()
+
+    @model_validator(mode="after")
+    def _fishing_goes_on(self) -> Self:
+        """Or a change at sea alone would be credited with closing the fishery."""
+        for name, scenario in self.scenarios.items():
+            stated = scenario.model_fields_set
+            if stated & set(SeaChange.model_fields) and "harvest_rate" not in stated:
+                as_sampled = {"harvest_rate": self.current_harvest_rate}
+                self.scenarios[name] = scenario.model_copy(update=as_sampled)
+        return self
 
 
 class Fishing(FishResampling, FishingRules):
@@ -262,7 +290,7 @@ class Projections(FishResampling, Horizon):
 
 class EggWeights(Settings):
     mature_whitling: Share = 1
-    egg_weights: Literal["all", "females"] = "all"
+    egg_weights: Literal["auto", "all", "females"] = "auto"
 
 
 class Risk(Settings):
@@ -281,6 +309,7 @@ class Risk(Settings):
 
 
 class RunSettings(Eggs, EggWeights, Replication, FishingRules, Horizon):
+    year_class_sd: Annotated[float, Field(ge=0, le=2)] | None = None
     risk: Risk | None = None
 
 

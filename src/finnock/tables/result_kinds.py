@@ -10,13 +10,14 @@ _TEXT = """
     lacks_status lacks_trend meaning measure method model name norway_class note of outlet_kind
     parameter part patch patches peak_stage quantity rate reach reason response river role scenario
     second_reading setting sex source stage status upstream verdict written
+    egg_weights year_class_sd_source
 """
 _FLAGS = """
     alone braided certain complete converged crowded discharge_filled exact exploitation_stated
     frontier_by_fish frontier_by_weight in_use integrated length_from_thawed marks_recorded modelled
     oldest_class_survives outlier passed peak_raised prior_led removable repeats_recorded smolt
     smolt_age_imputed spawned spawned_before temperature_filled weight_from_thawed whole_year
-    temperature_from_air window_cut_short
+    temperature_from_air window_cut_short changes_sea
 """
 TEXT = "str"
 FLAG = "bool"

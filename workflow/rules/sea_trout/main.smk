@@ -20,6 +20,7 @@ RUN_TABLES = SEA_TROUT.tables(
     "run_histories",
     "run_shortfalls",
     "run_scenarios",
+    "run_sea_changes",
     "run_frontier",
     "run_size_limits",
     "run_risk",

@@ -12,7 +12,7 @@ CANNOT_TELL = (
 )
 ASSUMES = (
     "This assumes a fair sample of a steady mix of ages, no crowding, and that size and life "
-    "history are not inherited. The limits cover the choice of fish, not good and bad years."
+    "history are not inherited."
 )
 WHITLING_UNSEEN = (
     "Scales do not show the visits of fish that came back before their first sea winter and did "
@@ -38,6 +38,18 @@ MOTHERS = {
     "eggs_whitling": "fish with no sea winter",
     "eggs_sea_winter": "first spawners that wintered at sea",
     "eggs_repeat": "repeat spawners",
+}
+SEA_CHANGES = {
+    "smolt_survival": "survival of smolts",
+    "sea_winter_survival": "survival of each sea winter",
+    "kelt_survival": "survival after spawning",
+    "sea_growth": "length (growth at sea)",
+}
+SPREAD_SOURCES = {
+    "config": "as stated in the config",
+    "prior": "from the prior alone, as this sample cannot show it",
+    "data": "set mainly by this river's ages from year to year",
+    "data and prior": "set partly by this river's ages from year to year, and partly by the prior",
 }
 MEASURE_WORDS = {"fish": "by number", "weight": "by weight"}
 HALF_THE_CATCH = 0.5
@@ -78,6 +90,12 @@ def simplest_good_limit(rivals: pd.DataFrame) -> pd.Series:
     good = rivals[rivals["verdict"] != "worse"].sort_values("extra_cost", kind="stable")
     single = good[good["kind"] != "slot"]
     return (single if len(single) else good).iloc[0]
+
+
+def advised_by_number(best: pd.DataFrame) -> pd.Series | None:
+    """Of one river's best size limits, the one to choose for half the catch by number."""
+    rivals = best[(best["catch_share"] == HALF_THE_CATCH) & (best["measure"] == "fish")]
+    return None if rivals.empty else simplest_good_limit(rivals)
 
 
 def leaders(row: pd.Series, names: Iterable[str]) -> list[str]:

@@ -2,6 +2,8 @@
 
 import re
 
+import pandas as pd
+
 from finnock.report.shell import Shell
 
 _SEA_TROUT = re.compile(
@@ -16,6 +18,16 @@ _PACIFIC_SALMON = re.compile(
 
 def spawns_once(species: str) -> bool:
     return _PACIFIC_SALMON.search(species) is not None
+
+
+def foreign_to(species: str, run: pd.DataFrame) -> set[str]:
+    """The columns of run.csv for ways of life that this species lacks, and no fish here shows."""
+    columns = set()
+    if not is_sea_trout(species) and not (run["eggs_whitling"] > 0).any():
+        columns |= {"eggs_whitling", "elasticity_whitling"}
+    if spawns_once(species) and not (run["eggs_repeat"] > 0).any():
+        columns |= {"eggs_repeat", "elasticity_repeat_spawn", "return_all"}
+    return columns
 
 
 def species_name(shell: Shell) -> str:

@@ -6,19 +6,20 @@ from itertools import product
 
 import numpy as np
 import pandas as pd
+from scipy.special import ndtri
 
-from finnock.messages import Notes, counted
+from finnock.messages import Notes
 from finnock.sea_trout.growth.histories import eggs_at_length
-from finnock.sea_trout.run import life_cycle, projection, size_limits
-from finnock.sea_trout.run.estimates import Estimates, Quantities, with_limits
+from finnock.sea_trout.run import life_cycle, projection, size_limits, year_classes
+from finnock.sea_trout.run.estimates import Estimates, Quantities, estimate, with_limits
 from finnock.sea_trout.run.fishing import EFFECTS
 from finnock.sea_trout.run.limits import Resampler, key_resampler, simple_resampler
 from finnock.sea_trout.run.lives import Lives, Run, winters_before_spawning
+from finnock.sea_trout.run.return_limits import return_limits
 from finnock.sea_trout.scales.reading import SPAWNING
 from finnock.sea_trout.settings import RunSettings
 from finnock.study.seeds import random_stream
 
-FEWEST_YEARS = 3
 QUANTITIES = (
     "generation_time",
     *life_cycle.ELASTICITIES,
@@ -27,8 +28,7 @@ QUANTITIES = (
     "worst_shortfall",
     "lasting_shortfall",
 )
-# An extra cost this small is rounding.
-_NO_EXTRA_COST = 1e-9
+_ROUNDING = 1e-9
 Row = dict[str, object]
 
 
@@ -47,6 +47,12 @@ COLUMNS = {
         "marks_recorded",
         *_with_low_and_high(*QUANTITIES),
         "worst_year",
+        *(f"steady_{name}_{end}" for name in life_cycle.RETURN_RATES for end in ("low", "high")),
+        "egg_weights",
+        "year_class_sd",
+        "year_class_sd_source",
+        "years_to_halve",
+        "narrowing_by_fish",
     ],
     "run_histories": [
         "age_formula",
@@ -59,7 +65,8 @@ COLUMNS = {
         *_with_low_and_high("egg_share"),
     ],
     "run_shortfalls": ["year", *_with_low_and_high("shortfall")],
-    "run_scenarios": ["scenario", *_with_low_and_high(*EFFECTS)],
+    "run_scenarios": ["scenario", *_with_low_and_high(*EFFECTS), "changes_sea"],
+    "run_sea_changes": ["change", *_with_low_and_high("growth_ratio", "eggs_change")],
     "run_frontier": [
         "kind",
         "min_length",
@@ -76,6 +83,7 @@ COLUMNS = {
         "max_length",
         *_with_low_and_high(*EFFECTS, "egg_cost", "extra_cost"),
         "verdict",
+        *_with_low_and_high("eggs_gain"),
     ],
     "run_risk": ["growth_rate", "year_class_sd", "spawners", "threshold", "years", "chance_below"],
 }
@@ -101,32 +109,67 @@ def analyse_runs(
 def _analyse_river(
     river: str, fish: pd.DataFrame, settings: RunSettings, seed: int, notes: Notes
 ) -> dict[str, list[Row]]:
-    eggs = eggs_at_length(fish["length"].to_numpy(float), settings.fecundity_of(river))
+    fecundity = settings.fecundity_of(river)
+    eggs = eggs_at_length(fish["length"].to_numpy(float), fecundity)
     lives = Lives.from_fish(fish, eggs, settings)
     stream = random_stream(seed, "the run", river)
     resampler = _resampler(fish, settings.bootstrap.replicates, stream)
     run = Run(lives, resampler.whole())
-    years_sampled = fish["year"].nunique()
-    _warn_of_weak_sample(river, run, years_sampled, notes)
+    _warn_of_weak_sample(river, run, settings, notes)
 
     tried = size_limits.try_limits(run, settings.slot_map, settings.current_harvest_rate)
     best_limits = size_limits.best_of_each_kind(tried)
     rivals = size_limits.cheapest_rivals(run, best_limits, settings)
-    estimates = with_limits(lives, resampler, best_limits, rivals, settings)
+
+    luck_stream = random_stream(seed, "year classes", river)
+    ages = year_classes.AgeTable.of(fish["year"].to_numpy(int), lives.years, run.weights[0])
+    spread = year_classes.estimate_spread(ages, settings.year_class_sd, luck_stream)
+    level = settings.bootstrap.level
+    of_fish, estimates = with_limits(
+        lambda weights: estimate(
+            Run(lives, weights), best_limits, rivals, settings, fecundity.slope
+        ),
+        resampler,
+        year_classes.lucky_weights(ages, spread, luck_stream),
+        level,
+    )
+    fish_width = np.ptp(of_fish.river["generation_time"])
+    width = np.ptp(estimates.river["generation_time"])
+    fish_error = fish_width / (2 * ndtri((1 + level) / 2))
+    sampling: Row = {
+        "years": len(ages.years),
+        "year_class_sd": spread.draws.mean().round(12),
+        "year_class_sd_source": spread.source,
+        "years_to_halve": year_classes.years_to_halve(
+            ages, run.egg_shares[0], spread, fish_error, luck_stream
+        ),
+        "narrowing_by_fish": _narrowing_by_fish(fish_width, width),
+    }
     return {
-        "run": [_river_row(run, estimates, years_sampled, settings.bootstrap.level)],
+        "run": [_river_row(run, estimates, settings) | sampling],
         "run_histories": _history_rows(run, estimates),
         "run_shortfalls": [
             {"year": year} | _cells(shortfall) for year, shortfall in enumerate(estimates.years, 1)
         ],
         "run_scenarios": [
-            {"scenario": name} | _cells(effects)
+            {"scenario": name, "changes_sea": settings.scenarios[name].changes_sea}
+            | _cells(effects)
             for name, effects in zip(settings.scenarios, estimates.scenarios, strict=True)
+        ],
+        "run_sea_changes": [
+            {"change": key} | _cells(effects) for key, effects in estimates.sea_changes.items()
         ],
         "run_frontier": size_limits.frontier(tried).to_dict("records"),
         "run_size_limits": _size_limit_rows(best_limits, rivals, estimates),
         "run_risk": _risk_rows(river, run, resampler, settings, seed),
     }
+
+
+def _narrowing_by_fish(fish_width: float, width: float) -> float:
+    """The share of the limits' width that endless fish from the same years would take away."""
+    if not width > _ROUNDING:
+        return np.nan
+    return float(1 - np.sqrt(max(1 - (fish_width / width) ** 2, 0)))
 
 
 def _resampler(fish: pd.DataFrame, replicates: int, stream: np.random.Generator) -> Resampler:
@@ -143,7 +186,7 @@ def _cells(quantities: Quantities) -> Row:
     return row
 
 
-def _river_row(run: Run, estimates: Estimates, years_sampled: int, level: float) -> Row:
+def _river_row(run: Run, estimates: Estimates, settings: RunSettings) -> Row:
     shortfalls = [year["shortfall"][0] for year in estimates.years]
     # Rounded, so that the first of equally bad years is the worst.
     worst_year = 1 + int(np.nan_to_num(shortfalls).round(12).argmax())
@@ -151,30 +194,13 @@ def _river_row(run: Run, estimates: Estimates, years_sampled: int, level: float)
         "n": len(run.lives),
         "measured": round(run.weights.sum()),
         "marks_recorded": int(run.lives.marks_recorded.sum()),
-        "years": years_sampled,
+        "egg_weights": "all" if run.lives.sex is None else "females",
         "worst_year": worst_year,
     }
-    return row | _cells(estimates.river) | _limits_of_unseen_returns(run.lives, estimates, level)
-
-
-def _limits_of_unseen_returns(lives: Lives, estimates: Estimates, level: float) -> Row:
-    """No resample holds a return that the sample lacks, so the binomial gives that upper limit.
-
-    With no return among n spawners, it is the p of (1 − p)ⁿ = (1 − level) / 2.
-    """
-    spawning = lives.spawning[lives.marks_recorded]
-    spawners = {
-        "return_first": (spawning == 1).sum(),
-        "return_later": (spawning > 1).sum(),
-        "return_all": len(spawning),
-    }
-    tail = (1 - level) / 2
-    upper_limits: Row = {}
-    for name, count in spawners.items():
-        return_rate, _, _ = estimates.river[name]
-        if return_rate == 0:
-            upper_limits[f"{name}_high"] = 1 - tail ** (1 / count)
-    return upper_limits
+    # A spread of 0 asks for the limits of fish alone.
+    growth_unknown = settings.year_class_sd != 0
+    returns = return_limits(run.lives, estimates.river, settings.bootstrap.level, growth_unknown)
+    return row | _cells(estimates.river) | returns
 
 
 def _history_rows(run: Run, estimates: Estimates) -> list[Row]:
@@ -205,7 +231,7 @@ def _size_limit_rows(
         _, lowest_extra_cost, _ = effects["extra_cost"]
         if rivals[index] == index:
             verdict = "best"
-        elif lowest_extra_cost > _NO_EXTRA_COST:
+        elif lowest_extra_cost > _ROUNDING:
             verdict = "worse"
         else:
             verdict = "not clearly worse"
@@ -239,12 +265,12 @@ def _risk_rows(
     return rows
 
 
-def _warn_of_weak_sample(river: str, run: Run, years_sampled: int, notes: Notes) -> None:
-    if years_sampled < FEWEST_YEARS:
+def _warn_of_weak_sample(river: str, run: Run, settings: RunSettings, notes: Notes) -> None:
+    changes_kelts = any(scenario.kelt_survival != 1 for scenario in settings.scenarios.values())
+    if changes_kelts and not (run.lives.spawning > 1).any():
         notes.warn(
-            f"{river}: its fish come from {counted(years_sampled, 'year')}. One strong year class "
-            "can then pass for the river's way of life, and the limits do not cover that. Pool at "
-            f"least {FEWEST_YEARS} years.",
+            f"{river}: none of its fish is known to have spawned before, so `kelt_survival` "
+            "changes nothing in its scenarios.",
             river,
         )
     if np.isnan(run.egg_shares).any():

@@ -3,6 +3,8 @@
 import pandas as pd
 
 from finnock.messages import Notes
+from finnock.sea_trout.run.sexes import rivers_counting_females
+from finnock.sea_trout.run.year_classes import PRIOR_MEDIAN
 from finnock.sea_trout.settings import Fecundity, RunSettings
 
 
@@ -26,10 +28,27 @@ def list_assumptions(fish: pd.DataFrame, settings: RunSettings, notes: Notes) ->
         [river for river in rivers if settings.fecundity_of(river).slope == slope],
     )
     notes.assume("the fish are a fair sample of a run with a steady mix of ages")
-    if settings.egg_weights == "all":
-        notes.assume("all fish count as females")
+    by_sex = rivers_counting_females(fish, settings)
+    assume("all fish count as females", [river for river in rivers if river not in by_sex])
+    if settings.egg_weights == "auto":
+        assume(
+            "only females lay eggs, since the recorded share of females differs with sea age; "
+            "sea_trout.egg_weights: all counts every fish",
+            by_sex,
+        )
     else:
-        notes.assume("only females lay eggs")
+        assume("only females lay eggs", by_sex)
+    if settings.year_class_sd is None:
+        years = fish.groupby("river")["year"].nunique()
+        assume(
+            f"year classes vary about as in other rivers (log SD near {PRIOR_MEDIAN}), which one "
+            "year of fish cannot show; sea_trout.year_class_sd sets another spread",
+            list(years.index[years == 1]),
+        )
+    elif settings.year_class_sd == 0:
+        notes.assume(
+            "there are no good and bad years, so the limits are too narrow for a real river"
+        )
     share = "all" if settings.mature_whitling == 1 else f"{settings.mature_whitling:.0%} of"
     assume(
         f"{share} fish that come back without a winter at sea spawn",

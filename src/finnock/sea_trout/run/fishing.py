@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from finnock.sea_trout.run.lives import Run
+from finnock.sea_trout.run.sea import UNCHANGED, Sea
 from finnock.sea_trout.settings import Harvest
 
 EFFECTS = ("growth_ratio", "eggs_change", "catch", "catch_weight")
@@ -66,11 +67,14 @@ def growth_ratio(terms: np.ndarray) -> np.ndarray:
     return np.where(has_eggs, np.exp(log_ratio), 0)
 
 
-def effects(run: Run, rules: Rules, current_rate: float = 0) -> dict[str, np.ndarray]:
+def effects(
+    run: Run, rules: Rules, current_rate: float = 0, sea: Sea = UNCHANGED
+) -> dict[str, np.ndarray]:
     """Each of EFFECTS as [variant], from the same number of young as in the sampled run.
 
     With w a fish's share of the eggs, a its years from egg to egg, and s the product of its
-    chances of escape in this run and in all its earlier ones:
+    chances of escape in this run and in all its earlier ones, times what `sea` does to its
+    survival and eggs:
 
     growth_ratio: λ under the rules over λ as sampled, the x of Σ w s x^−a = 1 (Euler-Lotka).
     eggs_change: Σ w s − 1.
@@ -81,15 +85,16 @@ def effects(run: Run, rules: Rules, current_rate: float = 0) -> dict[str, np.nda
     repeat spawners lost in those runs is subtracted.
     """
     lives = run.lives
-    escape = rules.escape(lives.length, current_rate)
-    is_legal = rules.legal(lives.length)
+    lengths = sea.length * lives.length
+    escape = rules.escape(lengths, current_rate) * (sea.survival * sea.eggs)
+    is_legal = rules.legal(lengths) * sea.survival
     count_and_weight = np.column_stack([np.ones(len(lives)), lives.length**3])
     eggs_by_age = _summed(run.egg_shares, escape, lives.by_years)
     legal_fish = _summed(run.fish_shares, is_legal, count_and_weight)
 
     repeaters = lives.earlier_runs.repeat_spawners
     if len(repeaters):
-        earlier_escape = rules.escape(run.earlier_lengths, current_rate)
+        earlier_escape = rules.escape(sea.length * run.earlier_lengths, current_rate)
         lost = 1 - np.multiply.reduceat(earlier_escape, lives.earlier_runs.first_of_fish, axis=1)
         eggs_lost = run.repeat_spawner_egg_shares * lost
         fish_lost = run.repeat_spawner_fish_shares * lost
@@ -104,5 +109,5 @@ def effects(run: Run, rules: Rules, current_rate: float = 0) -> dict[str, np.nda
         "growth_ratio": growth_ratio(eggs_by_age),
         "eggs_change": eggs_by_age.sum(axis=1) - 1,
         "catch": catch[:, 0],
-        "catch_weight": catch[:, 1],
+        "catch_weight": catch[:, 1] * sea.length**3,
     }

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import stdtrit
+from scipy.special import ndtri, stdtrit
 
 from finnock.sea_trout.bca import Influence, bca_levels, jackknife_influence
 from finnock.sea_trout.run.lives import indicator
@@ -18,6 +18,11 @@ _MOST_JACKKNIFE_GROUPS = 150
 _WEIGHTS_AT_ONCE = 300_000
 _FEWEST_RESAMPLES_AT_ONCE = 50
 _FEWEST_DEGREES = 4
+
+
+def block_size(fish_count: int) -> int:
+    """How many weightings to work on at once."""
+    return max(_WEIGHTS_AT_ONCE // fish_count, _FEWEST_RESAMPLES_AT_ONCE)
 
 
 @dataclass(frozen=True)
@@ -45,9 +50,9 @@ class Resampler:
     def resamples(self) -> Iterator[np.ndarray]:
         """A block at a time, and the same ones at every call."""
         stream = np.random.default_rng(self.seed)
-        block_size = max(_WEIGHTS_AT_ONCE // self.fish_count, _FEWEST_RESAMPLES_AT_ONCE)
-        for start in range(0, self.replicates, block_size):
-            yield self._resample(min(block_size, self.replicates - start), stream)
+        rows = block_size(self.fish_count)
+        for start in range(0, self.replicates, rows):
+            yield self._resample(min(rows, self.replicates - start), stream)
 
     def _resample(self, rows: int, stream: np.random.Generator) -> np.ndarray:
         picks = stream.integers(self.fish_count, size=(rows, self.fish_count))
@@ -122,6 +127,20 @@ def key_resampler(
     return KeyResampler(
         simple.jackknife_group, replicates, simple.seed, weights, class_of_fish, aged, measured
     )
+
+
+def widened(intervals: np.ndarray, draws: np.ndarray, level: float) -> np.ndarray:
+    """[quantity, (estimate, low, high)], with a further error added in squares to each side.
+
+    That error is the standard deviation of `draws` [quantity, draw], times the normal's quantile.
+    """
+    error = np.ma.masked_invalid(draws).std(axis=1).filled(0)
+    # Rounded, so that an estimate that no draw moves keeps its limits.
+    margin = ndtri((1 + level) / 2) * error.round(12)
+    estimates, low, high = intervals.T
+    below = np.hypot(estimates - low, margin)
+    above = np.hypot(high - estimates, margin)
+    return np.column_stack([estimates, estimates - below, estimates + above])
 
 
 def times_picked(picks: np.ndarray, fish_count: int) -> np.ndarray:

@@ -10,9 +10,13 @@ import numpy as np
 import pandas as pd
 
 from finnock.sea_trout.growth.von_bertalanffy import SHORTEST_LENGTH, fit_curves
+from finnock.sea_trout.run.sexes import counts_only_females
 from finnock.sea_trout.scales.notations import parse_reading
 from finnock.sea_trout.scales.reading import SPAWNING, Reading
 from finnock.sea_trout.settings import EggWeights
+
+# The river's share of females counts as this many sexed fish of every sea age.
+_SHRINKAGE_FISH = 2
 
 
 def winters_before_spawning(reading: Reading) -> int:
@@ -96,6 +100,7 @@ class Lives:
     years: np.ndarray
     by_years: np.ndarray
     sea_age: np.ndarray
+    winters_before_spawning: np.ndarray
     spawning: np.ndarray
     marks_recorded: np.ndarray
     maturity: np.ndarray
@@ -114,6 +119,8 @@ class Lives:
         sea_age = np.array([len(marks) for marks in marks_by_fish])
         maturity = np.where(sea_age == 0, settings.mature_whitling, 1.0)
         marks_recorded = np.asarray(fish.get("marks_recorded", True))
+        winters = np.array([winters_before_spawning(reading) for reading in readings])[history]
+        sex = fish["sex"].to_numpy()
         return cls(
             formulas=formulas.tolist(),
             readings=readings,
@@ -123,11 +130,12 @@ class Lives:
             years=years,
             by_years=indicator(years, years.max() + 1),
             sea_age=sea_age,
+            winters_before_spawning=winters,
             spawning=np.array([marks.count(SPAWNING) + 1 for marks in marks_by_fish]),
             marks_recorded=np.broadcast_to(marks_recorded, len(fish)),
             maturity=maturity,
             eggs=eggs * maturity,
-            sex=fish["sex"].to_numpy() if settings.egg_weights == "females" else None,
+            sex=sex if counts_only_females(sex, sea_age, settings) else None,
             earlier_runs=EarlierRuns.from_marks(marks_by_fish),
         )
 
@@ -137,23 +145,18 @@ class Lives:
     def female_shares(self, weights: np.ndarray) -> np.ndarray:
         """[variant, fish]: the chance that a fish is female.
 
-        An unsexed fish gets the share among the sexed fish of its class (whitling or older), or
-        else among those of the river.
+        An unsexed fish gets the share among the sexed fish of its sea age, shrunk to the river's.
         """
         if self.sex is None:
             return np.ones((1, 1))
         is_female = self.sex == "F"
         is_sexed = self.sex != ""
-        is_whitling = self.sea_age == 0
-        river_share = _ratio(weights @ is_female, weights @ is_sexed, otherwise=1.0)
-
-        def class_share(in_class: np.ndarray) -> np.ndarray:
-            females = weights @ (is_female & in_class)
-            sexed = weights @ (is_sexed & in_class)
-            return _ratio(females, sexed, otherwise=river_share)[:, None]
-
-        unsexed_share = np.where(is_whitling, class_share(is_whitling), class_share(~is_whitling))
-        return np.where(is_sexed, is_female, unsexed_share)
+        at_age = indicator(self.sea_age, self.sea_age.max() + 1)
+        females = weights @ (at_age * is_female[:, None])
+        sexed = weights @ (at_age * is_sexed[:, None])
+        river_share = _ratio(females.sum(axis=1), sexed.sum(axis=1), otherwise=1.0)[:, None]
+        share_at_age = (females + _SHRINKAGE_FISH * river_share) / (sexed + _SHRINKAGE_FISH)
+        return np.where(is_sexed, is_female, share_at_age[:, self.sea_age])
 
     def earlier_lengths(self, weights: np.ndarray) -> np.ndarray:
         """[variant, earlier run], mm: length at capture × L(sea age then) / L(sea age at capture).

@@ -102,13 +102,18 @@ def best_of_each_kind(tried: pd.DataFrame) -> list[SizeLimit]:
 def limit_effects(
     run: Run, limits: list[SizeLimit], settings: FishingRules
 ) -> list[dict[str, np.ndarray]]:
-    """Each limit's `effects` and its egg cost, as [variant].
+    """Each limit's `effects` with its egg cost and gain, as [variant].
 
     egg_cost = (eggs without fishing − eggs under the limit) / catch. It is the share of eggs lost
     for each share of the run kept, which evens out unequal catches.
+
+    eggs_gain = eggs under the limit / eggs in the same fishery without limits − 1.
     """
     current_rate = settings.current_harvest_rate
     unfished_eggs = effects(run, NO_FISHING, current_rate)["eggs_change"]
+    any_size = rules_of(settings.slot_map, shortest=0, longest=np.inf)
+    unlimited_eggs = 1 + effects(run, any_size, current_rate)["eggs_change"]
+    unlimited_eggs[unlimited_eggs <= 0] = np.nan
     # One slot is often the best for several aims, and is worked out only once.
     effects_by_rules: dict[Rules, dict[str, np.ndarray]] = {}
     rows = []
@@ -119,7 +124,8 @@ def limit_effects(
         fished = effects_by_rules[rules]
         catch = fished[MEASURES[limit.measure]]
         egg_cost = (unfished_eggs - fished["eggs_change"]) / np.where(catch > 0, catch, np.nan)
-        rows.append(fished | {"egg_cost": egg_cost})
+        eggs_gain = (1 + fished["eggs_change"]) / unlimited_eggs - 1
+        rows.append(fished | {"egg_cost": egg_cost, "eggs_gain": eggs_gain})
     return rows
 
 

@@ -100,13 +100,16 @@ def return_rates(trend: pd.DataFrame, scales: pd.DataFrame) -> pd.DataFrame:
     """The share of spawners that come back: r λ, where scales give r, the rate at λ = 1.
 
     The two errors are independent, so each limit lies √((λ Δr)² + (r Δλ)²) from the rate.
+    Δr is from the limits for a steady run, as the trend takes the place of an unknown λ.
     """
     rows = []
     for river in trend.merge(scales, on="river").to_dict("records"):
         # Arrays hold the estimate, the low limit and the high limit.
         growth = np.array([river[name] for name in with_limits("lambda")])
         for spawners in ("first", "later", "all"):
-            steady_rate = np.array([river[name] for name in with_limits(f"return_{spawners}")])
+            name = f"return_{spawners}"
+            columns = [name, f"steady_{name}_low", f"steady_{name}_high"]
+            steady_rate = np.array([river[column] for column in columns])
             rate = steady_rate[0] * growth[0]
             scales_error = (steady_rate - steady_rate[0]) * growth[0]
             growth_error = (growth - growth[0]) * steady_rate[0]

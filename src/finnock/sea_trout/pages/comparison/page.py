@@ -26,15 +26,16 @@ def comparison_page(unordered: Tables, shell: Shell) -> Page:
     shell = notes_by_name(shell, unordered["rivers"])
     plates = [link(river, address) for river, address in plate_links(tables["rivers"]).items()]
     modelled = bool(tables["rivers"]["modelled"].any())
+    species = species_name(shell)
     blocks = [
         Paragraph(runs.finding(tables), "lead"),
-        runs.leading_chart(tables, settings.bootstrap.level) if modelled else None,
+        runs.leading_chart(tables, settings.bootstrap.level, species) if modelled else None,
         paragraph(_summary(tables), CANNOT_TELL),
         Bullets([strong("Plates:"), *plates], "links") if modelled else None,
         remarks("Warnings", shell.texts("warning"), opened=not modelled),
         runs.where(tables),
-        runs.fishing_compared(tables, settings) if modelled else None,
-        runs.life_cycles(tables) if modelled else None,
+        runs.fishing_compared(tables, settings, species) if modelled else None,
+        runs.life_cycles(tables, species) if modelled else None,
         samples.histories_tallied(tables),
         runs.covariates_related(tables["run_covariates"]),
         samples.growth_compared(tables),
@@ -42,5 +43,5 @@ def comparison_page(unordered: Tables, shell: Shell) -> Page:
         samples.sexes_compared(tables),
         matrices_compared(tables, settings.bootstrap) if modelled else None,
     ]
-    title = f"{capitalised(species_name(shell))}: rivers compared"
+    title = f"{capitalised(species)}: rivers compared"
     return Page(title, title, blocks, navigation())

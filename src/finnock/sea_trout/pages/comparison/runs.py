@@ -19,6 +19,8 @@ from finnock.sea_trout.pages.run_wording import (
     simplest_good_limit,
     with_limits,
 )
+from finnock.sea_trout.pages.species import foreign_to, spawns_once
+from finnock.sea_trout.run.year_classes import MOST_MORE_YEARS
 from finnock.sea_trout.settings import RunSettings
 
 _SIGNIFICANCE = 0.05
@@ -57,13 +59,15 @@ def finding(tables: Tables) -> str:
     return text
 
 
-def leading_chart(tables: Tables, level: float) -> Chart:
+def leading_chart(tables: Tables, level: float, species: str) -> Chart:
     run = tables["run"]
     panels = dict(_PANELS)
     if not run["marks_recorded"].any():
         panels["eggs_sea_winter"] = "Eggs: other fish (%)"
     if not run["eggs_whitling"].any():
         del panels["eggs_whitling"]
+    for name in foreign_to(species, run):
+        panels.pop(name, None)
     return Chart(
         rivers_side_by_side(run, run["river"].tolist(), panels),
         "How the runs live",
@@ -81,9 +85,25 @@ def where(tables: Tables) -> Section | None:
     return Section("Where are the rivers?", [Chart(river_map(places), "Map", caption)], "map")
 
 
-def life_cycles(tables: Tables) -> Section:
+def _year_classes(run: pd.DataFrame) -> Table:
+    columns = [
+        RIVER,
+        ("year_class_sd", "Spread of year classes (log SD)", ".2f"),
+        ("year_class_sd_source", "Set by"),
+        ("years_to_halve", "More years to halve the limits", ".0f"),
+    ]
+    caption = (
+        "All limits allow for year classes with this spread. The years are for generation time, "
+        f"with as many fish a year as so far, and are not given beyond {MOST_MORE_YEARS}."
+    )
+    return table(run, columns, "Good and bad years", caption)
+
+
+def life_cycles(tables: Tables, species: str) -> Section:
     run = tables["run"]
-    elasticity_columns = [(name, label, ".2f") for name, label in _STEPS.items()]
+    foreign = foreign_to(species, run)
+    steps = {name: label for name, label in _STEPS.items() if name not in foreign}
+    elasticity_columns = [(name, label, ".2f") for name, label in steps.items()]
     columns = [
         RIVER,
         ("n", "Fish", ",d"),
@@ -93,15 +113,19 @@ def life_cycles(tables: Tables) -> Section:
         ("return_all", "Spawn again", ".0%"),
         ("worst_shortfall", "Short after a lost year", ".0%"),
     ]
+    columns = [column for column in columns if column[0] not in foreign]
     caption = (
-        "Click a river for its plate, or a heading to sort. The five middle columns are "
-        "elasticities. Return rates hold for a steady run."
+        "Click a river for its plate, or a heading to sort. The columns from fresh water to "
+        "spawning are elasticities."
     )
+    if "return_all" not in foreign:
+        caption += " Return rates hold for a steady run."
     lead = "An elasticity is the share of a run's growth that rests on one kind of step in life."
     blocks = [
         paragraph(lead, ASSUMES),
-        Chart(rivers_side_by_side(run, run["river"].tolist(), _STEPS), "Elasticities"),
+        Chart(rivers_side_by_side(run, run["river"].tolist(), steps), "Elasticities"),
         table(run, columns, "Life cycles", caption, plate_links(tables["rivers"])),
+        _year_classes(run),
     ]
     return Section("Which part of life matters most?", blocks, "life-cycles")
 
@@ -129,10 +153,10 @@ def _scenario_grid(scenarios: pd.DataFrame, rivers: pd.Series) -> Table | None:
         return None
     grid = scenarios.pivot(index="river", columns="scenario", values="eggs_change")
     grid = grid.loc[rivers, scenarios["scenario"].unique()]
-    return shaded(grid, "Change in eggs under your rules", "", "+.0%", "River", power=1)
+    return shaded(grid, "Change in eggs in your scenarios", "", "+.0%", "River", power=1)
 
 
-def fishing_compared(tables: Tables, settings: RunSettings) -> Section:
+def fishing_compared(tables: Tables, settings: RunSettings, species: str) -> Section:
     frontier = tables["run_frontier"]
     chosen = advised(tables["run_size_limits"])
     wide = frontier.loc[frontier["kind"] == "none", ["river", "eggs_change"]]
@@ -158,8 +182,9 @@ def fishing_compared(tables: Tables, settings: RunSettings) -> Section:
         f"With {settings.slot_map.harvest_rate:.0%} of the run caught: the simplest limit that is "
         "not clearly worse than the best, and the change in eggs. The plates give their limits."
     )
+    has_unseen_visits = tables["run"]["eggs_whitling"].any() and not spawns_once(species)
     blocks = [
-        paragraph(*tallies, WHITLING_UNSEEN if tables["run"]["eggs_whitling"].any() else ""),
+        paragraph(*tallies, WHITLING_UNSEEN if has_unseen_visits else ""),
         Chart(
             rivers_side_by_side(wide, wide["river"].tolist(), panels),
             "Change in eggs",

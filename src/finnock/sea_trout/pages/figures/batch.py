@@ -16,6 +16,7 @@ from finnock.sea_trout.pages.figures.panels import PlateFigures
 from finnock.sea_trout.pages.figures.run import frontier
 from finnock.sea_trout.pages.figures.scale_lab import growth_histories
 from finnock.sea_trout.pages.parts import Tables
+from finnock.sea_trout.pages.run_wording import advised_by_number
 from finnock.sea_trout.scale_lab.survey_key import with_key
 
 
@@ -23,10 +24,13 @@ def _run_figures(river_tables: Tables, name: str) -> dict[str, Figure | Sketch]:
     run = river_tables["run"].iloc[0]
     if pd.isna(run["generation_time"]):
         return {}
+    rules = river_tables["run_scenarios"].query("not changes_sea")
+    advised = advised_by_number(river_tables["run_size_limits"])
     return {
         "life_cycle": life_cycle(river_tables["run_histories"], run, name),
         "run_by_length": river.run_by_length(river_tables["fish"]),
-        "frontier": frontier(river_tables["run_frontier"], river_tables["run_scenarios"]),
+        "frontier": frontier(river_tables["run_frontier"], rules),
+        "sea_changes": river.sea_changes(river_tables["run_sea_changes"], advised),
         "elasticities": river.elasticities(run),
         "shortfalls": river.shortfalls(river_tables["run_shortfalls"], run["worst_year"]),
     }

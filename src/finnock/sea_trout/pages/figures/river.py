@@ -1,13 +1,15 @@
 """Small figures of one river's run."""
 
+import numpy as np
 import pandas as pd
 
-from finnock.report.palette import BLUE, INK, PALE
+from finnock.report.palette import BLUE, GREY, INK, ORANGE, PALE
 from finnock.report.sketch import Sketch
-from finnock.report.sketch_axes import HALF_PAGE, Plot, limits_of, round_ticks
-from finnock.report.wording import capitalised
+from finnock.report.sketch_axes import HALF_PAGE, WHOLE_PAGE, Plot, limits_of, round_ticks
+from finnock.report.wording import capitalised, number
 from finnock.sea_trout.pages.figures.life_cycle import kinds_of_life
 from finnock.sea_trout.pages.parts import GROUP_NAMES
+from finnock.sea_trout.pages.run_wording import SEA_CHANGES, legal_sizes
 from finnock.sea_trout.run.life_cycle import kind_of
 
 _CLASS_MM = 20
@@ -42,11 +44,11 @@ def run_by_length(fish: pd.DataFrame) -> Sketch:
 
 
 def elasticities(run: pd.Series) -> Sketch:
-    """A dot with its limits for each step of life, from the river's row of run.csv."""
+    """A dot with its limits for each step that some fish took, from the river's row of run.csv."""
     steps = {}
     for group, label in GROUP_NAMES.items():
         name = f"elasticity_{group}"
-        if pd.notna(run[name]):
+        if run[name] > 0:
             steps[label] = run[[name, f"{name}_low", f"{name}_high"]].to_numpy(float)
     in_words = ", ".join(f"{label} {values[0]:.2f}" for label, values in steps.items())
     sketch = Sketch(HALF_PAGE, 42 + 20 * len(steps), f"Dots with limits: {in_words}.")
@@ -60,6 +62,35 @@ def elasticities(run: pd.Series) -> Sketch:
         plot.marks(estimate, row, INK, 5)
     plot.y_axis(ticks=dict(enumerate(map(capitalised, steps))))
     plot.x_axis("Elasticity")
+    return sketch
+
+
+def sea_changes(changes: pd.DataFrame, advised: pd.Series | None) -> Sketch:
+    """A bar with its limits for a tenth less of each thing at sea, and for the advised limit."""
+
+    def percent(row: pd.Series, name: str) -> np.ndarray:
+        return 100 * row[[name, f"{name}_low", f"{name}_high"]].to_numpy(float)
+
+    bars = {
+        f"10% less {SEA_CHANGES[row['change']]}": percent(row, "eggs_change")
+        for _, row in changes.iterrows()
+    }
+    if advised is not None and pd.notna(advised["eggs_gain"]):
+        bars[f"Size limit: keep {legal_sizes(advised)}"] = percent(advised, "eggs_gain")
+    texts = {label: number(values[0] / 100, "+.0%") for label, values in bars.items()}
+    in_words = "; ".join(f"{label} {text}" for label, text in texts.items())
+    sketch = Sketch(WHOLE_PAGE, 44 + 22 * len(bars), f"Bars of the change in eggs: {in_words}.")
+    frame = (190, 4, WHOLE_PAGE - 60, sketch.height - 38)  # names on the left, values on the right
+    first_on_top = (len(bars) - 0.5, -0.5)
+    plot = Plot(sketch, frame, limits_of(0, *bars.values()), first_on_top)
+    for row, (label, (estimate, low, high)) in enumerate(bars.items()):
+        plot.line(plot.across, row, PALE, 0.4)
+        plot.line([0, estimate], row, ORANGE if row < len(changes) else BLUE, 12)
+        plot.line([low, high], row, INK, 1.3)
+        sketch.text(plot.right + 36, plot.y(row), texts[label], anchor="end")
+    plot.line(0, first_on_top, GREY, 0.8)
+    plot.y_axis(ticks=dict(enumerate(bars)))
+    plot.x_axis("Change in eggs (%)")
     return sketch
 
 

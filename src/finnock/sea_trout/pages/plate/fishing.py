@@ -11,11 +11,13 @@ from finnock.sea_trout.pages.run_wording import (
     HALF_THE_CATCH,
     MEASURE_WORDS,
     WHITLING_UNSEEN,
+    advised_by_number,
     legal_sizes,
     limit_columns,
     simplest_good_limit,
     with_limits,
 )
+from finnock.sea_trout.pages.species import spawns_once
 from finnock.sea_trout.settings import Fecundity, RunSettings
 
 _LEAST_SHOWN_CHANGE = 0.005  # anything less is printed as 0%
@@ -49,12 +51,9 @@ def advice(rivals: pd.DataFrame) -> str:
 
 def in_short(river_tables: Tables, settings: RunSettings) -> str:
     """The limit to choose by number, for the top of the plate; nothing if there is none."""
-    rivals = river_tables["run_size_limits"].query(
-        f"catch_share == {HALF_THE_CATCH} and measure == 'fish'"
-    )
-    if rivals.empty:
+    chosen = advised_by_number(river_tables["run_size_limits"])
+    if chosen is None:
         return ""
-    chosen = simplest_good_limit(rivals)
     without = river_tables["run_frontier"]["eggs_change"].iloc[0]
     return phrase(
         link("Size limit", "#fishing"),
@@ -67,9 +66,9 @@ def in_short(river_tables: Tables, settings: RunSettings) -> str:
     )
 
 
-def _scenarios(scenarios: pd.DataFrame) -> Table:
+def scenario_table(scenarios: pd.DataFrame, title: str, heading: str) -> Table:
     columns = [
-        ("scenario", "Rule"),
+        ("scenario", heading),
         ("catch", "Run kept", ".0%"),
         *limit_columns("eggs_change", "Change in eggs", "+.0%"),
         *limit_columns("growth_ratio", "Growth ratio", ".3f"),
@@ -78,7 +77,7 @@ def _scenarios(scenarios: pd.DataFrame) -> Table:
         "Eggs are those from the same number of young. A growth ratio of 0.95 means that the run "
         "grows 5% a year more slowly than it would as sampled."
     )
-    return table(scenarios, columns, "Your rules", caption)
+    return table(scenarios, columns, title, caption)
 
 
 def _best_limits(best: pd.DataFrame) -> Table:
@@ -97,25 +96,28 @@ def _best_limits(best: pd.DataFrame) -> Table:
     )
     caption = (
         "For a quarter, half and three quarters of the catch without limits. Limits are compared "
-        "by eggs lost for each fish or kilogram kept, on the same resampled fish."
+        "by eggs lost for each fish or kilogram kept, on the same draws of fish and year classes."
     )
     return table(worded, columns, "The best limit of each kind", caption)
 
 
-def _cautions(river_tables: Tables, fecundity: Fecundity) -> Paragraph:
+def _cautions(river_tables: Tables, fecundity: Fecundity, species: str) -> Paragraph:
     cautions = [BY_WEIGHT.format(fecundity.slope)]
     if fecundity == Fecundity():
         cautions.append("That is the Celtic Sea's sea trout relation, not this river's own.")
-    if river_tables["run"]["eggs_whitling"].iloc[0]:
+    if river_tables["run"]["eggs_whitling"].iloc[0] and not spawns_once(species):
         cautions.append(WHITLING_UNSEEN)
     return Paragraph(sentences(*cautions), "small")
 
 
-def fishing_rules(river_tables: Tables, frontier: str, settings: RunSettings) -> Section:
+def fishing_rules(
+    river_tables: Tables, frontier: str, settings: RunSettings, species: str
+) -> Section:
     fishery = settings.slot_map
     current = settings.current_harvest_rate
     unlimited = river_tables["run_frontier"].iloc[0]
     best = river_tables["run_size_limits"]
+    rules = river_tables["run_scenarios"].query("not changes_sea")
     halves = best[best["catch_share"] == HALF_THE_CATCH].groupby("measure")
     lead = paragraph(
         f"If anglers catch {fishery.harvest_rate:.0%} of the run and keep any size, its eggs "
@@ -133,9 +135,9 @@ def fishing_rules(river_tables: Tables, frontier: str, settings: RunSettings) ->
     blocks = [
         lead,
         Bullets([advice(rivals) for _, rivals in halves]),
-        _cautions(river_tables, settings.fecundity_of(unlimited["river"])),
+        _cautions(river_tables, settings.fecundity_of(unlimited["river"]), species),
         chart,
-        _scenarios(river_tables["run_scenarios"]) if len(river_tables["run_scenarios"]) else None,
+        scenario_table(rules, "Your rules", "Rule") if len(rules) else None,
         _best_limits(best) if len(best) else None,
     ]
     return Section("Which size limit keeps the most eggs?", blocks, "fishing")

@@ -24,6 +24,7 @@ from finnock.sea_trout.pages.run_wording import (
     ASSUMES,
     CANNOT_TELL,
     LIFE_CYCLE,
+    SPREAD_SOURCES,
     both,
     leaders,
     limit_columns,
@@ -31,7 +32,9 @@ from finnock.sea_trout.pages.run_wording import (
     mothers,
     with_limits,
 )
-from finnock.sea_trout.pages.species import is_sea_trout, spawns_once
+from finnock.sea_trout.pages.species import foreign_to, is_sea_trout, spawns_once
+from finnock.sea_trout.run.return_limits import unknown_growth_rate
+from finnock.sea_trout.run.year_classes import MOST_MORE_YEARS
 from finnock.sea_trout.settings import RunSettings
 
 _FEW_FISH = 100
@@ -81,10 +84,8 @@ def answer(river_tables: Tables, species: str) -> Blocks:
     kinds = dict(mothers(run["marks_recorded"]))
     if is_sea_trout(species):
         kinds["eggs_whitling"] = "whitling"
-    elif not run["eggs_whitling"]:
-        del kinds["eggs_whitling"]
-    if spawns_once(species) and not run["eggs_repeat"] > 0:
-        del kinds["eggs_repeat"]
+    for name in foreign_to(species, river_tables["run"]):
+        kinds.pop(name, None)
     most = leaders(run, kinds)
     if len(most) == 1:
         whose = f"The largest share of the eggs, {run[most[0]]:.0%}, comes from {kinds[most[0]]}."
@@ -134,23 +135,61 @@ def basis(river_tables: Tables, settings: RunSettings, species: str) -> Block | 
     return paragraph(*parts)
 
 
-def _return_rates(river_tables: Tables) -> Block:
+def how_sure(river_tables: Tables) -> Block:
+    """What the limits allow for, and what would narrow them."""
+    run = river_tables["run"].iloc[0]
+    if run["year_class_sd"] == 0:
+        return paragraph("The limits cover only the choice of fish, as the config asks.")
+    parts = [
+        "The limits cover the choice of fish, and good and bad years. The spread of year classes "
+        f"is {run['year_class_sd']:.2f} (log SD), {SPREAD_SOURCES[run['year_class_sd_source']]}."
+    ]
+    if run["years"] == 1:
+        parts.append("From a single year, even these limits have proved too narrow on real rivers.")
+    if pd.notna(run["narrowing_by_fish"]):
+        if pd.isna(run["years_to_halve"]):
+            years = f"over {MOST_MORE_YEARS} more years"
+        else:
+            years = f"about {counted(int(run['years_to_halve']), 'more year')}"
+        parts.append(
+            f"Halving the limits of generation time would take {years} of sampling, at "
+            f"{run['n'] / run['years']:,.0f} fish a year. More fish from the same "
+            f"{'year' if run['years'] == 1 else 'years'} could narrow them by "
+            f"{run['narrowing_by_fish']:.0%} at most."
+        )
+    return paragraph(*parts)
+
+
+def _return_rates(river_tables: Tables, settings: RunSettings) -> Block:
     if not river_tables["run"]["marks_recorded"].iloc[0]:
         return Paragraph("Spawning marks were not recorded, so return rates are unknown.")
     if not repeat_spawners(river_tables):
         return Paragraph("No fish in the sample had spawned before.")
+    caption = (
+        "If the run is neither growing nor shrinking. If it grows by 5% a year, they are 1.05 "
+        "times as high."
+    )
+    if settings.year_class_sd != 0:
+        slowest, fastest = unknown_growth_rate(settings.bootstrap.level) - 1
+        caption += (
+            f" The limits allow for a run that shrinks by {-slowest:.0%} or grows by {fastest:.0%} "
+            "a year. A trend in counts, where there is one, takes the place of that guess under "
+            "the conservation limit."
+        )
     return table(
         _long(river_tables["run"].iloc[0], _RETURNS),
         [("quantity", "Of"), *limit_columns("estimate", "Spawn again", ".0%")],
         "Return rates",
-        "If the run is neither growing nor shrinking. If it grows by 5% a year, they are 1.05 "
-        "times as high.",
+        caption,
     )
 
 
-def what_matters(river_tables: Tables, figure: str) -> Section:
+def what_matters(river_tables: Tables, figure: str, settings: RunSettings, species: str) -> Section:
     run = river_tables["run"].iloc[0]
+    foreign = foreign_to(species, river_tables["run"])
+    spawns_again = "eggs_repeat" not in foreign
     labels = {f"elasticity_{group}": label for group, label in GROUP_NAMES.items()}
+    labels = {name: label for name, label in labels.items() if name not in foreign}
     most = leaders(run, labels)
     lead = f"The run's growth responds most to {both(labels[name] for name in most)}"
     if len(most) > 1:
@@ -177,10 +216,11 @@ def what_matters(river_tables: Tables, figure: str) -> Section:
             *limit_columns("egg_share", "Of the eggs", ".1%"),
         ],
         "Life histories",
-        READING_KEY,
+        READING_KEY if spawns_again else "2.1+ is two years in the river and a winter at sea.",
     )
     chart = Chart(figure, "What growth rests on", "Elasticities, with their limits.")
-    pair = Group([chart, elasticities, _return_rates(river_tables), histories])
+    returns = _return_rates(river_tables, settings) if spawns_again else None
+    pair = Group([chart, elasticities, returns, histories])
     return Section(
         "Which part of life matters most?",
         [Paragraph(lead), pair, Paragraph(ASSUMES, "small")],

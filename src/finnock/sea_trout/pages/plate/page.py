@@ -8,7 +8,7 @@ from finnock.report.blocks import Block, Blocks, Chart, Page, Section, paragraph
 from finnock.report.shell import Shell
 from finnock.report.wording import capitalised, link, phrase
 from finnock.sea_trout.pages.parts import Tables, navigation, notes_by_name
-from finnock.sea_trout.pages.plate import fishing, life_cycle, stock_status
+from finnock.sea_trout.pages.plate import fishing, life_cycle, sea, stock_status
 from finnock.sea_trout.pages.plate.panels import report_panels
 from finnock.sea_trout.pages.scale_lab.wording import HISTORIES, smolts
 from finnock.sea_trout.pages.species import species_name
@@ -29,11 +29,12 @@ def _growth(river_tables: Tables, figures: Mapping[str, str]) -> Section | None:
 
 
 def _sections(
-    river_tables: Tables, figures: Mapping[str, str], settings: SeaTroutSettings
+    river_tables: Tables, figures: Mapping[str, str], settings: SeaTroutSettings, species: str
 ) -> Blocks:
     return [
-        fishing.fishing_rules(river_tables, figures["frontier"], settings),
-        life_cycle.what_matters(river_tables, figures["elasticities"]),
+        fishing.fishing_rules(river_tables, figures["frontier"], settings, species),
+        sea.sea_changes(river_tables, figures["sea_changes"], settings),
+        life_cycle.what_matters(river_tables, figures["elasticities"], settings, species),
         life_cycle.bad_years(river_tables, figures["shortfalls"]),
     ]
 
@@ -50,6 +51,7 @@ def _opening(
         *life_cycle.answer(river_tables, species),
         life_cycle.opening_figures(figures, [answer for answer in answers if answer]),
         life_cycle.basis(river_tables, settings, species),
+        life_cycle.how_sure(river_tables),
     ]
 
 
@@ -74,7 +76,7 @@ def plate_page(
     blocks.append(remarks("Warnings", warnings))
     blocks.append(stock_status.stock_status(card, shell.origin))
     if estimated:
-        blocks += _sections(river_tables, figures, settings)
+        blocks += _sections(river_tables, figures, settings, species)
     blocks.append(_growth(river_tables, figures))
     blocks.append(report_panels(river_tables, figures, settings, alone=len(tables["summary"]) == 1))
     return Page(

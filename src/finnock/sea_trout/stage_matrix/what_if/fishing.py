@@ -66,6 +66,9 @@ def apply_rules(
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The scenarios with paired limits, and the map of slots, both against the sampled state."""
     lambdas = tables["eigen"].set_index("river")["lambda"]
+    # The matrix imposes its own mortality at sea, so it cannot follow a change there.
+    rules = {name: rule for name, rule in settings.scenarios.items() if not rule.changes_sea}
+    settings = settings.model_copy(update={"scenarios": rules})
     scenarios = []
     cells = []
     for sample in river_samples(tables, settings):

@@ -61,6 +61,9 @@ RIGHT = {
     "one_run_two_years": {"year": {2021: 48}, "after_new_year": {True: 23, False: 25}},
     "one_run_two_years_unset": {"warning": ["across New Year", "run_start"]},
     "other_species": {"warning": ["ST", "SAL", "where"]},
+    "radii_in_two_units": NONE,
+    "readers_without_lengths": {"warning": ["no lengths", "only its readers are compared"]},
+    "row_for_each_reading": {"sea_age": {1: 16, 2: 16, 3: 16}},
     "scottish_dotted": {
         "river": {"Alder": 44},
         "warning": ['"2.1.1+"', "2.1+ and for 2.2+", "codes"],

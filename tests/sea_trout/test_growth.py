@@ -103,11 +103,26 @@ def test_ancova_matches_formulas_and_is_not_fooled_by_uneven_rivers():
     length, weight = compare_sexes(
         fish.assign(weight=np.nan, smolt_age_imputed=False), notes
     ).itertuples()
-    crossed = ols("length ~ total_age * sex", fish).fit()
+    crossed = ols("length ~ total_age * sex", fish).fit(cov_type="HC3", use_t=True)
     assert length.p_slopes == approx(crossed.pvalues["total_age:sex[T.M]"])
-    by_river = ols("length ~ total_age * river", fish).fit()
-    joint = ols("length ~ total_age * (river + sex)", fish).fit().compare_f_test(by_river)
-    assert length.p_within_rivers == approx(joint[1])
+    by_river = ols("length ~ total_age * (river + sex)", fish).fit(cov_type="HC3", use_t=True)
+    joint = by_river.f_test("sex[T.M] = 0, total_age:sex[T.M] = 0")
+    # The rivers' lines are taken out first, so their small share of the leverage is left out.
+    assert length.p_within_rivers == approx(joint.pvalue, rel=0.05)
     assert length.p_levels < 1e-6
     assert not notes.warnings
     assert weight.status != "ok"
+
+
+def test_uneven_variance_does_not_pass_for_a_difference_between_the_sexes():
+    """Males are few and old, and old fish vary most. Plain errors cry wolf in a third of these."""
+    random = np.random.default_rng(8)
+    p_values = []
+    for _ in range(100):
+        age = random.choice([2, 3, 4, 5, 6], 400, p=[0.4, 0.3, 0.15, 0.1, 0.05])
+        fish = pd.DataFrame({"total_age": age, "river": random.choice(["A", "B"], 400)})
+        fish["sex"] = np.where(random.random(400) < 0.02 * age**2, "M", "F")
+        fish["weight"] = 600 * (age - 1) * random.gamma(16, 1 / 16, 400)
+        tests = compare_sexes(fish.assign(length=np.nan, smolt_age_imputed=False), Notes())
+        p_values.append(tests.loc[1, ["p_slopes", "p_levels", "p_within_rivers"]].to_numpy(float))
+    assert 0.01 < (np.array(p_values) < 0.05).mean() < 0.1

@@ -47,7 +47,8 @@ def fit_rivers(fish: pd.DataFrame, notes: Notes) -> pd.DataFrame:
                 "Check their lengths and readings.",
                 river,
             )
-    return pd.DataFrame(rows)
+    columns = ["river", *(field.name for field in fields(GrowthFit)), "note"]
+    return pd.DataFrame(rows, columns=columns)
 
 
 def growth_fits(growth: pd.DataFrame) -> dict[str, GrowthFit]:
@@ -100,4 +101,6 @@ def rebuild_histories(
                 eggs=np.where(spawning, eggs, 0.0),
             )
         )
+    if not tables:
+        return pd.DataFrame(columns=["id", "river", "year", "stage", "age", "length", "eggs"])
     return pd.concat(tables, ignore_index=True)

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pandas as pd
-from statsmodels.regression.linear_model import OLS
+from statsmodels.regression.linear_model import OLS, RegressionResults
 
 from finnock.messages import Notes
 
@@ -23,6 +23,17 @@ def compare_sexes(fish: pd.DataFrame, notes: Notes, egg_weights: str = "all") ->
     return tests
 
 
+def _robust_fit(model: OLS) -> RegressionResults:
+    """With HC3 errors (MacKinnon and White 1985), as old fish vary far more than young ones."""
+    return model.fit(cov_type="HC3", use_t=True)
+
+
+def _rests_on_one_fish(design: np.ndarray) -> bool:
+    """A fish that the fit must pass through has no residual to show its variance."""
+    leverage = (np.linalg.qr(design).Q ** 2).sum(axis=1)
+    return bool(np.isclose(leverage, 1).any())
+
+
 def _ancova(fish: pd.DataFrame, measure: str) -> dict[str, object]:
     """size = b0 + b1 age + b2 male + b3 age × male. b3 tests slopes; b2, without b3, levels."""
     sexed = fish[(fish["sex"] != "") & fish[measure].notna() & ~fish["smolt_age_imputed"]]
@@ -33,9 +44,11 @@ def _ancova(fish: pd.DataFrame, measure: str) -> dict[str, object]:
     row = {"measure": measure, "females": int((1 - male).sum()), "males": int(male.sum())}
     if len(age) <= terms or np.linalg.matrix_rank(design) < terms:
         return row | dict.fromkeys(_RESULTS, np.nan) | {"status": "needs both sexes at two ages"}
+    if _rests_on_one_fish(design):
+        return row | dict.fromkeys(_RESULTS, np.nan) | {"status": "too few fish of one sex"}
     size = sexed[measure].to_numpy()
-    crossed = OLS(size, design).fit()
-    parallel = OLS(size, design[:, :3]).fit()
+    crossed = _robust_fit(OLS(size, design))
+    parallel = _robust_fit(OLS(size, design[:, :3]))
     return row | {
         "female_slope": crossed.params[1],
         "male_slope": crossed.params[1] + crossed.params[3],
@@ -61,6 +74,8 @@ def _within_rivers(size: np.ndarray, design: np.ndarray, rivers: dict[str, np.nd
     sex_residuals = residuals[:, 1:]
     if degrees < 1 or np.linalg.matrix_rank(sex_residuals, tol=1e-6) < 2:
         return np.nan
+    if _rests_on_one_fish(sex_residuals):
+        return np.nan
     model = OLS(size_residuals, sex_residuals, hasconst=False)
     model.df_resid = degrees
-    return float(model.fit().f_test(np.eye(2)).pvalue)
+    return float(_robust_fit(model).f_test(np.eye(2)).pvalue)

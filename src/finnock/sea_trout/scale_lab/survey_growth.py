@@ -9,6 +9,7 @@ from finnock.messages import Notes
 from finnock.sea_trout.scale_lab.back_calculation import METHODS, back_calculate, fit_scale_line
 from finnock.sea_trout.scale_lab.catch_curve import catch_curve
 from finnock.sea_trout.scale_lab.growth_curves import COLUMNS, compare_growth_curves
+from finnock.sea_trout.scale_lab.radius_units import unit_factors
 from finnock.sea_trout.settings import BackCalculation
 
 _FEWEST_SCALES = 3
@@ -42,13 +43,25 @@ def _line(
     return (intercept, slope), options.method
 
 
+def _in_one_unit(
+    river: str, scales: pd.DataFrame, options: BackCalculation, notes: Notes
+) -> pd.DataFrame:
+    one_per_fish = scales.drop_duplicates(["file", "row"])
+    factors = unit_factors(river, one_per_fish, options.intercept, notes).reindex(scales.index)
+    factors = factors.groupby([scales["file"], scales["row"]]).transform("first")
+    return scales.assign(
+        scale_radius=scales["scale_radius"] * factors, distance=scales["distance"] * factors
+    )
+
+
 def back_calculate_rivers(
     scales: pd.DataFrame, options: BackCalculation, notes: Notes
 ) -> dict[str, pd.DataFrame]:
     """`scales` has a row for each annulus, or one without any for a scale with only a radius."""
     lengths = []
     lines = []
-    for river, river_rows in scales.groupby("river"):
+    for river, as_measured in scales.groupby("river"):
+        river_rows = _in_one_unit(river, as_measured, options, notes)
         one_per_fish = river_rows.drop_duplicates(["file", "row"])
         line, method = _line(river, one_per_fish, options, notes)
         annuli = river_rows.dropna(subset="annulus").astype({"annulus": int})
@@ -75,7 +88,8 @@ def compare_river_curves(fish: pd.DataFrame) -> pd.DataFrame:
         compare_growth_curves(aged["total_age"], aged["length"]).assign(river=river)
         for river, aged in fish[~fish["smolt_age_imputed"]].groupby("river")
     ]
-    return pd.concat(tables)[["river", *COLUMNS]]
+    columns = ["river", *COLUMNS]
+    return pd.concat(tables)[columns] if tables else pd.DataFrame(columns=columns)
 
 
 def spawning_catch_curves(fish: pd.DataFrame) -> pd.DataFrame:

@@ -10,6 +10,7 @@ from finnock.sea_trout.settings import AgeKey
 # As shares of the mean length, and of the measured fish.
 _NOTABLE_GAP = 0.02
 _NOTABLE_SHARE = 0.1
+_COMPOSITION = ["river", "total_age", "n", "measured", "share", "se"]
 
 
 def _remark(
@@ -49,6 +50,11 @@ def build_keys(
     fish: pd.DataFrame, unaged: pd.DataFrame, settings: AgeKey, notes: Notes
 ) -> dict[str, pd.DataFrame]:
     """`key_weights` has the rows of `fish`, in their order."""
+    if fish.empty:
+        return {
+            "key_weights": pd.DataFrame(columns=["id", "river", "length_class", "key_weight"]),
+            "age_composition": pd.DataFrame(columns=_COMPOSITION),
+        }
     width = settings.length_class
     weights = []
     compositions = []
@@ -65,7 +71,7 @@ def build_keys(
     composition = pd.concat(compositions).rename(columns={"age": "total_age"})
     return {
         "key_weights": fish[["id", "river"]].join(pd.concat(weights)),
-        "age_composition": composition[["river", "total_age", "n", "measured", "share", "se"]],
+        "age_composition": composition[_COMPOSITION],
     }
 
 

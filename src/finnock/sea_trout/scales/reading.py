@@ -53,8 +53,11 @@ class Reading:
                 stages.append("SW" if mark == WINTER else "IM")
         return ("FW", *stages[1:])
 
-    def in_words(self) -> str:
+    def in_words(self, *, marks_recorded: bool = True) -> str:
         river = "unknown years" if self.smolt_age is None else counted(self.smolt_age, "year")
+        if not marks_recorded:
+            since = counted(len(self.marks), "year")
+            return f"{river} in the river, {since} since going to sea, spawnings not recorded"
         winters = counted(len(self.marks) - self.marks.count(SPAWNING), "winter")
         spawnings = counted(self.marks.count(SPAWNING), "earlier spawning")
         return f"{river} in the river, {winters} at sea, {spawnings}"

@@ -15,6 +15,7 @@ _STAGES = r".*(smolt|parr|fry|juv|tacon|alevin|yoy|adult|kelt|grilse|spawner).*"
 _YES_OR_NO = r"[01yntf]|yes|no|true|false|recap.*"
 _BOOKKEEPING = r"week|strat|colou?r|clip|(?<![a-z])(tag|card|dead)(?![a-z])"
 _AGES = r"(?<![a-z])age(?![a-z])|^spawn$"
+_RIVER_WORDS = r"river|stream|water.?(course|body|shed)|catchment|rivi[eè]re|cours.d|fluss|vassdrag"
 _READINGS = ("age_formula", "sea_formula")
 
 
@@ -24,6 +25,13 @@ def _aside(text: str, cells: str = "", unless: tuple[str, ...] = ()) -> Absence:
 
 
 ABSENCES = {
+    # A file can lack this only where the config names its river.
+    "river": Absence(
+        "all its fish are of the one river that the config names",
+        listed=False,
+        cells=r"[^\W\d]{2}.*",
+        not_under=rf"^(?!.*({_RIVER_WORDS}))|{_AGES}",
+    ),
     # A column of noughts and ones is a flag, and no count.
     "count": Absence(
         "each row is one fish",
@@ -61,7 +69,7 @@ ABSENCES = {
         r"0?[1-9]|1[0-2]|(jan|f[eé][bv]|ma[riy]|a[pv]r|ju[nli]|aug|aoû|sep|o[ck]t|nov|d[eé][cz]).*",
         ("date",),
     ),
-    "length": _aside("lengths come from thawed ones", _SIZE),
+    "length": _aside("only fish with a thawed length can be modelled", _SIZE),
     "weight": _aside("no length is checked against a weight", _SIZE),
     "thawed_length": _aside("fish without a fresh length are left out", _SIZE),
     "thawed_weight": _aside("only fresh weights are used", _SIZE),
@@ -69,7 +77,15 @@ ABSENCES = {
     "scale_edge": _aside(
         "readings include the scale's edge", r".*(band|mark|annul|winter|check|open|closed|plus).*"
     ),
-    "second_reading": _aside("readers are not compared", _READING),
+    "second_reading": _aside("readers are not compared", _READING, ("reader",)),
+    "reader": Absence(
+        "a fish's further rows are not compared as second readings",
+        listed=False,
+        unless=("second_reading",),
+        only_with=("id",),
+        cells=r"(?!(yes|no|[ynfmu])$)[a-z]{1,3}|reader.*",  # initials
+        not_under=f"{_BOOKKEEPING}|site|gear|method|code",
+    ),
     "scale_radius": _aside("earlier lengths are not back-calculated", _SIZE),
 }
 

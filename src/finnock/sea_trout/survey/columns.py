@@ -155,10 +155,11 @@ _COLUMNS = (
         synonyms=("edge", "edge type", "scale margin", "margin", "marginal growth"),
     ),
     Column("second_reading", "text", synonyms=("reading 2", "2nd reading", "age formula 2")),
+    Column("reader", "text", synonyms=("scale reader", "read by", "aged by", "ager", "lecteur")),
     Column("scale_radius", synonyms=("radius", "radcap", "total radius")),
 )
 _ANNULUS_COLUMNS = tuple(
-    Column(name, synonyms=(f"anu_{number}",), absence=annulus_absence(number))
+    Column(name, synonyms=(f"anu_{number}", f"radius_{number}"), absence=annulus_absence(number))
     for number, name in enumerate(ANNULI, 1)
 )
 SURVEY = Schema(
@@ -171,7 +172,8 @@ SURVEY = Schema(
     preprinted=("id", "river", "year"),
     one_of=(
         (("date",), ("year",)),
-        (("length",), ("thawed_length",)),
+        # Readers can be compared without lengths.
+        (("length",), ("thawed_length",), ("second_reading",), ("reader", "id")),
         (
             ("age_formula",),
             *(("smolt_age", sea) for sea in SEA_COLUMNS),

@@ -35,6 +35,8 @@ def _sexes(fish: pd.DataFrame) -> str:
 
 def at_a_glance(table: Table, survey: CleanSurvey) -> str:
     fish = survey.fish
+    if fish.empty:
+        return f"No lengths. {counted(len(survey.second_readings), 'scale')} read twice."
     readings = [
         f"  {row.written} ({row.n:,} fish): {row.meaning}"
         for row in survey.readings.head(_MOST_READINGS).itertuples()

@@ -5,6 +5,7 @@ MISALIGNED = "cells out of line"
 BAD_COUNT = "count not understood"
 NO_RIVER = "no river"
 NO_YEAR = "no year"
+SAME_FISH = "another row of the same fish"
 NO_LENGTH = "no length"
 JUVENILE = "juvenile"
 BAD_LENGTH = "implausible length"
@@ -21,6 +22,7 @@ EXPLANATIONS = {
     BAD_COUNT: "The number of fish that the row stands for is not a whole number above 0.",
     NO_RIVER: "The river is empty.",
     NO_YEAR: "Neither date nor year can be read.",
+    SAME_FISH: "A further reading or scale, or a double entry: the same id, year and size.",
     NO_LENGTH: "Neither a fresh nor a thawed length can be read.",
     JUVENILE: "The reading has no sea age, so the fish has not been to sea.",
     BAD_LENGTH: "Outside min_length and max_length, or in another unit than the rest of its file.",
@@ -30,6 +32,14 @@ EXPLANATIONS = {
     UNRELIABLE: "The age is flagged as unreliable.",
     MARINE: "Its river, and whether it would have spawned that year, are unknown.",
     NO_SMOLT_AGE: "The years in fresh water cannot be counted (see unknown_smolt_age).",
+}
+# What a line of config can do for such rows, where the file need not be edited.
+REMEDIES = {
+    BAD_COUNT: "If the column holds no counts, set sea_trout.columns: {count: []}.",
+    NO_RIVER: 'If they share a river, set sea_trout.codes: {river: {"": its name}}.',
+    NO_YEAR: 'If they share a year, give it as with sea_trout.codes: {year: {"": 2020}}.',
+    BAD_LENGTH: "If they are right, change sea_trout.min_length, max_length or units.",
+    BAD_READING: "A lab's own spellings can be translated under sea_trout.codes.",
 }
 # Rows that the user can probably mend, and should hear about.
 MENDABLE = (MISALIGNED, BAD_COUNT, NO_RIVER, NO_YEAR, NO_LENGTH, BAD_LENGTH, BAD_READING)

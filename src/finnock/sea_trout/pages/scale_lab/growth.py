@@ -79,8 +79,10 @@ def _verdict(curves: pd.DataFrame) -> str:
     return _CURVE_NAMES[better["curve"].iloc[0]] if len(better) else ""
 
 
-def curves_compared(tables: Tables) -> Section:
+def curves_compared(tables: Tables) -> Section | None:
     curves = tables["growth_curves"]
+    if curves.empty:
+        return None
     verdicts = {
         river: _verdict(river_curves) for river, river_curves in curves.groupby("river", sort=False)
     }

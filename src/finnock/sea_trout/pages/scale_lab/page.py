@@ -1,5 +1,7 @@
 """The scale lab's page. A section is left out where the survey lacks its columns."""
 
+import pandas as pd
+
 from finnock.report.blocks import Chart, Page, Paragraph, Section, paragraph, remarks
 from finnock.report.shell import Shell
 from finnock.report.tables import table
@@ -21,12 +23,16 @@ def _key_finding(tables: Tables) -> str:
     ages = tables["age_composition"]
     aged = ages["n"].sum()
     measured = ages.drop_duplicates("river")["measured"].sum()
+    if not measured:
+        return "The survey has no lengths, which the ages of the run and its growth would need."
     if aged == measured:
         return f"All {aged:,} measured fish were aged, so their ages need no weighting."
     return f"{aged:,} of {measured:,} measured fish were aged, and stand for the rest by length."
 
 
-def _ages(tables: Tables, width: float) -> Section:
+def _ages(tables: Tables, width: float) -> Section | None:
+    if tables["age_composition"].empty:
+        return None
     drawn, cut = first_rivers(tables["age_composition"])
     caption = sentences(
         f"From an age-length key for each river, in classes of {width:g} mm. Where dots and bars "
@@ -72,9 +78,18 @@ def _survival(tables: Tables) -> Section | None:
     return Section("How many survive from one spawning to the next?", blocks, "survival")
 
 
+def _rivers_read(tables: Tables) -> pd.DataFrame:
+    """With those that have no measured fish, but scales that were read twice."""
+    rivers = tables["rivers"][["river", "name"]]
+    others = sorted(set(tables["second_readings"]["river"]) - set(rivers["river"]))
+    unmeasured = pd.DataFrame({"river": others, "name": others}, dtype=str)
+    return pd.concat([rivers, unmeasured], ignore_index=True)
+
+
 def scale_lab_page(unordered: Tables, shell: Shell) -> Page:
-    tables = by_name(unordered)
-    shell = notes_by_name(shell, unordered["rivers"])
+    rivers = _rivers_read(unordered)
+    tables = by_name({**unordered, "rivers": rivers})
+    shell = notes_by_name(shell, rivers)
     sections = [readers.readers(tables), _ages(tables, shell.settings["length_class"])]
     first, *others = filter(None, sections)
     blocks = [

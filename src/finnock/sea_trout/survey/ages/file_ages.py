@@ -4,7 +4,7 @@ from functools import partial
 
 import pandas as pd
 
-from finnock.messages import Notes, Place, quoted
+from finnock.messages import Notes, Place, counted, quoted
 from finnock.sea_trout.scales.notations import DIGIT_NOTATIONS, format_reading, parse_sea_formula
 from finnock.sea_trout.scales.reading import INDETERMINATE, SPAWNING, WINTER, Reading, ReadingError
 from finnock.sea_trout.settings import Notation
@@ -88,11 +88,11 @@ def _marks_recorded(
     return recorded
 
 
-def _unrecorded_marks(fish: pd.Series) -> str:
+def _unrecorded_marks(readings: pd.Series) -> str:
     return (
-        f"spawning marks were not recorded for {len(fish):,} fish, which count as first spawners. "
-        "If the file has them, name the column as spawning_marks or sea_formula under "
-        "sea_trout.columns."
+        f"spawning marks were not recorded in {counted(len(readings), 'row')}, whose fish count "
+        "as first spawners. If the file has them, name the column as spawning_marks or "
+        "sea_formula under sea_trout.columns."
     )
 
 

@@ -69,7 +69,8 @@ def impute_or_drop_unknown_smolt_ages(rows: SurveyRows) -> None:
     fish = rows.fish
     fish["smolt_age_imputed"] = fish["smolt_age"].isna()
     if rows.settings.unknown_smolt_age == "impute":
-        fish["smolt_age"] = _imputed_smolt_ages(fish[rows.kept], rows.seed, rows.notes)
+        imputed = _imputed_smolt_ages(fish[rows.kept], rows.seed, rows.notes)
+        fish["smolt_age"] = fish["smolt_age"].fillna(imputed)
     rows.drop(fish["smolt_age"].isna(), reasons.NO_SMOLT_AGE)
 
 

@@ -13,6 +13,8 @@ from finnock.sea_trout.survey.cleaning.units import USUAL_MEDIAN_LENGTH
 from finnock.tables.table import refuse
 
 _MOST_USUAL_SEA_WINTERS = 6
+# Where spawning marks were not recorded, the years of spawning are among these.
+_MOST_USUAL_SEA_YEARS = 12
 _MOST_SHARE_WITHOUT_SMOLT_AGE = 0.05
 
 
@@ -21,6 +23,16 @@ def refuse_misread_files(rows: SurveyRows) -> None:
 
 
 def report_exclusions(rows: SurveyRows) -> None:
+    only_compares_readers = rows.fish["length"].isna().all() and not (
+        rows.evidence["second_readings"].empty or len(rows.table.faults.query("column == 'length'"))
+    )
+    if only_compares_readers:
+        rows.notes.warn(
+            "The survey has no lengths, so only its readers are compared. The age-length key, "
+            "growth, the life cycle and the plates need lengths. If the file has them, name them "
+            'as with sea_trout.columns: {length: "your header"}.'
+        )
+        return
     if not rows.kept.any():
         raise _no_usable_fish(rows)
     for reason in reasons.MENDABLE:
@@ -37,10 +49,12 @@ def report_exclusions(rows: SurveyRows) -> None:
 def _left_out(reason: str, details: pd.Series) -> str:
     examples = details[details != ""].unique()
     if len(examples) == 0:
-        return f"left out, {reason}."
-    if len(examples) == 1:
-        return f"left out, {reason} ({examples[0]})."
-    return f"left out, {reason} (for example, {examples[0]})."
+        finding = f"left out, {reason}."
+    elif len(examples) == 1:
+        finding = f"left out, {reason} ({examples[0]})."
+    else:
+        finding = f"left out, {reason} (for example, {examples[0]})."
+    return f"{finding} {reasons.REMEDIES.get(reason, '')}".rstrip()
 
 
 def _no_usable_fish(rows: SurveyRows) -> InputError:
@@ -106,8 +120,14 @@ def warn_of_doubtful_fish(rows: SurveyRows) -> None:
         f"under {shortest_usual} mm, yet kept as fish back from the sea. If they are juveniles or "
         "in cm, correct them or raise sea_trout.min_length.",
     )
+    winters = rows.fish["marks"].str.count(WINTER)
+    marks_recorded = rows.fish["marks_recorded"]
     rows.warn(
-        rows.kept & (rows.fish["marks"].str.count(WINTER) > _MOST_USUAL_SEA_WINTERS),
+        rows.kept & ~marks_recorded & (winters > _MOST_USUAL_SEA_YEARS),
+        f"more than {_MOST_USUAL_SEA_YEARS} years since going to sea, yet kept. Check the ages.",
+    )
+    rows.warn(
+        rows.kept & marks_recorded & (winters > _MOST_USUAL_SEA_WINTERS),
         f"more than {_MOST_USUAL_SEA_WINTERS} winters at sea without spawning, yet kept. Check the "
         "reading.",
     )

@@ -106,7 +106,7 @@ def warn_of_several_species(rows: SurveyRows) -> None:
 
 
 def warn_of_repeated_fish(rows: SurveyRows) -> None:
-    """Two rows of one fish count as two fish, which the user has to know."""
+    """Two captures of one fish count as two fish, which the user has to know."""
     frame = rows.table.frame
     ids = frame["id"].where(rows.kept & ~frame["id"].map(is_missing))
     repeated = ids.notna() & ids.duplicated(keep=False)
@@ -114,13 +114,14 @@ def warn_of_repeated_fish(rows: SurveyRows) -> None:
     codes = frame["recapture"].str.casefold()
     rows.warn(
         rows.kept & ~codes.map(is_missing) & ~codes.isin(["0", "n", "no", "false", "f"]),
-        "marked as recaptures. Each row counts as a fish: to count a fish once, keep only its "
-        "last capture.",
+        "marked as recaptures. Each row counts as a fish: to count a fish once, leave them out "
+        "by their mark, as with sea_trout.where_not: {recapture: R}.",
     )
 
 
 def _repeated_ids(ids: pd.Series) -> str:
     return (
-        f"the id occurs more than once ({some(map(quoted, ids.unique()), 4)}). Each row counts as "
-        "a fish: remove double entries, and all but the last capture of a fish."
+        f"the id occurs more than once ({some(map(quoted, ids.unique()), 4)}). The rows differ in "
+        "river, date, size or sex, so each counts as a fish. To count a fish once, keep only its "
+        "last capture. If the ids only start again, set sea_trout.columns: {id: []}."
     )

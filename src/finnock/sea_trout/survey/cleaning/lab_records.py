@@ -19,6 +19,7 @@ from finnock.sea_trout.survey.ages.formulas import (
 )
 from finnock.sea_trout.survey.ages.meanings import filled
 from finnock.sea_trout.survey.ages.row_age import RowAge
+from finnock.sea_trout.survey.cleaning.repeated_rows import rows_of_second_readers
 from finnock.sea_trout.survey.cleaning.rows import SurveyRows
 from finnock.sea_trout.survey.columns import ANNULI
 
@@ -43,22 +44,44 @@ def keep_unaged_fish(rows: SurveyRows) -> None:
     rows.evidence["unaged"] = _each_fish(chosen.astype({"year": int}), rows)
 
 
-def read_second_readings(rows: SurveyRows) -> None:
+def _comparable(rows: SurveyRows) -> pd.Series:
+    """Usable fish, and those that lack only a length, which a blind test withholds."""
+    fish = rows.fish
+    is_sound = (fish["reason"] == "") & (rows.table.frame["age_reliable"] != 0) & ~fish["marine"]
+    return rows.kept | ((rows.reason == reasons.NO_LENGTH) & is_sound)
+
+
+def _as_reading(smolt_age: float, marks: str) -> Reading:
+    return Reading(None if np.isnan(smolt_age) else int(smolt_age), marks)
+
+
+def _second_readings_in_column(rows: SurveyRows, comparable: pd.Series) -> dict[Any, Reading]:
     frame = rows.table.frame
     ages: dict[Any, RowAge] = {}
-    given = rows.kept & filled(frame["second_reading"])
+    given = comparable & filled(frame["second_reading"])
     for _, texts in frame["second_reading"][given].groupby(frame["file"]):
         lengths = rows.fish["length"][texts.index]
         ages |= read_formulas(without_padding(texts), lengths, rows.settings.notation).to_dict()
     unread = {index: age.detail for index, age in ages.items() if age.reading is None}
     rows.warn_of_cells(pd.Series(unread, dtype=str), _unused_second_readings)
-    second_readings = {index: age.reading for index, age in ages.items() if age.reading}
-    read_twice = rows.fish.loc[sorted(second_readings)]
-    smolt_ages = read_twice["smolt_age"].mask(read_twice["smolt_age_imputed"])
+    return {index: age.reading for index, age in ages.items() if age.reading}
+
+
+def read_second_readings(rows: SurveyRows) -> None:
+    fish = rows.fish
+    comparable = _comparable(rows)
+    smolt_ages = fish["smolt_age"].mask(fish["smolt_age_imputed"])
+    second_readings = {
+        own_row: _as_reading(smolt_ages[row], fish["marks"][row])
+        for own_row, row in rows_of_second_readers(rows).items()
+        if comparable[own_row]
+    }
+    second_readings |= _second_readings_in_column(rows, comparable)
+    read_twice = fish.loc[sorted(second_readings)]
     pairs = read_twice[["id", "river", "file", "row", "marks_recorded"]].assign(
         first_reading=[
-            format_reading(Reading(None if np.isnan(age) else int(age), marks))
-            for age, marks in zip(smolt_ages, read_twice["marks"], strict=True)
+            format_reading(_as_reading(smolt_ages[row], marks))
+            for row, marks in read_twice["marks"].items()
         ],
         second_reading=[format_reading(second_readings[index]) for index in read_twice.index],
     )
@@ -68,7 +91,8 @@ def read_second_readings(rows: SurveyRows) -> None:
 def _unused_second_readings(faults: pd.Series) -> str:
     example = "for example, " if faults.nunique() > 1 else ""
     return (
-        f"the second reading is not used ({example}{faults.iloc[0]}). Correct it. The fish is kept."
+        f"the second reading is not used ({example}{faults.iloc[0]}). Correct it, or say what it "
+        "means under sea_trout.codes.second_reading. The fish is kept."
     )
 
 

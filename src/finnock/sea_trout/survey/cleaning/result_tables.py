@@ -45,7 +45,7 @@ def fish_table(rows: SurveyRows) -> pd.DataFrame:
     fish["spawning_marks"] = marks.count(SPAWNING)
     keys = list(zip(fish["smolt_age"], fish["marks"], strict=True))
     formulas = {key: format_reading(Reading(*key)) for key in set(keys)}
-    fish["age_formula"] = [formulas[key] for key in keys]
+    fish["age_formula"] = pd.Series([formulas[key] for key in keys], dtype=str)
     return fish[list(_FISH_COLUMNS)]
 
 
@@ -53,12 +53,13 @@ def reading_table(rows: SurveyRows) -> pd.DataFrame:
     """Each reading as it was written, with what it was taken to mean, commonest first."""
     kept = rows.fish[rows.kept]
     smolt_ages = kept["smolt_age"].mask(kept["smolt_age_imputed"], -1).astype(int)
-    counts = kept.groupby(["written", smolt_ages, "marks"])["count"].sum()
+    counts = kept.groupby(["written", smolt_ages, "marks", "marks_recorded"])["count"].sum()
     counts = counts.sort_values(ascending=False, kind="stable")
     meanings = []
-    for (written, smolt_age, marks), count in counts.items():
+    for (written, smolt_age, marks, marks_recorded), count in counts.items():
         reading = Reading(None if smolt_age < 0 else smolt_age, marks)
-        meanings.append((written, format_reading(reading), reading.in_words(), count))
+        meaning = reading.in_words(marks_recorded=marks_recorded)
+        meanings.append((written, format_reading(reading), meaning, count))
     return pd.DataFrame(meanings, columns=["written", "age_formula", "meaning", "n"])
 
 
@@ -78,8 +79,8 @@ def exclusion_table(rows: SurveyRows) -> pd.DataFrame:
 
 def step_table(exclusions: pd.DataFrame, kept: int) -> pd.DataFrame:
     removed = exclusions["reason"].value_counts().reindex(list(reasons.EXPLANATIONS), fill_value=0)
-    # Only a survey with a count column can have this step.
-    removed = removed[(removed > 0) | (removed.index != reasons.BAD_COUNT)]
+    # Only some shapes of survey can have these steps.
+    removed = removed[(removed > 0) | ~removed.index.isin([reasons.BAD_COUNT, reasons.SAME_FISH])]
     return pd.DataFrame(
         {
             "reason": removed.index,

@@ -14,6 +14,7 @@ from finnock.sea_trout.survey.cleaning import (
     identity,
     lab_records,
     lengths,
+    repeated_rows,
     thaw_calibration,
     units,
 )
@@ -40,6 +41,7 @@ STEPS = (
     identity.drop_misaligned,
     identity.read_counts,
     capture.drop_without_river_or_year,
+    repeated_rows.keep_one_row_a_fish,
     lengths.drop_without_length,
     ages.drop_juveniles,
     lengths.drop_odd_lengths,
@@ -48,6 +50,8 @@ STEPS = (
     ages.drop_unreliable,
     capture.drop_marine_catches,
     ages.impute_or_drop_unknown_smolt_ages,
+    # Readers can be compared even where no fish is left.
+    lab_records.read_second_readings,
     # Tell the owner.
     doubts.report_exclusions,
     identity.warn_of_repeated_fish,
@@ -56,7 +60,6 @@ STEPS = (
     doubts.warn_of_doubtful_fish,
     # Keep what the scale lab needs.
     lab_records.keep_unaged_fish,
-    lab_records.read_second_readings,
     lab_records.read_scales,
     # So that a plate shows only its own river's rows.
     capture.assign_warnings_to_rivers,
@@ -78,7 +81,7 @@ class CleanSurvey:
 
 
 def clean_survey(table: Table, settings: Cleaning, seed: int, notes: Notes) -> CleanSurvey:
-    """Raises InputError for wrong units, a wrong notation or no usable fish; never for a row."""
+    """Raises InputError for wrong units, a wrong notation or nothing to use; never for a row."""
     rows = SurveyRows(table, settings, seed, notes)
     for step in STEPS:
         step(rows)

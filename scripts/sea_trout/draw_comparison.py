@@ -2,11 +2,15 @@
 
 from finnock.sea_trout.pages.comparison.overview import overview
 from finnock.sea_trout.pages.comparison.page import comparison_page
+from finnock.sea_trout.pages.scale_lab import readers_only
 from finnock.workflow.job import Job, run
 
 
 def main(job: Job) -> None:
-    job.publish(comparison_page, overview)
+    if job.read("fish").empty:
+        job.publish(readers_only.page, readers_only.overview)
+    else:
+        job.publish(comparison_page, overview)
 
 
 run(main, globals())

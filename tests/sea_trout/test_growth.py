@@ -115,7 +115,7 @@ def test_ancova_matches_formulas_and_is_not_fooled_by_uneven_rivers():
 
 
 def test_uneven_variance_does_not_pass_for_a_difference_between_the_sexes():
-    """Males are few and old, and old fish vary most. Plain errors cry wolf in a third of these."""
+    """Males are few and old, and old fish vary most. Plain errors cry wolf in a sixth of these."""
     random = np.random.default_rng(8)
     p_values = []
     for _ in range(100):

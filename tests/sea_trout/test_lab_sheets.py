@@ -106,12 +106,11 @@ def test_a_change_of_unit_changes_no_length(intercept):
 
 
 def test_a_river_in_the_config_beside_a_column_of_rivers(tmp_path):
-    text = "Home river,Boat,year,length,age_formula\nDee,Puffin,2020,400,2.1+\n"
+    text = "id,Home river,year,length,age_formula\n1,Dee,2020,400,2.1+\n"
     source = {"path": "survey.csv", "river": "Usk"}
     (warning,) = cleaned(tmp_path, text, survey=[source])[1].warnings
     assert 'columns: {river: "Home river"}' in warning
-    assert "Boat" not in warning
-    assert cleaned(tmp_path, survey=[source], columns={"river": []})[1].warnings == []
+    assert cleaned(tmp_path, survey=[source], ignore=["Home river"])[1].warnings == []
     named, _ = cleaned(tmp_path, survey=[source], columns={"river": "Home river"})
     assert list(named.fish["river"]) == ["Dee"]
 
@@ -127,24 +126,32 @@ def test_check_lists_a_few_rows_for_each_reason(tmp_path):
     assert len(cleaned(tmp_path, codes={"river": {"": "Dee"}})[0].fish) == 2
 
 
-def test_kerguelens_sea_trout(field):
-    """The values are those of the set's SOURCE.md."""
-    columns = {"year": "an", "length": "fishMaxSize", "total_age": "age.tot"}
-    survey, notes = cleaned(
+def kerguelen(field, **columns):
+    columns |= {"year": "an", "length": "fishMaxSize", "total_age": "age.tot"}
+    return cleaned(
         field / "kerguelen_sea_trout",
         survey="scales.csv",
         where={"migrant": 1},
         columns=columns | {"scale_radius": "scaleMaxSize"},
-    )
+    )[0]
+
+
+def smolt_lengths(survey, notes, **options):
+    lines = back_calculate_rivers(survey.scales, BackCalculation(**options), notes)["scale_lines"]
+    return list(lines.set_index("river")["smolt_length"][["19", "42", "50"]])
+
+
+def test_kerguelens_sea_trout(field):
+    """Against the values in the set's SOURCE.md."""
+    survey, notes = kerguelen(field), Notes()
     fish = survey.fish
     assert (len(fish), (fish["river"] == "42").sum()) == (2434, 125)
     runs = analyse_runs(fish, ["19", "42", "50"], SeaTroutSettings(survey="-"), 1, notes)["run"]
     assert list(runs["generation_time"]) == approx([7.22, 7.35, 6.06], abs=0.005)
 
-    def smolt_lengths(**options):
-        tables = back_calculate_rivers(survey.scales, BackCalculation(**options), notes)
-        return list(tables["scale_lines"].set_index("river")["smolt_length"][["19", "42", "50"]])
-
-    print(smolt_lengths(intercept=28), smolt_lengths())
-    assert smolt_lengths(intercept=28) == approx([175, 171, 166], abs=0.5)
-    assert [text[:3] for text in notes.warnings if "2 units" in text] == ["50:"]
+    # Its smolt lengths are means over scales, and not over fish.
+    by_scale = kerguelen(field, id=[])
+    assert smolt_lengths(by_scale, notes, intercept=28) == approx([175, 171, 166], abs=0.5)
+    # One line through river 50's two units gave 345 mm.
+    assert smolt_lengths(survey, notes)[2] == approx(166, rel=0.05)
+    assert {text[:3] for text in notes.warnings if "2 units" in text} == {"50:"}

@@ -128,15 +128,18 @@ def quality_page(tables: Tables, shell: Shell) -> Page:
     lead = f"{counted(kept, 'fish', 'fish')} can be used, from {counted(rows, 'row')}."
     if len(to_mend):
         lead += f" {len(to_mend):,} of the rows left out may be typing errors."
+    if not kept:
+        lead = f"None of the {counted(rows, 'row')} has a length, so only the readers are compared."
+        cleaning = cleaning[:1]
     blocks = [
         Paragraph(lead, "lead"),
         Chart(rows_by_fate(tables["cleaning_steps"], kept), "What became of the rows"),
         Paragraph(where),
         *notes_by_name(shell, tables["rivers"]).run_notes(),
         Section("Which rows were left out?", cleaning),
-        Section("How were the readings understood?", [readings]),
+        Section("How were the readings understood?", [readings]) if kept else None,
         _thaw(tables, settings["thaw"]["outlier_z"]),
-        Section("Do the weights and the season look right?", [pair]),
+        Section("Do the weights and the season look right?", [pair]) if kept else None,
     ]
     title = f"{capitalised(species_name(shell))} data quality"
     return Page(title, title, blocks, navigation())

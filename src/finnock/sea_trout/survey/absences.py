@@ -15,7 +15,6 @@ _STAGES = r".*(smolt|parr|fry|juv|tacon|alevin|yoy|adult|kelt|grilse|spawner).*"
 _YES_OR_NO = r"[01yntf]|yes|no|true|false|recap.*"
 _BOOKKEEPING = r"week|strat|colou?r|clip|(?<![a-z])(tag|card|dead)(?![a-z])"
 _AGES = r"(?<![a-z])age(?![a-z])|^spawn$"
-_RIVER_WORDS = r"river|stream|water.?(course|body|shed)|catchment|rivi[eè]re|cours.d|fluss|vassdrag"
 _READINGS = ("age_formula", "sea_formula")
 
 
@@ -25,16 +24,9 @@ def _aside(text: str, cells: str = "", unless: tuple[str, ...] = ()) -> Absence:
 
 
 ABSENCES = {
-    # A file can lack this only where the config names its river.
-    "river": Absence(
-        "all its fish are of the one river that the config names",
-        listed=False,
-        cells=r"[^\W\d]{2}.*",
-        not_under=rf"^(?!.*({_RIVER_WORDS}))|{_AGES}",
-    ),
     # A column of noughts and ones is a flag, and no count.
     "count": Absence(
-        "each row is one fish",
+        "no row stands for several fish",
         cells=r"([2-9]|[1-9]\d{1,3})(\.0+)?",
         not_under=f"{_BOOKKEEPING}|{_AGES}",
     ),

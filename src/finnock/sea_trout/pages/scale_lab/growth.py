@@ -15,6 +15,8 @@ from finnock.sea_trout.scale_lab.growth_curves import CURVES, OK, RAN_AWAY
 
 _CURVE_NAMES = dict(zip(CURVES, ("von Bertalanffy", "Gompertz", "logistic"), strict=True))
 _DECISIVE_AIC = 2
+# About half of a difference in intercept passes into smolt length.
+_NOTABLE_INTERCEPT_GAP_MM = 40
 
 
 def _smolt_finding(lines: pd.DataFrame) -> str:
@@ -25,6 +27,17 @@ def _smolt_finding(lines: pd.DataFrame) -> str:
             f"in {len(sizes)} rivers."
         )
     return smolts(lines.sort_values("smolts").iloc[-1])
+
+
+def _intercept_caution(lines: pd.DataFrame) -> str:
+    intercepts = lines["intercept"][lines["method"] != "dahl_lea"]
+    if not intercepts.max() - intercepts.min() > _NOTABLE_INTERCEPT_GAP_MM:
+        return ""
+    return (
+        "Do not compare the rivers by that: their fitted intercepts run from "
+        f"{intercepts.min():.0f} to {intercepts.max():.0f} mm, which alone sets them apart. One "
+        "stated intercept makes them comparable."
+    )
 
 
 def earlier_lengths(tables: Tables) -> Section | None:
@@ -51,14 +64,15 @@ def earlier_lengths(tables: Tables) -> Section | None:
         "Length = intercept + slope × scale radius. Adults alone fix the intercept badly: "
         "give it as ",
         code("back_calculation.intercept"),
-        " if you know it. Spawning erodes the edge of a scale, which inflates earlier lengths.",
+        " if you know it. The standard error takes it as exact. "
+        "Spawning erodes the edge of a scale, which inflates earlier lengths.",
     )
     annuli = tables["back_calculated"].groupby(["river", "annulus"], sort=False)
     means = annuli[list(METHOD_NAMES)].mean()
     means = means.assign(n=annuli.size()).reset_index()
     methods = [(method, name, ".0f") for method, name in METHOD_NAMES.items()]
     blocks = [
-        paragraph(_smolt_finding(lines), HISTORIES, cut),
+        paragraph(_smolt_finding(lines), _intercept_caution(lines), HISTORIES, cut),
         Group(charts),
         table(lines.assign(method=lines["method"].map(METHOD_NAMES)), columns, "Scales", caption),
         table(
@@ -90,7 +104,8 @@ def curves_compared(tables: Tables) -> Section | None:
     away = curves["river"][curves["status"] == RAN_AWAY].nunique()
     if better:
         findings = [
-            f"Another curve fits clearly better in {some(better)}.",
+            f"Another curve fits clearly better in {counted(len(better), 'river')}: "
+            f"{some(better)}.",
             "Life histories use von Bertalanffy's all the same.",
         ]
     else:

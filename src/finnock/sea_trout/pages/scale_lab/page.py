@@ -19,10 +19,13 @@ from finnock.sea_trout.pages.scale_lab import growth, readers
 from finnock.sea_trout.pages.species import species_name
 
 
+def _measured(tables: Tables) -> int:
+    return int(tables["age_composition"].drop_duplicates("river")["measured"].sum())
+
+
 def _key_finding(tables: Tables) -> str:
-    ages = tables["age_composition"]
-    aged = ages["n"].sum()
-    measured = ages.drop_duplicates("river")["measured"].sum()
+    aged = tables["age_composition"]["n"].sum()
+    measured = _measured(tables)
     if not measured:
         return "The survey has no lengths, which the ages of the run and its growth would need."
     if aged == measured:
@@ -34,11 +37,14 @@ def _ages(tables: Tables, width: float) -> Section | None:
     if tables["age_composition"].empty:
         return None
     drawn, cut = first_rivers(tables["age_composition"])
-    caption = sentences(
-        f"From an age-length key for each river, in classes of {width:g} mm. Where dots and bars "
-        "part, the aged fish were not a fair sample.",
-        cut,
-    )
+    if tables["age_composition"]["n"].sum() == _measured(tables):
+        method = "Plain shares of each river's fish, with all years pooled."
+    else:
+        method = (
+            f"From an age-length key for each river, in classes of {width:g} mm. Where dots and "
+            "bars part, the aged fish were not a fair sample."
+        )
+    caption = sentences(method, cut)
     columns = [
         RIVER,
         ("total_age", "Total age", "d"),

@@ -10,8 +10,8 @@ METHOD_NAMES = {
     "body_proportional": "body-proportional",
 }
 HISTORIES = (
-    "Lengths at the end of each winter. The curve is fitted to lengths at capture, after most of "
-    "a summer's growth, so it should lie above them."
+    "Each line gives lengths at the end of each winter. The curve is fitted to lengths at capture, "
+    "which include any growth since the last winter."
 )
 
 

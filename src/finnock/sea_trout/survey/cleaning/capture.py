@@ -1,20 +1,26 @@
 """When and where each fish was caught."""
 
+import re
 from datetime import date
 
 import numpy as np
 import pandas as pd
 
-from finnock.messages import quoted, some
+from finnock.messages import Place, quoted, some
 from finnock.sea_trout.survey import reasons
 from finnock.sea_trout.survey.ages.meanings import filled
 from finnock.sea_trout.survey.cleaning.rows import SurveyRows
 from finnock.sea_trout.survey.rivers import unknown_rivers
-from finnock.tables.values.cells import is_missing
+from finnock.tables.values.cells import is_missing, key
 from finnock.tables.values.dates import FIRST_YEAR, LAST_YEAR, full_year, month_number
 
 _MARINE = {"marine", "sea", "ocean", "coast", "coastal", "offshore", "marine zone"}
 _FRESH = {"river", "freshwater", "fresh water", "fresh", "fw", "stream", "lake", "loch", "lough"}
+# Headers that name rivers, as `key` writes them. "River age" and "River km" do not.
+_RIVER_HEADER = re.compile(
+    r"\w*(river|stream|watercourse|waterbody|watershed|catchment|rivi[eè]re|coursdeau|fluss"
+    r"|vassdrag|elv)(s|name|code|id|system|oforigin|ofcapture)?"
+)
 # A month with less of a river's catch than this has strays, and no run.
 _LEAST_SHARE_IN_A_RUN_MONTH = 0.02
 
@@ -114,6 +120,22 @@ def read_rivers(rows: SurveyRows) -> None:
     # NA and ND can be rivers' codes, but the other ways to write "no value" cannot.
     broken = written.map(is_missing) & ~written.str.fullmatch("[A-Za-z]{2,3}")
     rows.fish["river"] = written.str.casefold().map(codes).mask(broken, "").astype(str)
+
+
+def warn_of_unread_rivers(rows: SurveyRows) -> None:
+    """One river from the config would pool a file that has several."""
+    for file in rows.table.files:
+        is_from_config = any(match.column.name == "river" and match.made for match in file.matches)
+        if not is_from_config or file.source.columns.get("river") == ():
+            continue
+        for header in file.ignored:
+            if _RIVER_HEADER.fullmatch(key(header)) and header not in file.source.ignore:
+                rows.notes.doubt(
+                    f"its river is taken from the config, and {quoted(header)} was not read. If "
+                    f"that names the rivers, write sea_trout.columns: {{river: {quoted(header)}}} "
+                    f"in its place. If not, write sea_trout.ignore: [{quoted(header)}].",
+                    places=[Place(file.name)],
+                )
 
 
 def drop_without_river_or_year(rows: SurveyRows) -> None:

@@ -109,11 +109,11 @@ def _scale_faults(
     return {
         "a radius or annulus is not a number": annuli.index.to_series().isin(unreadable),
         "scale_radius is missing, or not above 0": ~(radius > 0),
-        "the annuli do not rise. Give distances from the focus, not increments": (
+        "the annuli do not rise. They must be distances from the focus, not increments": (
             annuli <= previous_annuli
         ).any(axis=1),
-        "an annulus lies beyond scale_radius. Give both in one unit": annuli.max(axis=1) > radius,
-        "there are more annuli than years of age. The edge is not an annulus": last_annulus > ages,
+        "an annulus lies beyond scale_radius. Look for a slip, or for two units": annuli.max(axis=1) > radius,
+        "there are more annuli than years of age. Check the age, and that the edge is not among them": last_annulus > ages,
     }
 
 

@@ -54,6 +54,7 @@ STEPS = (
     lab_records.read_second_readings,
     # Tell the owner.
     doubts.report_exclusions,
+    capture.warn_of_unread_rivers,
     identity.warn_of_repeated_fish,
     identity.warn_of_several_species,
     capture.warn_of_runs_across_new_year,

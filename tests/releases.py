@@ -18,6 +18,11 @@ RELATIVE, ABSOLUTE = 1e-6, 1e-9
 # Released values that were wrong, as (release, table, column): why. The column must still be there
 # and must differ. Its right values need a test of their own.
 CORRECTED: dict[tuple[str, str, str], str] = {}
+CORRECTED |= {
+    (release, "sea_trout/sex_ancova.csv", column): "The errors took all fish to vary alike."
+    for release in ("1baaa4b", "168bc81")
+    for column in ("p_slopes", "p_levels", "p_within_rivers")
+}
 
 # The quantities whose limits were far too narrow, by table.
 WIDENED_LIMITS = {

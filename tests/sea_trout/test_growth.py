@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy.optimize import curve_fit
 from statsmodels.formula.api import ols
+from statsmodels.regression.linear_model import OLS
 from support import reference
 
 from finnock.messages import Notes
@@ -105,10 +106,14 @@ def test_ancova_matches_formulas_and_is_not_fooled_by_uneven_rivers():
     ).itertuples()
     crossed = ols("length ~ total_age * sex", fish).fit(cov_type="HC3", use_t=True)
     assert length.p_slopes == approx(crossed.pvalues["total_age:sex[T.M]"])
-    by_river = ols("length ~ total_age * (river + sex)", fish).fit(cov_type="HC3", use_t=True)
-    joint = by_river.f_test("sex[T.M] = 0, total_age:sex[T.M] = 0")
-    # The rivers' lines are taken out first, so their small share of the leverage is left out.
-    assert length.p_within_rivers == approx(joint.pvalue, rel=0.05)
+    # On bare arrays, as statsmodels' own score test cannot take a data frame.
+    by_river, with_sex = (
+        OLS(fish["length"].to_numpy(), ols(f"length ~ total_age * {terms}", fish).exog).fit(
+            cov_type="HC0"
+        )
+        for terms in ("river", "(river + sex)")
+    )
+    assert length.p_within_rivers == approx(with_sex.compare_lm_test(by_river, demean=False)[1])
     assert length.p_levels < 1e-6
     assert not notes.warnings
     assert weight.status != "ok"

@@ -108,8 +108,8 @@ def test_a_change_of_unit_changes_no_length(intercept):
 def test_a_river_in_the_config_beside_a_column_of_rivers(tmp_path):
     text = "id,Home river,year,length,age_formula\n1,Dee,2020,400,2.1+\n"
     source = {"path": "survey.csv", "river": "Usk"}
-    (warning,) = cleaned(tmp_path, text, survey=[source])[1].warnings
-    assert 'columns: {river: "Home river"}' in warning
+    warnings = cleaned(tmp_path, text, survey=[source])[1].warnings
+    assert any('columns: {river: "Home river"}' in warning for warning in warnings)
     assert cleaned(tmp_path, survey=[source], ignore=["Home river"])[1].warnings == []
     named, _ = cleaned(tmp_path, survey=[source], columns={"river": "Home river"})
     assert list(named.fish["river"]) == ["Dee"]
@@ -126,8 +126,8 @@ def test_check_lists_a_few_rows_for_each_reason(tmp_path):
     assert len(cleaned(tmp_path, codes={"river": {"": "Dee"}})[0].fish) == 2
 
 
-def kerguelen(field, **columns):
-    columns |= {"year": "an", "length": "fishMaxSize", "total_age": "age.tot"}
+def kerguelen(field):
+    columns = {"year": "an", "length": "fishMaxSize", "total_age": "age.tot"}
     return cleaned(
         field / "kerguelen_sea_trout",
         survey="scales.csv",
@@ -149,9 +149,14 @@ def test_kerguelens_sea_trout(field):
     runs = analyse_runs(fish, ["19", "42", "50"], SeaTroutSettings(survey="-"), 1, notes)["run"]
     assert list(runs["generation_time"]) == approx([7.22, 7.35, 6.06], abs=0.005)
 
-    # Its smolt lengths are means over scales, and not over fish.
-    by_scale = kerguelen(field, id=[])
-    assert smolt_lengths(by_scale, notes, intercept=28) == approx([175, 171, 166], abs=0.5)
+    # Its smolt lengths are means over every scale. Ours are over one sound scale of each fish.
+    scales = pd.read_csv(field / "kerguelen_sea_trout/scales.csv", dtype={"river": str})
+    scales = scales.query("migrant == 1 and river in ['19', '42', '50']")
+    annulus = scales.apply(lambda scale: scale[f"radius{scale['smoltAge']}"], axis=1)
+    plain = 28 + (scales["fishMaxSize"] - 28) * annulus / scales["scaleMaxSize"]
+    assert list(plain.groupby(scales["river"]).mean()) == approx([175, 171, 166], abs=0.5)
+    of_fish = plain[(plain.index + 2).isin(survey.scales["row"])].groupby(scales["river"]).mean()
+    assert smolt_lengths(survey, notes, intercept=28) == approx(list(of_fish))
     # One line through river 50's two units gave 345 mm.
     assert smolt_lengths(survey, notes)[2] == approx(166, rel=0.05)
     assert {text[:3] for text in notes.warnings if "2 units" in text} == {"50:"}

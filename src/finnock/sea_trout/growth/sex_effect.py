@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from scipy.stats import chi2
 from statsmodels.regression.linear_model import OLS, RegressionResults
 
 from finnock.messages import Notes
@@ -61,7 +62,11 @@ def _ancova(fish: pd.DataFrame, measure: str) -> dict[str, object]:
 
 
 def _within_rivers(size: np.ndarray, design: np.ndarray, rivers: dict[str, np.ndarray]) -> float:
-    """The joint test of both sex terms, after taking out a line on age for each river."""
+    """The joint test of both sex terms, after taking out a line on age for each river.
+
+    It is the score test that allows for uneven variance (Wooldridge 1991): n less the residual sum
+    of squares of 1 on the scores is χ². A joint test with HC3 errors cries wolf in small samples.
+    """
     age_terms = design[:, :2]
     sex_terms = design[:, 2:]
     residuals = np.column_stack([size, sex_terms])
@@ -74,8 +79,6 @@ def _within_rivers(size: np.ndarray, design: np.ndarray, rivers: dict[str, np.nd
     sex_residuals = residuals[:, 1:]
     if degrees < 1 or np.linalg.matrix_rank(sex_residuals, tol=1e-6) < 2:
         return np.nan
-    if _rests_on_one_fish(sex_residuals):
-        return np.nan
-    model = OLS(size_residuals, sex_residuals, hasconst=False)
-    model.df_resid = degrees
-    return float(_robust_fit(model).f_test(np.eye(2)).pvalue)
+    scores = size_residuals[:, None] * sex_residuals
+    statistic = len(size) - OLS(np.ones(len(size)), scores).fit().ssr
+    return float(chi2.sf(statistic, sex_terms.shape[1]))

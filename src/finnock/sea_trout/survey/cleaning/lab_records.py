@@ -112,8 +112,9 @@ def _scale_faults(
         "the annuli do not rise. They must be distances from the focus, not increments": (
             annuli <= previous_annuli
         ).any(axis=1),
-        "an annulus lies beyond scale_radius. Look for a slip, or for two units": annuli.max(axis=1) > radius,
-        "there are more annuli than years of age. Check the age, and that the edge is not among them": last_annulus > ages,
+        "an annulus lies beyond scale_radius. Look for a slip, or for two units": annuli.max(axis=1)
+        > radius,
+        "there are more annuli than years of age. The edge is not an annulus": last_annulus > ages,
     }
 
 

@@ -6,7 +6,6 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy.optimize import curve_fit
 from statsmodels.formula.api import ols
-from statsmodels.regression.linear_model import OLS
 from support import reference
 
 from finnock.messages import Notes
@@ -106,14 +105,14 @@ def test_ancova_matches_formulas_and_is_not_fooled_by_uneven_rivers():
     ).itertuples()
     crossed = ols("length ~ total_age * sex", fish).fit(cov_type="HC3", use_t=True)
     assert length.p_slopes == approx(crossed.pvalues["total_age:sex[T.M]"])
-    # On bare arrays, as statsmodels' own score test cannot take a data frame.
-    by_river, with_sex = (
-        OLS(fish["length"].to_numpy(), ols(f"length ~ total_age * {terms}", fish).exog).fit(
-            cov_type="HC0"
-        )
-        for terms in ("river", "(river + sex)")
+    terms = fish.assign(male=1.0 * (fish["sex"] == "M")).eval("male_age = male * total_age")
+    size, *sex_terms = (
+        ols(f"{name} ~ total_age * river", terms).fit().resid.to_numpy()
+        for name in ("length", "male", "male_age")
     )
-    assert length.p_within_rivers == approx(with_sex.compare_lm_test(by_river, demean=False)[1])
+    scores = size * np.array(sex_terms)
+    statistic = scores.sum(axis=1) @ np.linalg.solve(scores @ scores.T, scores.sum(axis=1))
+    assert length.p_within_rivers == approx(np.exp(-statistic / 2))  # χ² with two degrees
     assert length.p_levels < 1e-6
     assert not notes.warnings
     assert weight.status != "ok"

@@ -140,13 +140,19 @@ def header_score(row: list[Cell], schema: Schema, options: ReadOptions) -> int:
     """How many of the schema's columns this row names."""
     headers = [as_text(cell) if _could_be_header(cell) else "" for cell in row]
     filled = [header for header in headers if header]
+    spellings = [key(text) for header in filled for text in (header, BRACKETS.sub("", header))]
+    beginnings = "\n" + "\n".join(spellings)
     score = 0
     for column in schema.columns:
-        position = numbered(headers, options.columns.get(column.name, ()))
-        if position is None:
+        configured = options.columns.get(column.name, ())
+        position = numbered(headers, configured)
+        names = (*configured, column.name, *column.synonyms)
+        if position is not None:
+            is_named = headers[position] != ""
+        elif column.patterns or any(f"\n{key(name)}" in beginnings for name in names):
             is_named = bool(_tiers(filled, column, options, loosely=True))
         else:
-            is_named = headers[position] != ""
+            is_named = False  # most rows are data, and this spares them the full search
         if is_named:
             score += 1
     shaped = [header for parts in options.add.values() for header in parts]

@@ -189,3 +189,10 @@ def test_a_branchs_name_for_a_column_does_not_refuse_a_table_with_the_usual_one(
     beside_ages = StockSettings.model_validate(alone | {"ages": "ages.csv"})
     assert rows(read_table("f.csv", RUNS, beside_ages, notes, tmp_path), "year") == [[2020]]
     assert 'no header "Jaar"' in notes.warnings[0]
+
+
+def test_a_column_of_years_is_not_taken_for_a_count_but_counts_near_2000_are(read, notes):
+    read("year,Cohort\n" + "".join(f"{year},{year - 4}\n" for year in range(2010, 2016)))
+    assert notes.warnings == []
+    read("year,Taken\n" + "".join(f"{2010 + i},{1950 + 17 * i}\n" for i in range(6)))
+    assert '"Taken"' in notes.warnings[0]

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable
 from difflib import SequenceMatcher
 
+import pandas as pd
+
 from finnock.drafting.fits import Fit
 from finnock.tables import Column
 from finnock.tables.doubts.unread import Unread, could_hold
@@ -54,6 +56,13 @@ def likely_headers(fit: Fit, column: Column) -> list[Unread]:
     return ranked(fitting, fit, column)
 
 
+def _share_typical(other: Unread, column: Column) -> float:
+    if column.typical is None:
+        return 0
+    values = pd.to_numeric(pd.Series(map(as_text, other.sample)), errors="coerce")
+    return float(values.between(*column.typical).mean())
+
+
 def ranked(candidates: Iterable[Unread], fit: Fit, column: Column) -> list[Unread]:
     """Those named like the column come first. Among equals a total leads, or else the first."""
     others = list(candidates)
@@ -69,9 +78,11 @@ def ranked(candidates: Iterable[Unread], fit: Fit, column: Column) -> list[Unrea
         ]
         others = counts or others
 
-    def merit(other: Unread) -> tuple[bool, bool, float]:
+    def merit(other: Unread) -> tuple[bool, bool, float, float]:
         alike = likenesses[other.position]
-        return alike >= ALIKE, other.position in totals, min(max(alike, _BY_CHANCE), ALIKE)
+        is_total = other.position in totals
+        typical = _share_typical(other, column)
+        return alike >= ALIKE, is_total, typical, min(max(alike, _BY_CHANCE), ALIKE)
 
     return sorted(others, key=merit, reverse=True)
 

@@ -95,6 +95,7 @@ class Column:
     absence: Absence | None = None
     family: str = ""
     adds_up_to: str = ""
+    typical: tuple[float, float] | None = None  # most values lie between these, in our unit
 
 
 ANY_HEADER = ".+"

@@ -39,7 +39,7 @@ _COLUMNS = (
     ),
     Column("year", synonyms=("capture year", "catch year", "yr", "année")),
     Column("month", "text", synonyms=("capture month", "catch month", "mois")),
-    Column("length", synonyms=_LENGTHS, units=MILLIMETRES),
+    Column("length", synonyms=_LENGTHS, units=MILLIMETRES, typical=(150, 1200)),
     Column("weight", synonyms=_WEIGHTS, units=GRAMS),
     Column(
         "thawed_length",

@@ -24,6 +24,7 @@ _BYSTANDER = re.compile(
     r"|\w*ngr|gridref\w*|observers?|crew|operator|objectid|globalid|fid|unnamed\d+"
 )
 _MOST_DISTINCT_CELLS = 200  # that are looked at, in each unread column
+_FEWEST_YEARS = 5
 _MOST_SPELT_OUT = 4
 _MOST_HEADERS = 30
 
@@ -127,8 +128,18 @@ def _is_of_family(other: Unread, column: Column) -> bool:
     return bool(column.family and re.search(column.family, other.header, re.IGNORECASE))
 
 
+def _is_a_run_of_years(other: Unread) -> bool:
+    """Such as a cohort's. Counts that happen to lie near 2,000 would not follow one another."""
+    texts = [as_text(cell) for cell in other.sample]
+    if len(texts) < _FEWEST_YEARS or not all(re.fullmatch(r"(19|20)\d\d", text) for text in texts):
+        return False
+    return int(max(texts)) - int(min(texts)) < 2 * len(texts)
+
+
 def could_hold(other: Unread, column: Column) -> bool:
     """Whether at least half of its distinct cells would do for our column."""
+    if column.name != "year" and _is_a_run_of_years(other):
+        return False
     other_things = column.absence.not_under if column.absence else ""
     if other_things and re.search(other_things, other.header, re.IGNORECASE):
         return False

@@ -135,7 +135,7 @@ def basis(river_tables: Tables, settings: RunSettings, species: str) -> Block | 
     return paragraph(*parts)
 
 
-def how_sure(river_tables: Tables) -> Block:
+def how_sure(river_tables: Tables) -> Block | None:
     """What the limits allow for, and what would narrow them."""
     run = river_tables["run"].iloc[0]
     if run["year_class_sd"] == 0:

@@ -1,6 +1,7 @@
 """What a page says around its answer: what that assumes, and any warning that doubts it."""
 
 from dataclasses import replace
+from pathlib import PurePath
 
 from finnock.messages import Note, some
 from finnock.report.blocks import (
@@ -30,11 +31,13 @@ def provisional(finding: str) -> str:
     )
 
 
-def assumptions(notes: list[Note]) -> Fold | None:
-    """Each once, with the files or rivers that it is made for."""
+def assumptions(notes: list[Note], subject: str | None) -> Fold | None:
+    """Each once, with the files or rivers that it is made for, other than the page's own."""
     made_for: dict[str, dict[str, None]] = {}
     for note in notes:
-        names = [note.subject] if note.subject else [place.file for place in note.places]
+        names = [PurePath(place.file).name for place in note.places]
+        if note.subject:
+            names = [] if note.subject == subject else [note.subject]
         made_for.setdefault(note.remark, {}).update(dict.fromkeys(names))
     items = [
         f"{capitalised(clause)} ({some(names, 3)})." if names else f"{capitalised(clause)}."
@@ -50,7 +53,7 @@ def with_caveats(page: Page, shell: Shell) -> Page:
     blocks = list(page.blocks)
     if doubts := shell.doubts(page.subject):
         blocks = _in_doubt(blocks, doubts)
-    if assumed := assumptions(shell.assumptions(page.subject)):
+    if assumed := assumptions(shell.assumptions(page.subject), page.subject):
         blocks.insert(_end_of_answer(blocks), assumed)
     return replace(page, blocks=blocks)
 

@@ -74,9 +74,13 @@ def _egg_share(run: pd.Series, name: str, kind: str) -> tuple[str, str]:
 
 def _unrecorded_marks(run: pd.Series) -> str:
     unknown = run["n"] - run["marks_recorded"]
-    which = "" if unknown == run["n"] else f" for {unknown:,} of them"
-    text = f"Spawning marks were not recorded{which}, so they count as first spawners."
-    return text if unknown else ""
+    if not unknown:
+        return ""
+    which = "these fish" if unknown == run["n"] else f"{unknown:,} of these fish"
+    return (
+        f"Spawning marks were not recorded for {which}. They count as first spawners, and any year "
+        "in which they spawned before counts as a winter at sea."
+    )
 
 
 def answer(river_tables: Tables, species: str) -> Blocks:

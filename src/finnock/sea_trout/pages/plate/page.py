@@ -65,7 +65,8 @@ def plate_page(
     estimated = river_tables["run"]["generation_time"].notna().all()
     card = for_river(stocks, river) or for_river(stocks, name)
     species = species_name(shell)
-    heading = f"{capitalised(species)} of {name}"
+    place = f"river {name}" if name.isdecimal() else name
+    heading = f"{capitalised(species)} of {place}"
     if name != river:
         heading += f" ({river})"
     warnings = notes_by_name(shell, tables["rivers"]).texts("warning", river)

@@ -12,7 +12,6 @@ from numpyro.infer.util import constrain_fn, log_density  # noqa: E402
 from finnock.bayes.sampling import prepare_jax  # noqa: E402
 from finnock.stock.integrated.model import model, starting_point  # noqa: E402
 from finnock.stock.integrated.normal_density import log_normal_density  # noqa: E402
-from finnock.stock.integrated.projection import later_runs  # noqa: E402
 from finnock.stock.integrated.record import centred_walk, layout_of, record_before  # noqa: E402
 
 prepare_jax()
@@ -118,32 +117,3 @@ def test_process_slopes_match_automatic_ones():
 
 def test_the_walk_is_centred_on_the_broods_seen():
     assert np.allclose(centred_walk(6, np.array([1, 1, 1, 1, 0]))[:4].sum(axis=0), 0)
-
-
-def test_a_forecast_follows_the_curve_and_the_last_departure_from_it():
-    runs, aged = untidy_river((2,), False)
-    record, count = record_before(runs, aged, layout_of(runs, aged), 2016), 4000
-    point = {"log_alpha": 1, "log_peak": 0, "sigma": 0.3, "half_phi": 0.75, "walk_step": 0}
-    point |= {"tau": 0.3, "logit_survival": 0, "survival_sd": 0.1, "age_means": [0.0]}
-    point |= {"spawners": np.full(16, 0.5), "age_z": np.zeros((16, 1))}
-    on_curve = 1 + np.log(0.5) - 0.5
-    point["log_recruits"] = np.full(16, on_curve + 0.4)
-    draws = {name: np.array([value] * count) for name, value in point.items()}
-    ahead = later_runs(draws, record, (2,), "ricker", 16, 2, np.random.default_rng(1))
-    departures = np.log(ahead / record.scale) - on_curve
-    assert departures.mean(axis=0) == pytest.approx([0.2, 0.1], abs=0.02)
-    assert departures.std(axis=0) == pytest.approx([0.3, 0.3 * 1.25**0.5], abs=0.015)
-
-
-def test_a_hindcast_reads_nothing_of_its_own_year_or_later():
-    runs, aged = untidy_river((3, 4, 6), True)
-    layout, other_runs, other_ages = layout_of(runs, aged), runs.copy(), aged.copy()
-    other_runs.loc[runs["year"] >= 2012, ["spawners", "harvest", "cv"]] *= 3
-    other_ages.loc[aged["year"] >= 2012, "count"] += 40
-
-    def same(cut):
-        first = record_before(runs, aged, layout, cut)
-        return all(map(np.array_equal, first, record_before(other_runs, other_ages, layout, cut)))
-
-    assert same(2012)
-    assert not same(2013)

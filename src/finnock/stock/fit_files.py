@@ -4,7 +4,6 @@ import csv
 from pathlib import Path
 
 FIT_TABLES = ("reference_points", "curves", "harvest")
-FORECAST_TABLES = ("forecast", "hindcast", "states")
 
 
 def rivers_with(method: str, rivers_csv: str) -> list[str]:

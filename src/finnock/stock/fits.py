@@ -10,7 +10,7 @@ import pandas as pd
 from finnock.bayes.sampling import prepare_jax
 from finnock.messages import InputError, Notes, some
 from finnock.stock.curves.summary import Fit, summarise
-from finnock.stock.fit_files import FIT_TABLES, FORECAST_TABLES
+from finnock.stock.fit_files import FIT_TABLES
 from finnock.stock.settings import Fitting
 from finnock.stock.status.broods import maiden_shares
 from finnock.stock.uncertain import with_limits
@@ -36,8 +36,6 @@ _COLUMNS = {
         *with_limits("yield"),
         "converged",
     ],
-    "forecast": ["river", "year", *with_limits("run"), "converged"],
-    "hindcast": ["river", "year", "observed", "predicted", "low", "high", "naive", "converged"],
     "states": ["river", "year", *with_limits("run", "spawners"), "converged"],
     "pooled_effects": ["parameter", "covariate", *with_limits("slope"), "converged"],
 }
@@ -78,13 +76,13 @@ def fit_one_river(
     fits = []
     if river["alone"]:
         fits.append(fit_alone(rows["fitted_pairs"], settings, seed, threads))
-    forecasts = {name: gathered(name, []) for name in FORECAST_TABLES}
+    states = gathered("states", [])
     if river["integrated"]:
-        fit, forecasts = fit_river(
+        fit, states = fit_river(
             rows["abundance"], rows["age_counts"], settings, seed, notes, threads
         )
         fits.append(fit)
-    return _summaries(fits, tables, seed, notes) | forecasts
+    return _summaries(fits, tables, seed, notes) | {"states": states}
 
 
 def pool_rivers(

@@ -16,11 +16,11 @@ rule fit_least_squares:
 
 
 rule fit_stock:
-    """Fit one river's curve alone and in the integrated model, and forecast its run."""
+    """Fit one river's curve alone and in the integrated model."""
     input:
         **STOCK.tables("abundance", "age_counts", "fitted_pairs", "rivers"),
     output:
-        **{name: STOCK.path(f"fits/{{river}}/{name}.csv") for name in FIT_TABLES + FORECAST_TABLES},
+        **{name: STOCK.path(f"fits/{{river}}/{name}.csv") for name in (*FIT_TABLES, "states")},
         notes=STOCK.path("fits/{river}/notes.json"),
     log:
         STOCK.log("fit_stock/{river}"),
@@ -59,11 +59,11 @@ rule gather_stock_fits:
     """Put the fits of all rivers and methods together."""
     input:
         **{name: stock_fits(f"{name}.csv") for name in FIT_TABLES},
-        **{name: stock_fits(f"{name}.csv", pooled=False) for name in FORECAST_TABLES},
+        states=stock_fits("states.csv", pooled=False),
         pooled_effects=stock_fits("pooled_effects.csv", by_river=False),
         notes=stock_fits("notes.json"),
     output:
-        **STOCK.tables(*FIT_TABLES, *FORECAST_TABLES, "pooled_effects"),
+        **STOCK.tables(*FIT_TABLES, "states", "pooled_effects"),
         notes=STOCK.notes("gather_stock_fits"),
     log:
         STOCK.log("gather_stock_fits"),

@@ -2,7 +2,7 @@ STOCK_STEPS = ["read_stock", "assess_stock"]
 STOCK_FITS = []
 if not NO_STOCK_SAMPLER:
     STOCK_STEPS.append("gather_stock_fits")
-    STOCK_FITS = [*FIT_TABLES, "forecast", "hindcast", "pooled_effects"]
+    STOCK_FITS = [*FIT_TABLES, "pooled_effects"]
 
 
 rule draw_stock_status:

@@ -1,1 +1,1 @@
-"""One river's counts, harvests and ages in one state-space model, with its forecasts."""
+"""One river's counts, harvests and ages in one state-space model."""

@@ -24,7 +24,7 @@ from finnock.report.shell import Shell
 from finnock.report.tables import table
 from finnock.report.wording import capitalised, sentences
 from finnock.stock.pages.status import LIKELY, UNLIKELY, Tables, direction, latest, rows_of
-from finnock.stock.pages.yields import forecasts, greatest_yield, leading_fit, not_converged, yields
+from finnock.stock.pages.yields import greatest_yield, leading_fit, not_converged, yields
 from finnock.stock.status.broods import FEWEST_BROODS
 
 _ONLY_PAIRS = (
@@ -232,7 +232,6 @@ def _river(index: int, river: str, tables: Tables, extras: Extras, shell: Shell)
         blocks.append(_status_chart(river, extras))
     if not extras.no_sampler:
         blocks.append(Section("What can it yield?", yields(river_tables, name), level=3))
-        blocks.append(Section("What will the next run be?", forecasts(river_tables, name), level=3))
     blocks.append(_yearly_tables(river_tables["status"], river_tables["brood_table"], name))
     return Section(name, blocks, anchor)
 

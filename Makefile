@@ -64,6 +64,7 @@ test-install: $(READY)
 bench: $(READY)
 	$(BIN)/python benchmarks/sea_trout_bootstraps.py
 	$(BIN)/python benchmarks/stock_river.py
+	$(BIN)/python benchmarks/stock_nation.py
 	$(BIN)/python benchmarks/grayling_runs.py
 	$(BIN)/python benchmarks/bullhead_network.py
 	$(BIN)/python benchmarks/bullhead_barriers.py
@@ -86,6 +87,7 @@ verify-sea-trout: $(READY)
 verify-stock: $(READY)
 	$(BIN)/python verification/stock_truth.py
 	$(BIN)/python verification/stock_washington.py
+	$(BIN)/python verification/stock_pooled.py
 
 verify-grayling: $(READY)
 	$(BIN)/python verification/grayling_truth.py

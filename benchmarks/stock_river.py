@@ -1,4 +1,4 @@
-"""One river of 40 years: its fits and ten hindcasts, as a user starts them."""
+"""One river of 40 years: its fits, as a user starts them."""
 
 import resource
 import tempfile
@@ -19,8 +19,8 @@ def main() -> None:
         (study / "config").mkdir()
         (study / "config/config.yaml").write_text("stock: {runs: runs.csv, ages: ages.csv}")
         show("stock: status, trend and broods", timed_run(study, "results/stock/status.csv"), "s")
-        took = timed_run(study, "results/stock/hindcast.csv")
-    show("stock: one river of 40 years, fits and ten hindcasts", took, "s", most=120)
+        took = timed_run(study, "results/stock/reference_points.csv")
+    show("stock: one river of 40 years, alone and integrated", took, "s", most=120)
     show("stock: its largest job", peak_megabytes(resource.RUSAGE_CHILDREN), "MB", most=2000)
 
 

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
@@ -46,6 +47,11 @@ CORRECTED |= {
     for end in ("low", "high")
 }
 
+# Released files that were only one job's share of a public table, and that no job writes. The
+# forecast is no part of a river's fit, and rivers with only a curve alone share one job. Their rows
+# are still in the public tables, which are compared.
+SHARES_OF_NO_JOB = re.compile(r"stock/fits/(TYWI/(forecast|hindcast)|(DYFI|Marl|Tarn)/\w+)\.csv")
+
 
 @dataclass(frozen=True)
 class Release:
@@ -56,7 +62,10 @@ class Release:
         return self.folder.name
 
     def __getitem__(self, key):
-        return json.loads((self.folder / "release.json").read_text("utf-8"))[key]
+        recorded = json.loads((self.folder / "release.json").read_text("utf-8"))[key]
+        if key in ("tables", "sampled_tables"):
+            return [name for name in recorded if not SHARES_OF_NO_JOB.fullmatch(name)]
+        return recorded
 
     def restore(self, folder):
         """The study as a user would have it: with all results, and none older than its inputs."""

@@ -24,7 +24,7 @@ from finnock.stock.settings import Fitting
 from finnock.stock.status.trend import growth_rate
 
 YEARS, IN_A_POOL, COUNT_ERROR = 30, 6, 0.25
-SETTINGS = Fitting(forecast_years=0, hindcast_years=0)
+SETTINGS = Fitting()
 
 
 def one_pool(number: int) -> list[dict[str, object]]:
@@ -36,7 +36,7 @@ def one_pool(number: int) -> list[dict[str, object]]:
     fits = fit_pooled(tables["fitted_pairs"], SETTINGS, 1, Notes())[0]
     for river in stocks:
         own = {name: table[table["river"] == river] for name, table in tables.items()}
-        fits.append(fit_alone(own["fitted_pairs"], SETTINGS, 1))
+        fits.append(fit_alone(own["fitted_pairs"], SETTINGS.curve, 1))
         fits.append(fit_river(own["abundance"], own["age_counts"], SETTINGS, 1, Notes())[0])
     rows = []
     for fit in fits:

@@ -1,4 +1,4 @@
-"""The integrated model on three Washington steelhead rivers: convergence and hindcast.
+"""The integrated model on three Washington steelhead rivers: its estimates and convergence.
 
 Needs washington_steelhead/IPM_fish_dat_all.csv (Ohlberger et al.) under FINNOCK_FIELD_DATA.
 """
@@ -18,7 +18,8 @@ from finnock.stock.integrated.fitting import fit_river
 from finnock.stock.settings import Fitting
 
 RIVERS = ("Chehalis", "Hoh", "Queets")
-MOST_R_HAT, LEAST_HELD, SEED = 1.02, 26, 1
+MOST_R_HAT = 1.02
+SEED = 1
 SETTINGS = Fitting()
 
 
@@ -33,20 +34,16 @@ def tables_of(source: Path) -> dict[str, pd.DataFrame]:
 
 def check(river: str, tables: dict[str, pd.DataFrame], notes: Notes) -> dict[str, object]:
     own = [tables[name][tables[name]["river"] == river] for name in ("abundance", "age_counts")]
-    fit, results = fit_river(*own, SETTINGS, SEED, notes)
-    draws, past = pd.DataFrame(fit.draws), results["hindcast"]
+    fit, _ = fit_river(*own, SETTINGS, SEED, notes)
+    draws = pd.DataFrame(fit.draws)
     points = reference_points(*(fit.draws[n] for n in ("alpha", "beta", "survival")), fit.curve)
     return {
         "river": river,
-        "years": f"{past['year'].min()}-{past['year'].max()}",
         "alpha": draws["alpha"].median(),
         "s_msy": pd.Series(points["s_msy"]).median(),
         "survival": draws["survival"].median(),
         "r_hat": fit.verdict["worst_r_hat"].iloc[0],
-        "converged": past["converged"].all(),
-        "held": past["observed"].between(past["low"], past["high"]).sum(),
-        "error": (past["predicted"] / past["observed"] - 1).abs().mean(),
-        "naive_error": (past["naive"] / past["observed"] - 1).abs().mean(),
+        "converged": fit.converged,
     }
 
 
@@ -57,8 +54,8 @@ def main() -> int:
     tables = tables_of(Path(field) / "washington_steelhead" / "IPM_fish_dat_all.csv")
     found = pd.DataFrame([check(river, tables, notes) for river in RIVERS])
     print(found.round(3).to_string(index=False), *(note.text for note in notes), sep="\n")
-    met = (found["r_hat"] <= MOST_R_HAT).all() and found["held"].sum() >= LEAST_HELD
-    print(f"R-hat at most {MOST_R_HAT} and {LEAST_HELD} runs held: {'met' if met else 'MISSED'}")
+    met = (found["r_hat"] <= MOST_R_HAT).all()
+    print(f"R-hat at most {MOST_R_HAT}: {'met' if met else 'MISSED'}")
     return 0 if met else 1
 
 

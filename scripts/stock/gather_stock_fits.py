@@ -1,6 +1,8 @@
 """The rivers' fits to one table of each kind."""
 
+from finnock.stock.fit_plan import warn_of_fits_left_out
 from finnock.stock.fits import gathered
+from finnock.stock.settings import FitChoice
 from finnock.workflow.job import Job, run
 
 
@@ -12,6 +14,9 @@ def main(job: Job) -> None:
         tables[name] = gathered(name, parts)
     job.write(**tables)
     job.notes = job.read_notes()
+    warn_of_fits_left_out(
+        job.read("rivers"), job.settings(FitChoice), job.params.has_sampler, job.notes
+    )
 
 
 run(main, globals())

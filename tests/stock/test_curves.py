@@ -2,7 +2,6 @@ import numpy as np
 import pandas as pd
 import pytest
 from plain.stock import Stock
-from scipy import stats
 
 from finnock.messages import Notes
 from finnock.stock.curves.harvest import harvest_outlook
@@ -10,7 +9,6 @@ from finnock.stock.curves.least_squares import least_squares
 from finnock.stock.curves.reference_points import reference_points
 from finnock.stock.curves.summary import Fit, summarise
 from finnock.stock.pages.yields import hindcast_verdict, leading_fit, not_converged
-from finnock.stock.settings import Fitting
 
 CURVES = {
     "ricker": lambda s: 3 * s * np.exp(-s / 500),
@@ -78,24 +76,3 @@ def test_a_fit_that_did_not_converge_is_marked_in_every_table_and_never_leads():
 def test_the_page_says_which_forecast_won(naive, words):
     row = {"observed": 100, "predicted": 120, "low": 90, "high": 160, "naive": naive}
     assert words in hindcast_verdict(pd.DataFrame([row]))
-
-
-def test_a_river_alone_matches_its_posterior_on_a_grid():
-    pytest.importorskip("numpyro")
-    from finnock.stock.curves.alone import fit_alone
-
-    stream, stock = np.random.default_rng(5), np.linspace(80, 900, 14)
-    recruits = CURVES["ricker"](stock) * stream.lognormal(0, 0.3, 14)
-    pairs = pd.DataFrame({"river": "A", "stock": stock, "recruits": recruits, "survival": 0})
-    fit = fit_alone(pairs, Fitting(), 1)
-
-    log_alpha, log_peak, log_sigma = np.mgrid[0:2.5:70j, -1:1.5:90j, -2.2:0:30j]
-    beta = np.exp(log_alpha - log_peak - 1) / np.median(recruits)
-    expected = log_alpha[..., None] + np.log(stock) - beta[..., None] * stock
-    density = stats.norm.logpdf(np.log(recruits), expected, np.exp(log_sigma)[..., None]).sum(-1)
-    density -= ((log_alpha - 1.5) ** 2 + log_peak**2 + 4 * (log_sigma - np.log(0.35)) ** 2) / 2
-    for name, values in {"alpha": np.exp(log_alpha), "beta": beta}.items():
-        mean = np.average(values, weights=np.exp(density))
-        assert fit.draws[name].mean() == pytest.approx(mean, rel=0.025)
-    assert fit.converged
-    assert fit.prior_led

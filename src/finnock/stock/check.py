@@ -6,6 +6,7 @@ import pandas as pd
 
 from finnock.bayes.settings import missing_packages
 from finnock.messages import Notes, counted
+from finnock.stock.fit_plan import planned, time_in_words, warn_of_fits_left_out
 from finnock.stock.inputs.reading import read_stock
 from finnock.stock.settings import StockSettings
 from finnock.stock.status.assessment import assess
@@ -15,7 +16,9 @@ _DRAWS_FOR_A_CHECK = 200
 
 def _river_summary(river: dict[str, str], tables: dict[str, pd.DataFrame]) -> str:
     name = river["river"]
-    years = int((tables["abundance"]["river"] == name).sum())
+    abundance = tables["abundance"]
+    has_count = abundance[["run", "spawners", "eggs"]].notna().any(axis="columns")
+    years = int((has_count & (abundance["river"] == name)).sum())
     broods = int((tables["fitted_pairs"]["river"] == name).sum())
     lines = [f"{name}: {counted(years, 'year')} and {counted(broods, 'complete brood')}."]
     for column, text in river.items():
@@ -36,6 +39,8 @@ def check_inputs(settings: StockSettings, notes: Notes, folder: Path = Path()) -
         )
     for river in tables["rivers"].to_dict("records"):
         notes.sum_up(_river_summary(river, tables))
-    missing = missing_packages("Fitting a stock's curves")
-    if missing:
-        notes.warn(missing)
+    has_sampler = not missing_packages("A sampled fit")
+    plan = planned(tables["rivers"], settings, has_sampler)
+    if fitting_time := time_in_words(plan, settings.sampler):
+        notes.sum_up(fitting_time)
+    warn_of_fits_left_out(tables["rivers"], settings, has_sampler, notes)

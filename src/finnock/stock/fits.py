@@ -1,6 +1,6 @@
-"""Which fits each river gets, and their tables put together.
+"""Each method's fits, and their tables put together.
 
-The models are imported on use: they need the bayes extra, and gathering does not.
+The sampled models are imported on use: they need the bayes extra, and the rest does not.
 """
 
 from collections.abc import Iterable, Mapping
@@ -9,9 +9,10 @@ import pandas as pd
 
 from finnock.bayes.sampling import prepare_jax
 from finnock.messages import InputError, Notes, some
+from finnock.stock.curves.alone import fit_alone
 from finnock.stock.curves.summary import Fit, summarise
 from finnock.stock.fit_files import FIT_TABLES
-from finnock.stock.settings import Fitting
+from finnock.stock.settings import Curve, Fitting
 from finnock.stock.status.broods import maiden_shares
 from finnock.stock.uncertain import with_limits
 
@@ -46,7 +47,9 @@ def gathered(name: str, parts: Iterable[pd.DataFrame]) -> pd.DataFrame:
     return pd.concat(filled, ignore_index=True) if filled else pd.DataFrame(columns=_COLUMNS[name])
 
 
-def _summaries(fits: list[Fit], tables: Tables, seed: int, notes: Notes) -> dict[str, pd.DataFrame]:
+def _summaries(
+    fits: Iterable[Fit], tables: Tables, seed: int, notes: Notes
+) -> dict[str, pd.DataFrame]:
     limits = tables["rivers"].set_index("river")[with_limits("limit_spawners")].astype(float)
     ages = tables["age_counts"]
     parts = []
@@ -56,7 +59,21 @@ def _summaries(fits: list[Fit], tables: Tables, seed: int, notes: Notes) -> dict
     return {name: gathered(name, (part[name] for part in parts)) for name in FIT_TABLES}
 
 
-def fit_one_river(
+def _pairs_enough_for_a_curve(tables: Tables) -> pd.DataFrame:
+    rivers = tables["rivers"]
+    pairs = tables["fitted_pairs"]
+    return pairs[pairs["river"].isin(rivers["river"][rivers["alone"]])]
+
+
+def fit_rivers_alone(
+    tables: Tables, curve: Curve, seed: int, notes: Notes
+) -> dict[str, pd.DataFrame]:
+    by_river = _pairs_enough_for_a_curve(tables).groupby("river", sort=False)
+    fits = (fit_alone(pairs, curve, seed) for _, pairs in by_river)
+    return _summaries(fits, tables, seed, notes)
+
+
+def fit_integrated(
     stem: str,
     tables: Tables,
     settings: Fitting,
@@ -65,24 +82,16 @@ def fit_one_river(
     threads: int | None = None,
 ) -> dict[str, pd.DataFrame]:
     prepare_jax()
-    from finnock.stock.curves.alone import fit_alone
     from finnock.stock.integrated.fitting import fit_river
 
-    rivers = tables["rivers"].set_index("file_stem")
+    rivers = tables["rivers"].set_index("file_stem")["river"]
     if stem not in rivers.index:
         raise InputError(f"There is no river {stem} to fit. There are: {some(rivers.index, 40)}.")
-    river = rivers.loc[stem]
-    rows = {name: table[table["river"] == river["river"]] for name, table in tables.items()}
-    fits = []
-    if river["alone"]:
-        fits.append(fit_alone(rows["fitted_pairs"], settings, seed, threads))
-    states = gathered("states", [])
-    if river["integrated"]:
-        fit, states = fit_river(
-            rows["abundance"], rows["age_counts"], settings, seed, notes, threads
-        )
-        fits.append(fit)
-    return _summaries(fits, tables, seed, notes) | {"states": states}
+    rows = {name: table[table["river"] == rivers[stem]] for name, table in tables.items()}
+    if rows["abundance"].empty:
+        raise InputError(f"{rivers[stem]}: the integrated model needs its counts, in stock.runs.")
+    fit, states = fit_river(rows["abundance"], rows["age_counts"], settings, seed, notes, threads)
+    return _summaries([fit], tables, seed, notes) | {"states": states}
 
 
 def pool_rivers(
@@ -91,8 +100,5 @@ def pool_rivers(
     prepare_jax()
     from finnock.stock.curves.pooled import fit_pooled
 
-    rivers = tables["rivers"]
-    pairs = tables["fitted_pairs"]
-    enough = pairs[pairs["river"].isin(rivers["river"][rivers["alone"]])]
-    fits, effects = fit_pooled(enough, settings, seed, notes, threads)
+    fits, effects = fit_pooled(_pairs_enough_for_a_curve(tables), settings, seed, notes, threads)
     return _summaries(fits, tables, seed, notes) | {"pooled_effects": effects}

@@ -5,9 +5,18 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from finnock.bayes.settings import Sampler
-from finnock.study.settings import BranchInputs, OptionalSources, Positive, Replicates, Settings
+from finnock.study.settings import (
+    BranchInputs,
+    OneOrMore,
+    OptionalSources,
+    Positive,
+    Replicates,
+    Settings,
+)
 
 Curve = Literal["ricker", "beverton_holt"]
+Method = Literal["alone", "pooled", "integrated"]
+METHODS: tuple[Method, ...] = ("alone", "pooled", "integrated")
 FEWEST_TO_POOL = 3
 
 
@@ -39,12 +48,20 @@ class StockSampler(Sampler):
     target_accept: Annotated[float, Field(ge=0.6, lt=1)] = 0.93
 
     def with_short_steps(self) -> Self:
-        """For fits to pairs. Steps are cheap there, and short ones get round an open curve."""
+        """For the pooled fit. Steps are cheap there, and short ones get round an open curve."""
         return self.model_copy(update={"target_accept": max(self.target_accept, 0.97)})
 
 
 class CurveChoice(Settings):
     curve: Curve = "ricker"
+
+
+class FitChoice(Settings):
+    fits: Annotated[tuple[Method, ...], OneOrMore, Field(min_length=1)] = METHODS
+
+    def runnable_fits(self, has_sampler: bool) -> list[Method]:
+        chosen = [method for method in METHODS if method in self.fits]
+        return [method for method in chosen if has_sampler or method == "alone"]
 
 
 class Fitting(CurveChoice):
@@ -53,5 +70,5 @@ class Fitting(CurveChoice):
     sampler: StockSampler = StockSampler()
 
 
-class StockSettings(Fitting, Assessment, Inputs):
+class StockSettings(FitChoice, Fitting, Assessment, Inputs):
     pass

@@ -15,10 +15,29 @@ rule fit_least_squares:
         "../../../scripts/stock/fit_least_squares.py"
 
 
-rule fit_stock:
-    """Fit one river's curve alone and in the integrated model."""
+rule fit_stocks_alone:
+    """Fit the curve of each river alone, on a grid, which needs no sampler."""
     input:
-        **STOCK.tables("abundance", "age_counts", "fitted_pairs", "rivers"),
+        **STOCK.tables("age_counts", "fitted_pairs", "rivers"),
+    output:
+        **{name: STOCK.path(f"alone/{name}.csv") for name in FIT_TABLES},
+        notes=STOCK.path("alone/notes.json"),
+    log:
+        STOCK.log("fit_stocks_alone"),
+    conda:
+        ENVIRONMENT
+    resources:
+        **needs(megabytes=2000, minutes=20),
+    params:
+        **STOCK.params(stock_settings.CurveChoice, seeded=True),
+    script:
+        "../../../scripts/stock/fit_stocks_alone.py"
+
+
+rule fit_stock:
+    """Fit one river's counts, harvests and ages in the integrated model."""
+    input:
+        **STOCK.tables("abundance", "age_counts", "rivers"),
     output:
         **{name: STOCK.path(f"fits/{{river}}/{name}.csv") for name in (*FIT_TABLES, "states")},
         notes=STOCK.path("fits/{river}/notes.json"),
@@ -58,9 +77,10 @@ rule pool_stocks:
 rule gather_stock_fits:
     """Put the fits of all rivers and methods together."""
     input:
+        **STOCK.tables("rivers"),
         **{name: stock_fits(f"{name}.csv") for name in FIT_TABLES},
-        states=stock_fits("states.csv", pooled=False),
-        pooled_effects=stock_fits("pooled_effects.csv", by_river=False),
+        states=stock_fits("states.csv", ["integrated"]),
+        pooled_effects=stock_fits("pooled_effects.csv", ["pooled"]),
         notes=stock_fits("notes.json"),
     output:
         **STOCK.tables(*FIT_TABLES, "states", "pooled_effects"),
@@ -71,6 +91,7 @@ rule gather_stock_fits:
     conda:
         ENVIRONMENT
     params:
-        **STOCK.params(),
+        **STOCK.params(stock_settings.FitChoice),
+        has_sampler=not NO_STOCK_SAMPLER,
     script:
         "../../../scripts/stock/gather_stock_fits.py"

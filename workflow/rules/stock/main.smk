@@ -1,6 +1,6 @@
 from finnock.bayes.settings import missing_packages
 from finnock.stock import settings as stock_settings
-from finnock.stock.fit_files import FIT_TABLES, rivers_with
+from finnock.stock.fit_files import FIT_TABLES, fit_folders
 
 STOCK = Branch("stock", STUDY)
 NO_STOCK_SAMPLER = "" if INVOCATION.uses_conda else missing_packages("Fitting a stock's curves")

@@ -12,7 +12,7 @@ import pandas as pd
 from finnock.bayes.compiled import CompiledNuts
 from finnock.bayes.settling import flat, settle
 from finnock.messages import Notes, counted
-from finnock.stock.curves.priors import recruitment_error
+from finnock.stock.curves.sites import recruitment_error
 from finnock.stock.curves.summary import Fit
 from finnock.stock.inputs.pairs import COVARIATE
 from finnock.stock.settings import FEWEST_TO_POOL, Curve, Fitting

@@ -17,13 +17,24 @@ from finnock.study.seeds import random_stream
 REMEDY = "Raise stock.sampler's draws and warmup, or its target_accept against divergences."
 ENOUGH_BROODS = 15
 ENOUGH_CONTRAST = 4  # the largest stock over the smallest
+# Columns of reference_points.csv, and their names in a sampler's verdict.
+_DIAGNOSTICS = {
+    "r_hat": "worst_r_hat",
+    "ess": "least_ess",
+    "divergences": "divergences",
+    "bfmi": "least_bfmi",
+    "max_depth_share": "max_depth_share",
+}
 _CURVE_POINTS = 53
 _CURVE_REACH = 1.3  # times the largest stock
 
 
 @dataclass(frozen=True)
 class Fit:
-    """`draws` has alpha, beta, sigma and survival, and may have phi, survival_sd and drift_sd."""
+    """`draws` has alpha, beta, sigma and survival, and may have phi, survival_sd and drift_sd.
+
+    `verdict` is the sampler's. Draws from a grid have none, as they have nothing to converge.
+    """
 
     river: str
     method: str
@@ -31,11 +42,11 @@ class Fit:
     broods: int
     stock: np.ndarray
     draws: dict[str, np.ndarray]
-    verdict: pd.DataFrame
+    verdict: pd.DataFrame | None = None
 
     @property
     def converged(self) -> bool:
-        return bool(self.verdict["converged"].iloc[0])
+        return self.verdict is None or bool(self.verdict["converged"].iloc[0])
 
     @property
     def contrast(self) -> float:
@@ -52,7 +63,7 @@ class Fit:
 
 def _points_row(fit: Fit) -> dict[str, object]:
     points = fit.points()
-    verdict = fit.verdict.iloc[0]
+    verdict = {} if fit.verdict is None else fit.verdict.iloc[0].to_dict()
     row: dict[str, object] = {"curve": fit.curve}
     for name, draws in ({"alpha": fit.draws["alpha"]} | points).items():
         row |= spread(name, draws)
@@ -61,15 +72,13 @@ def _points_row(fit: Fit) -> dict[str, object]:
         "share_not_replacing": (points["capacity"] == 0).mean(),
         "broods": fit.broods,
         "prior_led": fit.prior_led,
-        "r_hat": verdict["worst_r_hat"],
-        "ess": verdict["least_ess"],
-        "divergences": verdict["divergences"],
-        "bfmi": verdict["least_bfmi"],
-        "max_depth_share": verdict["max_depth_share"],
+        **{column: verdict.get(name, np.nan) for column, name in _DIAGNOSTICS.items()},
     }
 
 
-def _remark(fit: Fit, notes: Notes) -> None:
+def _warn_of_sampling(fit: Fit, notes: Notes) -> None:
+    if fit.verdict is None:
+        return
     if not fit.converged:
         notes.warn(
             f"{fit.river}: THE {fit.method.upper()} FIT DID NOT CONVERGE: "
@@ -79,6 +88,9 @@ def _remark(fit: Fit, notes: Notes) -> None:
     caution = caution_in_words(fit.verdict, "stock")
     if caution:
         notes.warn(f"{fit.river}: the {fit.method} fit {caution}", fit.river)
+
+
+def _warn_of_prior(fit: Fit, notes: Notes) -> None:
     if fit.prior_led and fit.method == "alone":
         notes.warn(
             f"{fit.river}: it has {counted(fit.broods, 'brood')}, whose stock varies "
@@ -97,7 +109,8 @@ def summarise(
     notes: Notes,
 ) -> dict[str, pd.DataFrame]:
     """`limit` is in the stock's unit, with its 95% limits."""
-    _remark(fit, notes)
+    _warn_of_sampling(fit, notes)
+    _warn_of_prior(fit, notes)
     draws = fit.draws
     stream = random_stream(seed, "harvest", fit.river)
     stocks = np.linspace(0, _CURVE_REACH * fit.stock.max(), _CURVE_POINTS)

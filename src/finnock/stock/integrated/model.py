@@ -23,7 +23,7 @@ import numpyro
 import numpyro.distributions as dist
 from jax.scipy.linalg import solve_triangular
 
-from finnock.stock.curves.priors import curve_parameters, log_curve
+from finnock.stock.curves.sites import curve_parameters, log_curve
 from finnock.stock.integrated.normal_density import log_normal_density
 from finnock.stock.integrated.record import Record
 from finnock.stock.settings import Curve

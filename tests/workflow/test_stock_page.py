@@ -10,6 +10,7 @@ def test_status_needs_no_sampler_and_one_table_runs_only_what_it_needs(tmp_path,
     study.run(missing=without)
     page = study.results / "stock/stock.html"
     assert "bayes extra" in page.read_text()
+    assert set(study.table("stock/reference_points")["method"]) == {"alone"}
     assert page_faults(browser, page) == []
     assert rules_in(study.run(missing=without)) == set()
 

@@ -85,6 +85,8 @@ verify-sea-trout: $(READY)
 	$(BIN)/python verification/sea_trout_real_runs.py
 
 verify-stock: $(READY)
+	$(BIN)/python verification/stock_trend.py
+	$(BIN)/python verification/stock_forecast.py
 	$(BIN)/python verification/stock_truth.py
 	$(BIN)/python verification/stock_washington.py
 	$(BIN)/python verification/stock_pooled.py

@@ -51,6 +51,11 @@ CORRECTED |= {
 # forecast is no part of a river's fit, and rivers with only a curve alone share one job. Their rows
 # are still in the public tables, which are compared.
 SHARES_OF_NO_JOB = re.compile(r"stock/fits/(TYWI/(forecast|hindcast)|(DYFI|Marl|Tarn)/\w+)\.csv")
+CORRECTED |= {
+    ("168bc81", "stock/trend.csv", column): "took the autocorrelation as known, and were too narrow"
+    for column in ("lambda_low", "lambda_high")
+}
+CORRECTED["168bc81", "stock/rivers.csv", "lacks_forecast"] = "a forecast needs 5 years and no ages"
 
 
 @dataclass(frozen=True)

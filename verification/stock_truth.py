@@ -1,4 +1,4 @@
-"""Each method's s_msy, and the trend's limits, against simulated stocks: `make verify-stock`.
+"""Each method's s_msy against simulated stocks: `make verify-stock`.
 
 The stocks are those of tests/plain/stock.py, which shares no code with finnock.
 """
@@ -21,7 +21,6 @@ from finnock.stock.curves.alone import fit_alone
 from finnock.stock.curves.pooled import fit_pooled
 from finnock.stock.integrated.fitting import fit_river
 from finnock.stock.settings import Fitting
-from finnock.stock.status.trend import growth_rate
 
 YEARS, IN_A_POOL, COUNT_ERROR = 30, 6, 0.25
 SETTINGS = Fitting()
@@ -47,13 +46,6 @@ def one_pool(number: int) -> list[dict[str, object]]:
     return rows
 
 
-def trend_coverage(years: int, rho: float, series: int = 400) -> float:
-    stream, time = np.random.default_rng([2, years]), np.arange(years)
-    noise = stream.multivariate_normal(0 * time, 0.1 * rho ** abs(time[:, None] - time), series)
-    found = pd.DataFrame([growth_rate(time, np.exp(own - 0.02 * time)) for own in noise])
-    return ((found["lambda_low"] <= np.exp(-0.02)) & (np.exp(-0.02) <= found["lambda_high"])).mean()
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--pools", type=int, default=10, help=f"of {IN_A_POOL} rivers each")
@@ -65,10 +57,7 @@ def main() -> None:
         limits_held=("held", "mean"),
         converged=("converged", "mean"),
     )
-    print(f"== s_msy, from {YEARS} years ==\n{scores.round(3).to_string()}\n\n== the trend ==")
-    for years in (10, 30):
-        for rho in (0, 0.5):
-            print(f"{years} years, autocorrelation {rho}: {trend_coverage(years, rho):.0%} held")
+    print(f"== s_msy, from {YEARS} years ==\n{scores.round(3).to_string()}")
 
 
 if __name__ == "__main__":

@@ -121,10 +121,13 @@ def test_the_trend_matches_restricted_likelihood_by_full_matrices():
         )
         return deviance, line[1], np.sqrt(variance * np.linalg.inv(information)[1, 1])
 
-    _, slope, error = min(map(fit, np.linspace(-0.9, 0.95, 1851)))
-    found = growth_rate(years, np.exp(logs))
-    expected = np.exp(slope + stats.t.ppf([0.5, 0.025, 0.975], 25) * error)
-    assert list(found.values())[:3] == pytest.approx(expected, abs=1e-4)
+    _, slope, _ = min(map(fit, np.linspace(-0.9, 0.95, 1851)))
+    deviances, slopes, errors = np.array([fit(rho) for rho in np.linspace(-0.3, 0.9, 25)]).T
+    trend = growth_rate(years, np.exp(logs))
+    assert trend["lambda"] == pytest.approx(np.exp(slope), abs=1e-4)
+    for limit, share in (("lambda_low", 0.025), ("lambda_high", 0.975)):
+        below = stats.t.cdf(np.log(trend[limit]), 25, slopes, errors)
+        assert np.average(below, weights=np.exp(-deviances / 2)) == pytest.approx(share)
 
 
 @pytest.mark.parametrize(("years", "rates"), [(4, []), (5, [1.1])])

@@ -64,11 +64,15 @@ class FitChoice(Settings):
         return [method for method in chosen if has_sampler or method == "alone"]
 
 
-class Fitting(CurveChoice):
+class Forecasting(Settings):
     forecast_years: Annotated[int, Field(ge=0, le=20)] = 3
     hindcast_years: Annotated[int, Field(ge=0, le=30)] = 10
+    assurance: Annotated[float, Field(ge=0.5, le=0.99)] = 0.75
+
+
+class Fitting(CurveChoice):
     sampler: StockSampler = StockSampler()
 
 
-class StockSettings(FitChoice, Fitting, Assessment, Inputs):
+class StockSettings(FitChoice, Fitting, Forecasting, Assessment, Inputs):
     pass

@@ -17,10 +17,11 @@ def scale_survey_tables(*names):
 rule stock:
     input:
         STOCK.pages("stock"),
-        **STOCK.tables("least_squares"),
+        **STOCK.tables("least_squares", "advice"),
 
 
 include: "status.smk"
 include: "fit_paths.smk"
 include: "fits.smk"
+include: "forecast.smk"
 include: "pages.smk"

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from finnock.stock.integrated import record
+from finnock.stock.forecast import history
 from finnock.stock.status import broods, trend
 
 Tables = Mapping[str, pd.DataFrame]
@@ -51,11 +51,12 @@ def _why_no_curve(tables: Tables, integrated: bool) -> str:
     return _why_no_broods(tables) or too_few
 
 
-def _why_no_forecast(tables: Tables, integrated: bool) -> str:
-    if integrated:
+def _why_no_forecast(tables: Tables) -> str:
+    if tables["abundance"].empty:
+        return _NO_RUNS
+    if history.measure_to_forecast(tables["abundance"]):
         return ""
-    too_few = f"that needs {record.FEWEST_YEARS} years of spawners, with ages from those years"
-    return _why_no_broods(tables) or too_few
+    return f"that needs {history.FEWEST_YEARS} years with fish"
 
 
 def lacks(tables: Tables, integrated: bool, limit_unused: bool) -> dict[str, str]:
@@ -64,7 +65,7 @@ def lacks(tables: Tables, integrated: bool, limit_unused: bool) -> dict[str, str
         "status": _why_no_status(tables, limit_unused),
         "trend": _why_no_trend(tables),
         "curve": _why_no_curve(tables, integrated),
-        "forecast": _why_no_forecast(tables, integrated),
+        "forecast": _why_no_forecast(tables),
     }
     return {
         f"lacks_{result}": f"There is no {result}: {reason}." if reason else ""

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import minimize_scalar
-from scipy.special import stdtrit
+from scipy.optimize import brentq, minimize_scalar
+from scipy.special import softmax, stdtr, stdtrit
 
 from finnock.messages import Notes, some
 from finnock.stock.uncertain import LEVEL, with_limits
@@ -13,6 +13,7 @@ from finnock.stock.uncertain import LEVEL, with_limits
 FEWEST_YEARS = 5
 COLUMNS = ["years", *with_limits("lambda"), "of", "first_year", "last_year", "autocorrelation"]
 _CORRELATIONS = np.linspace(-0.98, 0.98, 50)
+_LIKELY_CORRELATIONS = np.linspace(-0.3, 0.9, 25)
 _LEAST_VARIANCE = 1e-24  # so that a perfect line has a finite deviance
 
 
@@ -52,11 +53,30 @@ def _line(years: np.ndarray, values: np.ndarray, rho: float) -> Line:
     return Line(deviance, coefficients[1], standard_error)
 
 
+def _slope_limits(years: np.ndarray, values: np.ndarray) -> list[float]:
+    """The 95% limits of a mixture of Student's t, one for each ρ, weighed by restricted likelihood.
+
+    A short series says little about ρ, so limits at the best ρ alone are too narrow.
+    """
+    lines = [_line(years, values, rho) for rho in _LIKELY_CORRELATIONS]
+    deviances, slopes, standard_errors = np.array(lines).T
+    weights = softmax(-deviances / 2)
+    degrees_of_freedom = len(years) - 2
+
+    def excess(slope: float, share: float) -> float:
+        below = stdtr(degrees_of_freedom, (slope - slopes) / standard_errors)
+        return float(weights @ below - share)
+
+    reach = 2 * stdtrit(degrees_of_freedom, (1 + LEVEL) / 2) * standard_errors.max()
+    bracket = (slopes.min() - reach, slopes.max() + reach)
+    return [brentq(excess, *bracket, (share,)) for share in ((1 - LEVEL) / 2, (1 + LEVEL) / 2)]
+
+
 def growth_rate(years: np.ndarray, values: np.ndarray) -> dict[str, float]:
     """λ = exp(b) a year, from ln(value) = a + b × year + AR(1) error.
 
     `years` rise and may have gaps; `values` are eggs or spawners, above 0. Both are [year].
-    The autocorrelation ρ has the best restricted likelihood. The limits are Student's t at that ρ.
+    λ is at the autocorrelation ρ with the best restricted likelihood. Its limits allow for others.
     """
     log_values = np.log(values)
 
@@ -69,9 +89,10 @@ def growth_rate(years: np.ndarray, values: np.ndarray) -> dict[str, float]:
     bounds = np.clip([best_on_grid - step, best_on_grid + step], -0.99, 0.99)
     rho = minimize_scalar(deviance, bounds=bounds).x
 
-    line = _line(years, log_values, rho)
-    margin = stdtrit(len(years) - 2, (1 + LEVEL) / 2) * line.standard_error
-    rate, low, high = np.exp(line.slope + np.array([0, -margin, margin]))
+    slope = _line(years, log_values, rho).slope
+    lowest, highest = _slope_limits(years, log_values)
+    # The best ρ may lie outside those that the limits weigh.
+    rate, low, high = np.exp([slope, min(lowest, slope), max(highest, slope)])
     return {"lambda": rate, "lambda_low": low, "lambda_high": high, "autocorrelation": rho}
 
 

@@ -2,6 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from plain.stock import Stock
+from scipy import stats
 
 from finnock.messages import Notes
 from finnock.stock.curves.harvest import harvest_outlook
@@ -76,3 +77,18 @@ def test_a_fit_that_did_not_converge_is_marked_in_every_table_and_never_leads():
 def test_the_page_says_which_forecast_won(naive, words):
     row = {"observed": 100, "predicted": 120, "low": 90, "high": 160, "naive": naive}
     assert words in hindcast_verdict(pd.DataFrame([row]))
+
+
+def test_the_pooled_models_coordinates_leave_each_rivers_prior_normal():
+    numpyro = pytest.importorskip("numpyro")
+    from finnock.stock.curves.pooled import _river_values
+
+    # The rivers lie along a line in u, so that their differences give the Jacobian.
+    u = np.tile(np.linspace(-1, 3, 401), (2, 1))
+    data = {"centring": np.full(u.shape, 0.6), "bend": np.full(401, 0.8)}
+    means, spreads = np.full(u.shape, 0.4), np.array([[2.0], [0.7]])
+    with numpyro.handlers.trace() as sites, numpyro.handlers.substitute(data={"u": u}):
+        values = np.asarray(_river_values(means, spreads, data), float)
+    slopes = abs(np.gradient(values, u[0], axis=1, edge_order=2))
+    expected = (stats.norm.logpdf(values, means, spreads) + np.log(slopes)).sum()
+    assert float(sites["rivers"]["fn"].log_factor) == pytest.approx(expected, abs=0.05)

@@ -12,7 +12,7 @@ from numpyro.infer.util import constrain_fn, log_density  # noqa: E402
 from finnock.bayes.sampling import prepare_jax  # noqa: E402
 from finnock.stock.integrated.model import model, starting_point  # noqa: E402
 from finnock.stock.integrated.normal_density import log_normal_density  # noqa: E402
-from finnock.stock.integrated.record import centred_walk, layout_of, record_before  # noqa: E402
+from finnock.stock.integrated.record import centred_walk, layout_of, record_of  # noqa: E402
 
 prepare_jax()
 
@@ -89,7 +89,7 @@ def plain_density(p, runs, aged, record, ages, curve):
 )
 def test_density_matches_a_plain_one(ages, repeats, curve):
     runs, aged = untidy_river(ages, repeats)
-    record = record_before(runs, aged, layout_of(runs, aged), 2016)
+    record = record_of(runs, aged, layout_of(runs, aged))
 
     @jax.jit
     def density(z):

@@ -1,7 +1,7 @@
 """NUTS (Hoffman and Gelman 2014) compiled once for a model, then run on any data of one shape.
 
-**The compiled cache.** Compiling takes longer than many fits do, and a hindcast fits one model
-many times. So one program is compiled, which moves a chain on by a block of 25 draws:
+**The compiled cache.** Compiling takes longer than many fits do, and a retry runs the same model
+again. So one program is compiled, which moves a chain on by a block of 25 draws:
 
     (state, random key, data, target acceptance, gain, rough) -> (state, 25 draws)
 

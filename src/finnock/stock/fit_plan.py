@@ -9,7 +9,7 @@ from finnock.stock.settings import FEWEST_TO_POOL, FitChoice, Method, StockSampl
 
 # Seconds on two cores with the default sampler, rounded from docs/performance.md.
 _SECONDS_TO_START: dict[Method, float] = {"alone": 2, "pooled": 20, "integrated": 0}
-_SECONDS_A_RIVER: dict[Method, float] = {"alone": 0.06, "pooled": 1, "integrated": 40}
+_SECONDS_A_RIVER: dict[Method, float] = {"alone": 0.06, "pooled": 0.15, "integrated": 40}
 
 
 def planned(rivers: pd.DataFrame, choice: FitChoice, has_sampler: bool) -> Plan:

@@ -12,6 +12,8 @@ import pandas as pd
 from finnock.bayes.compiled import CompiledNuts
 from finnock.bayes.settling import flat, settle
 from finnock.messages import Notes, counted
+from finnock.stock.curves.alone import fit_alone
+from finnock.stock.curves.pooled_coordinates import coordinates
 from finnock.stock.curves.sites import recruitment_error
 from finnock.stock.curves.summary import Fit
 from finnock.stock.inputs.pairs import COVARIATE
@@ -21,6 +23,18 @@ from finnock.study.seeds import random_stream
 
 _POOLED = ("s_msy", "h_msy")
 _UNLIKE_IN_SIZE = 5
+
+
+def _river_values(means: Any, spreads: Any, data: dict[str, Any]) -> Any:
+    """[parameter, river], each normal(mean, spread). See pooled_coordinates.py for z and u."""
+    u = numpyro.sample("u", dist.ImproperUniform(dist.constraints.real, (), means.shape))
+    log_softplus = jnp.log(jax.nn.softplus(u[0]))
+    z = jnp.stack([data["bend"] - log_softplus, u[1]])
+    log_jacobian = jax.nn.log_sigmoid(u[0]) - log_softplus
+    centring = data["centring"]
+    log_prior = dist.Normal(centring * means, spreads**centring).log_prob(z)
+    numpyro.factor("rivers", log_prior.sum() + log_jacobian.sum())
+    return means + spreads ** (1 - centring) * (z - centring * means)
 
 
 def model(data: dict[str, Any], curve: Curve) -> None:
@@ -37,11 +51,10 @@ def model(data: dict[str, Any], curve: Curve) -> None:
     The first row of each site is for ln s_msy, and the second for logit h_msy.
     """
     design = data["design"]
-    rivers, terms = design.shape
+    terms = design.shape[1]
     effects = numpyro.sample("effects", dist.Normal(0.0, 1.5).expand((2, terms)))
     spreads = numpyro.sample("spreads", dist.HalfNormal(1.0).expand((2, 1)))
-    z = numpyro.sample("z", dist.Normal().expand((2, rivers)))
-    log_s_msy, logit_h_msy = effects @ design.T + spreads * z
+    log_s_msy, logit_h_msy = _river_values(effects @ design.T, spreads, data)
     h_msy = jax.nn.sigmoid(logit_h_msy)
     log_escaping = jax.nn.log_sigmoid(-logit_h_msy)  # ln(1 - h)
 
@@ -102,20 +115,25 @@ def fit_pooled(
     by_river = pairs.groupby("river", sort=False)
     scale = np.exp(np.log(by_river["stock"].median()).mean())
     standardised = (covariates - covariates.mean()) / covariates.std()
+    design = np.column_stack([np.ones(len(covariates)), standardised.to_numpy(float)])
+    curve = settings.curve
     data = {
-        "design": np.column_stack([np.ones(len(covariates)), standardised.to_numpy(float)]),
+        "design": design,
+        **coordinates([fit_alone(broods, curve, seed) for _, broods in by_river], design, scale),
         "river": by_river.ngroup().to_numpy(),
         "survival": by_river["survival"].first().to_numpy(float),
         "stock": pairs["stock"].to_numpy(float) / scale,
         "recruits": pairs["recruits"].to_numpy(float) / scale,
     }
-    rivers, terms = data["design"].shape
+    rivers, terms = design.shape
 
     def starting_point(stream: np.random.Generator) -> dict[str, Any]:
-        shapes = {"effects": (2, terms), "spreads": (2, 1), "z": (2, rivers), "sigma": ()}
-        return {name: stream.uniform(-0.5, 0.5, shape) for name, shape in shapes.items()}
+        shapes = {"effects": (2, terms), "spreads": (2, 1), "u": (2, rivers), "sigma": ()}
+        point = {name: stream.uniform(-0.5, 0.5, shape) for name, shape in shapes.items()}
+        # Rivers that are not centred start near a standard score of 0.
+        point["u"][0] += (1 - data["centring"][0]) * np.minimum(data["bend"], 0)
+        return point
 
-    curve = settings.curve
     sampler = settings.sampler.with_short_steps()
     nuts = CompiledNuts(model, sampler, (curve,), name="pooled", threads=threads)
     stream = random_stream(seed, "pooled")

@@ -19,7 +19,7 @@ from finnock.stock.integrated.record import (
     Record,
     can_be_fitted,
     layout_of,
-    record_before,
+    record_of,
     usable_ages,
 )
 from finnock.stock.settings import Curve, Fitting
@@ -83,15 +83,14 @@ def fit_river(
     prepare_jax()
     name = str(abundance["river"].iloc[0])
     curve = settings.curve
-    layout = layout_of(abundance, age_counts)
-    end = layout.first_year + layout.years
     if not can_be_fitted(abundance, age_counts):
         raise InputError(
             f"{name}: the integrated model needs spawners in {FEWEST_YEARS} years, a harvest or "
             "exploitation rate, and ages of maiden fish from the years counted. Add them to the "
             "runs and ages tables."
         )
-    record = record_before(abundance, age_counts, layout, end)
+    layout = layout_of(abundance, age_counts)
+    record = record_of(abundance, age_counts, layout)
     nuts = CompiledNuts(
         model, settings.sampler, (layout.ages, curve), (CORRELATED,), name=name, threads=threads
     )
@@ -102,7 +101,7 @@ def fit_river(
 
     draws = flat(fit.chains)
     states = {
-        "year": np.arange(layout.first_year, end),
+        "year": layout.first_year + np.arange(layout.years),
         **spread("run", draws["run"] * record.scale),
         **spread("spawners", draws["spawners"] * record.scale),
     }

@@ -1,4 +1,4 @@
-"""A river's tables as the model's arrays, made only from the years before a cut."""
+"""A river's tables as the model's arrays."""
 
 from typing import NamedTuple
 
@@ -19,11 +19,15 @@ _MOST_RATE = 0.99
 
 
 class Layout(NamedTuple):
-    """The arrays' shape, which all of a river's refits share."""
+    """The arrays' shape."""
 
     first_year: int
     years: int
     ages: tuple[int, ...]
+
+    @property
+    def last_year(self) -> int:
+        return self.first_year + self.years - 1
 
 
 class Record(NamedTuple):
@@ -98,9 +102,9 @@ def rate_prior(rates: np.ndarray, year: int) -> tuple[float, float]:
     return float(logits.mean()), max(float(logits.std()), _LEAST_RATE_SPREAD)
 
 
-def ages_before(age_counts: pd.DataFrame, layout: Layout, cut: int) -> np.ndarray:
+def fish_aged(age_counts: pd.DataFrame, layout: Layout) -> np.ndarray:
     """Fish aged, [year, the maiden ages and then repeats], scaled down to 100 a year at most."""
-    fish = usable_ages(age_counts[age_counts["year"].between(layout.first_year, cut - 1)])
+    fish = usable_ages(age_counts[age_counts["year"].between(layout.first_year, layout.last_year)])
     aged = np.zeros((layout.years, len(layout.ages) + 1))
     for year, age, count, repeat in fish[["year", "age", "count", "spawned_before"]].to_numpy():
         column = -1 if repeat else layout.ages.index(int(age))
@@ -109,34 +113,23 @@ def ages_before(age_counts: pd.DataFrame, layout: Layout, cut: int) -> np.ndarra
     return np.asarray(aged * MOST_AGED / np.maximum(sample_sizes, MOST_AGED))
 
 
-def enough_before(
-    abundance: pd.DataFrame, age_counts: pd.DataFrame, layout: Layout, cut: int
-) -> bool:
-    earlier = abundance[abundance["year"] < cut]
-    if (earlier["spawners"] > 0).sum() < FEWEST_YEARS or observed_runs(earlier).empty:
-        return False
-    maidens = ages_before(age_counts, layout, cut)[:, :-1]
-    ages_seen = np.array(layout.ages)[maidens.any(axis=0)]
-    # The first brood counted must have had time to return.
-    return bool(len(ages_seen) and layout.first_year + ages_seen.min() < cut)
-
-
 def can_be_fitted(abundance: pd.DataFrame, age_counts: pd.DataFrame) -> bool:
-    if abundance["spawners"].isna().all() or age_counts.empty:
+    if (abundance["spawners"] > 0).sum() < FEWEST_YEARS or age_counts.empty:
+        return False
+    if observed_runs(abundance).empty:
         return False
     layout = layout_of(abundance, age_counts)
-    return enough_before(abundance, age_counts, layout, layout.first_year + layout.years)
+    maidens = fish_aged(age_counts, layout)[:, :-1]
+    ages_seen = np.array(layout.ages)[maidens.any(axis=0)]
+    # The first brood counted must have had time to return.
+    return bool(len(ages_seen) and ages_seen.min() < layout.years)
 
 
-def record_before(
-    abundance: pd.DataFrame, age_counts: pd.DataFrame, layout: Layout, cut: int
-) -> Record:
-    """Nothing of the year `cut` or later is read, even for scaling."""
+def record_of(abundance: pd.DataFrame, age_counts: pd.DataFrame, layout: Layout) -> Record:
     years = layout.first_year + np.arange(layout.years)
-    earlier = abundance[abundance["year"] < cut].set_index("year")
     columns = ["spawners", "harvest", "exploitation", "exploitation_stated", "cv"]
-    rows = earlier[columns].astype(float).reindex(years)
-    aged = ages_before(age_counts, layout, cut)
+    rows = abundance.set_index("year")[columns].astype(float).reindex(years)
+    aged = fish_aged(age_counts, layout)
     age_seen = aged[:, :-1].sum(axis=0) > 0
 
     count = rows["spawners"].to_numpy()
@@ -157,7 +150,7 @@ def record_before(
     error = np.maximum(np.sqrt(np.log1p(rows["cv"].to_numpy() ** 2)), LEAST_COUNT_ERROR)
     brood_years = years[: -layout.ages[0]]
     youngest_seen = np.array(layout.ages)[age_seen].min()
-    brood_seen = brood_years + youngest_seen < cut
+    brood_seen = brood_years + youngest_seen <= layout.last_year
     return Record(
         scale=scale,
         early_log_run=np.log(runs[:NEARBY_YEARS] / scale).mean(),

@@ -38,7 +38,8 @@ def past_years(fish: pd.DataFrame) -> pd.DataFrame:
 
 
 def scores(past: pd.DataFrame) -> dict[str, float]:
-    log_errors = np.log(past[["predicted", "naive"]].div(past["observed"], axis=0)).abs()
+    with_fish = past[(past["observed"] > 0) & (past["naive"] > 0)]
+    log_errors = np.log(with_fish[["predicted", "naive"]].div(with_fish["observed"], axis=0)).abs()
     mean_errors = log_errors.groupby("river").mean()
     ratios = mean_errors["predicted"] / mean_errors["naive"]
     advised = past[past["advised"]]

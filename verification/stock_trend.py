@@ -6,7 +6,7 @@ import numpy as np
 
 from finnock.stock.status.trend import growth_rate
 
-SERIES = 400
+SERIES = 2000  # for a standard error of about half a point
 SLOPE = -0.02
 LEAST_HELD = 0.92
 MOST_PROMISED_AUTOCORRELATION = 0.5

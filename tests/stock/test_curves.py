@@ -9,7 +9,8 @@ from finnock.stock.curves.harvest import harvest_outlook
 from finnock.stock.curves.least_squares import least_squares
 from finnock.stock.curves.reference_points import reference_points
 from finnock.stock.curves.summary import Fit, summarise
-from finnock.stock.pages.yields import hindcast_verdict, leading_fit, not_converged
+from finnock.stock.pages.forecasts import hindcast_verdict
+from finnock.stock.pages.yields import leading_fit, not_converged
 
 CURVES = {
     "ricker": lambda s: 3 * s * np.exp(-s / 500),
@@ -76,7 +77,7 @@ def test_a_fit_that_did_not_converge_is_marked_in_every_table_and_never_leads():
 @pytest.mark.parametrize(("naive", "words"), [(105, "beat the forecast"), (150, "forecast beat")])
 def test_the_page_says_which_forecast_won(naive, words):
     row = {"observed": 100, "predicted": 120, "low": 90, "high": 160, "naive": naive}
-    assert words in hindcast_verdict(pd.DataFrame([row]))
+    assert words in hindcast_verdict(pd.DataFrame([row]), 10)
 
 
 def test_the_pooled_models_coordinates_leave_each_rivers_prior_normal():

@@ -7,9 +7,10 @@ import pytest
 from stock_tables import assessed
 
 from finnock.messages import InputError, Notes
+from finnock.stock.pages.forecasts import hindcast_verdict
 from finnock.stock.pages.page import Extras, _covariates, finding
 from finnock.stock.pages.status import _status
-from finnock.stock.pages.yields import hindcast_verdict, safe_harvest
+from finnock.stock.pages.yields import safe_harvest
 from finnock.stock.status.scales import Survey
 
 STEADY = pd.DataFrame({"year": range(2000, 2012), "spawners": 600, "harvest": 400})
@@ -69,9 +70,9 @@ def test_advice_where_there_is_little_to_go_on():
     harvest = pd.DataFrame({"harvest_rate": [0, 0.1], "p_above_limit": [0.6, 0.5]})
     assert "in only 60% of years" in safe_harvest(harvest)
     assert safe_harvest(harvest.assign(p_above_limit=float("nan"))) == ""
-    assert "too few years" in hindcast_verdict(
-        pd.DataFrame(columns=["observed", "predicted", "naive"])
-    )
+    untested = pd.DataFrame(columns=["observed", "predicted", "naive"])
+    assert "too few years" in hindcast_verdict(untested, 10)
+    assert "switched off" in hindcast_verdict(untested, 0)
 
 
 @pytest.mark.parametrize(

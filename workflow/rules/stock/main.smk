@@ -1,6 +1,7 @@
 from finnock.bayes.settings import missing_packages
 from finnock.stock import settings as stock_settings
 from finnock.stock.fit_files import FIT_TABLES, fit_folders
+from finnock.stock.pages import river_files
 
 STOCK = Branch("stock", STUDY)
 NO_STOCK_SAMPLER = "" if INVOCATION.uses_conda else missing_packages("Fitting a stock's curves")
@@ -17,6 +18,7 @@ def scale_survey_tables(*names):
 rule stock:
     input:
         STOCK.pages("stock"),
+        STOCK.path(river_files.FOLDER),
         **STOCK.tables("least_squares", "advice"),
 
 

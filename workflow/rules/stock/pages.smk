@@ -1,8 +1,4 @@
-STOCK_STEPS = ["read_stock", "assess_stock"]
-STOCK_FITS = []
-if not NO_STOCK_SAMPLER:
-    STOCK_STEPS.append("gather_stock_fits")
-    STOCK_FITS = [*FIT_TABLES, "pooled_effects"]
+STOCK_RIVER_PAGES = STOCK.path(river_files.FOLDER)
 
 
 rule draw_stock_status:
@@ -25,24 +21,28 @@ rule draw_stock_status:
 
 
 rule draw_stock:
-    """Draw the stock page."""
+    """Draw the stock page and, where there are many rivers, a page for each."""
     input:
-        **STOCK.page_inputs(*STOCK_STEPS),
+        **STOCK.page_inputs("read_stock", "assess_stock", "forecast_stock", "gather_stock_fits"),
         **STOCK.tables("rivers", "abundance", "status", "trend", "brood_table", "fitted_pairs"),
-        **STOCK.tables(*STOCK_FITS),
+        **STOCK.tables("forecast", "hindcast", "advice", "kill_chances"),
+        **STOCK.tables(*FIT_TABLES, "pooled_effects"),
         cards=STOCK.path("status_cards.json"),
     output:
         page=report(STOCK.path("stock.html"), caption="../../captions/stock.rst", category="Stock"),
         overview=STOCK.path("overview.json"),
+        river_pages=directory(STOCK_RIVER_PAGES),
     log:
         STOCK.log("draw_stock"),
     conda:
         ENVIRONMENT
+    threads: 4
     resources:
         **needs(megabytes=2000, minutes=15),
     params:
-        **STOCK.params(draws=True),
+        **STOCK.params(stock_settings.Forecasting, draws=True),
         names=RIVER_NAMES,
-        no_sampler=NO_STOCK_SAMPLER,
+        no_sampler=NO_STOCK_SAMPLER if set(STOCK.settings.fits) != {"alone"} else "",
+        edition=river_files.edition_needed(STOCK_RIVER_PAGES),
     script:
         "../../../scripts/stock/draw_stock.py"

@@ -1,7 +1,7 @@
 """The stock page, and its entry on the front page."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import pandas as pd
@@ -11,6 +11,7 @@ from finnock.report.blocks import (
     Block,
     Chart,
     Fold,
+    Group,
     Page,
     Paragraph,
     Section,
@@ -21,14 +22,25 @@ from finnock.report.blocks import (
 from finnock.report.caveats import provisional
 from finnock.report.overview import entry, river_rows
 from finnock.report.shell import Shell
+from finnock.report.sketch_axes import HALF_PAGE
 from finnock.report.tables import table
-from finnock.report.wording import capitalised, sentences
+from finnock.report.wording import capitalised, phrase, sentences
+from finnock.stock.pages import figures, forecasts
+from finnock.stock.pages.river_files import FOLDER, MOST_ON_ONE_PAGE
 from finnock.stock.pages.status import LIKELY, UNLIKELY, Tables, direction, latest, rows_of
-from finnock.stock.pages.yields import greatest_yield, leading_fit, not_converged, yields
+from finnock.stock.pages.yields import (
+    ALONE_COVERAGE,
+    greatest_yield,
+    leading_fit,
+    not_converged,
+    yields,
+)
+from finnock.stock.settings import Forecasting
 from finnock.stock.status.broods import FEWEST_BROODS
+from finnock.stock.uncertain import with_limits
 
 _ONLY_PAIRS = (
-    "This study has only pairs of stock and recruits. Status, trend and forecasts need counts or "
+    "There are only pairs of stock and recruits. Status, trend and forecasts need counts or "
     "catches, in stock.runs."
 )
 
@@ -40,6 +52,7 @@ class Extras:
     cards: Mapping[str, Mapping[str, Any]]
     names: Mapping[str, str]
     no_sampler: str = ""
+    forecasting: Forecasting = field(default_factory=Forecasting)
 
     def doubted(self) -> list[str]:
         return [river for river, card in self.cards.items() if card["doubts"]]
@@ -56,9 +69,9 @@ def _finding_from_pairs(tables: Tables, extras: Extras) -> str:
     rivers = tables["rivers"]
     if not rivers["alone"].any():
         return f"There is no curve: that needs {FEWEST_BROODS} broods from one river."
-    if extras.no_sampler:
-        return "The only curves are those by least squares, in least_squares.csv."
     points = tables["reference_points"]
+    if points.empty:
+        return "The only curves are those by least squares, in least_squares.csv."
     converged = points[points["converged"]]
     if converged.empty:
         return "No fit converged, so there is no advice."
@@ -71,6 +84,7 @@ def _finding_from_pairs(tables: Tables, extras: Extras) -> str:
     return sentences(
         f"{extras.name(fit['river'])}: {greatest_yield(fit)}",
         "That rests on the prior." if fit["prior_led"] else "",
+        ALONE_COVERAGE if fit["method"] == "alone" else "",
     )
 
 
@@ -98,7 +112,9 @@ def finding(tables: Tables, extras: Extras, in_doubt: bool = False) -> str:
     if len(rivers) == 1:
         card = extras.cards[rivers.iloc[0]]
         answer = card["status"] if len(last) else sentences(card["trend"], card["status"])
-        return f"{extras.name(rivers.iloc[0])}: {answer}"
+        if len(tables["advice"]):
+            answer = sentences(answer, forecasts.decision(tables["advice"].iloc[0]))
+        return phrase(f"{extras.name(rivers.iloc[0])}: ", answer)
     if last.empty:
         return (
             f"None of the {len(rivers)} rivers has both eggs and a conservation limit, so there "
@@ -115,8 +131,11 @@ def finding(tables: Tables, extras: Extras, in_doubt: bool = False) -> str:
     }
     years = last["year"].unique()
     when = f"In {years[0]}" if len(years) == 1 else "In their latest years"
+    is_overview = len(rivers) > MOST_ON_ONE_PAGE
     listed = " ".join(
-        f"{label}: {some(group, 6)}." for label, group in groups.items() if len(group)
+        f"{label}: {len(group) if is_overview else some(group, 6)}."
+        for label, group in groups.items()
+        if len(group)
     )
     return (
         f"{when}, {len(groups['Likely above the limit'])} of {counted(len(last), 'river')} had at "
@@ -124,10 +143,49 @@ def finding(tables: Tables, extras: Extras, in_doubt: bool = False) -> str:
     )
 
 
-def _status_chart(river: str, extras: Extras) -> Chart | None:
+def _status_charts(river: str, river_tables: Tables, extras: Extras) -> Chart | Group | None:
+    """The status by year, and beside it next year's decision where there is one."""
     card = extras.cards[river]
-    title = f"{extras.name(river)}: eggs against the limit"
-    return Chart(card["figure"], title, card["caption"]) if card["figure"] else None
+    name = extras.name(river)
+    status = river_tables["status"]
+    title = f"{name}: {figures.judged_measure(status)} against the limit"
+    if river_tables["advice"].empty:
+        return Chart(card["figure"], title, card["caption"]) if card["figure"] else None
+    by_year = Chart(figures.eggs_by_year(status, HALF_PAGE), title, card["caption"])
+    return Group([by_year, forecasts.decision_chart(river_tables, name)])
+
+
+def own_pages(rivers: pd.DataFrame) -> dict[str, str]:
+    """Each river's file name, where there are too many for one page; otherwise nothing."""
+    if len(rivers) <= MOST_ON_ONE_PAGE:
+        return {}
+    return dict(zip(rivers["river"], rivers["file_stem"] + ".html", strict=True))
+
+
+def _leading_fits(tables: Tables) -> pd.DataFrame:
+    """By river, the fullest method that converged."""
+    points = tables["reference_points"]
+    fits = [leading_fit(rows) for _, rows in points[points["converged"]].groupby("river")]
+    return pd.DataFrame(fits, columns=points.columns).set_index("river")
+
+
+def _all_rivers_chart(tables: Tables, extras: Extras) -> Chart | None:
+    """Status if any river has one, or else trends, or else yields. Doubted rivers are left out."""
+    chances = latest(tables["status"]).set_index("river")[["p_above_limit"]]
+    changes = tables["trend"].set_index("river")[with_limits("lambda")] - 1
+    harvests = _leading_fits(tables)[with_limits("h_msy")]
+    choices = (
+        (chances, "Chance above the limit", LIKELY, "In each river's last year. The line is 75%."),
+        (changes, "Yearly change", 0, "With 95% limits. The line is no change."),
+        (harvests, "Killed at greatest yield", 0, "As a share of the run, with 95% limits."),
+    )
+    for shares, label, reference, caption in choices:
+        shown = shares.drop(extras.doubted(), errors="ignore").dropna()
+        if len(shown):
+            title = f"{counted(len(shown), 'river')}: {label.lower()}"
+            figure = figures.rivers_ranked(shown, label, reference)
+            return Chart(figure, title, f"{caption} The table names the rivers.")
+    return None
 
 
 def leading_river(tables: Tables) -> str:
@@ -146,11 +204,21 @@ def _river_rows(tables: Tables, extras: Extras) -> pd.DataFrame:
     rows = tables["rivers"][["river"]]
     rows = rows.join(last[["year", "p_above_limit", "share"]], on="river")
     rows = rows.join(trend[["years", "change", "verdict"]], on="river")
+    advice = tables["advice"].set_index("river").rename(columns={"p_above_limit": "p_next"})
+    rows = rows.join(advice[["p_next", "harvest_allowed"]], on="river")
+    next_runs = tables["forecast"].query("of == 'run'").groupby("river")["run"].first()
+    rows = rows.join(next_runs, on="river")
+    rows = rows.join(_leading_fits(tables)[["method", "s_msy", "h_msy", "prior_led"]], on="river")
     is_doubted = rows["river"].isin(extras.doubted())
-    for column in ("p_above_limit", "share", "change"):
+    findings = ["p_above_limit", "share", "change", "run", "p_next", "harvest_allowed"]
+    for column in (*findings, "s_msy", "h_msy"):
         rows[column] = rows[column].mask(is_doubted)
     rows["verdict"] = rows["verdict"].astype(object).mask(is_doubted, "in doubt")
-    anchors = [f"#river-{number}" for number in range(1, len(rows) + 1)]
+    files = own_pages(tables["rivers"])
+    if files:
+        anchors = [f"{FOLDER}/{file}" for file in files.values()]
+    else:
+        anchors = [f"#river-{number}" for number in range(1, len(rows) + 1)]
     return rows.assign(name=rows["river"].map(extras.name), anchor=anchors)
 
 
@@ -164,10 +232,28 @@ def _rivers(tables: Tables, extras: Extras) -> Table:
         ("years", "Years counted", ".0f"),
         ("change", "Yearly change", "+.1%"),
         ("verdict", "Trend"),
+        ("run", "Next run", ",.0f"),
+        ("p_next", "Next chance, unfished", "chance"),
+        ("harvest_allowed", "Can be killed", ",.0f"),
     ]
+    if _has_only_pairs(tables):
+        columns += [
+            ("s_msy", "Stock at greatest yield", "auto"),
+            ("h_msy", "Share killed then", ".0%"),
+            ("method", "Method"),
+            ("prior_led", "Rests on the prior"),
+        ]
+    columns = [column for column in columns if rows[column[0]].notna().any()]
     links = dict(zip(rows["name"], rows["anchor"], strict=True))
     caption = "A dash is something that the river's inputs do not allow, or that a warning doubts."
-    return table(rows, columns, "The rivers", caption, links)
+    if len(tables["advice"]):
+        caption += (
+            f" The fish that can be killed leave a {100 * extras.forecasting.assurance:g}% chance "
+            f"of making the limit in the year after the last count. {forecasts.BAD_YEAR_AT_SEA}"
+        )
+    if _has_only_pairs(tables) and "alone" in set(rows["method"]):
+        caption += f" The method “alone” takes one river's broods. {ALONE_COVERAGE}"
+    return table(rows, columns, "The rivers", caption, links, most=len(rows)).unfolded()
 
 
 def _yearly_tables(status: pd.DataFrame, broods: pd.DataFrame, name: str) -> Fold | None:
@@ -193,11 +279,6 @@ def _yearly_tables(status: pd.DataFrame, broods: pd.DataFrame, name: str) -> Fol
     return Fold("Year by year", blocks) if blocks else None
 
 
-def _broods_given(river_tables: Tables) -> str:
-    broods = counted(len(river_tables["fitted_pairs"]), "brood")
-    return sentences(f"It has {broods} to fit.", river_tables["rivers"]["lacks_curve"].iloc[0])
-
-
 def _is_about_rivers(note: Note) -> bool:
     """Whether it belongs in rivers' own sections, as it names one or only rows of theirs."""
     is_of_rows = all(place.rows and place.subject for place in note.places)
@@ -208,6 +289,10 @@ def _warnings(shell: Shell, river: str | None) -> list[str]:
     """One river's own, or with None those of the whole study."""
     notes = [note for note in shell.notes if _is_about_rivers(note) == (river is not None)]
     return replace(shell, notes=tuple(notes)).texts("warning", river)
+
+
+def _river_warnings(shell: Shell) -> list[str]:
+    return replace(shell, notes=tuple(filter(_is_about_rivers, shell.notes))).texts("warning")
 
 
 def _river(index: int, river: str, tables: Tables, extras: Extras, shell: Shell) -> Section:
@@ -221,17 +306,18 @@ def _river(index: int, river: str, tables: Tables, extras: Extras, shell: Shell)
         Paragraph(provisional(""), "alarm") if is_doubted else None,
     ]
     if _has_only_pairs(tables):
-        if extras.no_sampler:
-            return Section(name, [*blocks, paragraph(_broods_given(river_tables))], anchor)
         return Section(name, [*blocks, *yields(river_tables, name)], anchor)
 
     # The top of the page already has an only river's status, and the leading river's chart.
-    status = card["status"] if len(tables["rivers"]) > 1 else ""
-    blocks.append(paragraph(status, card["trend"]))
+    is_one_of_several = len(tables["rivers"]) > 1
+    blocks.append(paragraph(card["status"] if is_one_of_several else "", card["trend"]))
+    if is_one_of_several and len(river_tables["advice"]):
+        blocks.append(paragraph(forecasts.decision(river_tables["advice"].iloc[0])))
     if river != leading_river(tables):
-        blocks.append(_status_chart(river, extras))
-    if not extras.no_sampler:
-        blocks.append(Section("What can it yield?", yields(river_tables, name), level=3))
+        blocks.append(_status_charts(river, river_tables, extras))
+    next_run = forecasts.forecasts(river_tables, name, extras.forecasting)
+    blocks.append(Section("What will the next run be?", next_run, level=3))
+    blocks.append(Section("What can it yield?", yields(river_tables, name), level=3))
     blocks.append(_yearly_tables(river_tables["status"], river_tables["brood_table"], name))
     return Section(name, blocks, anchor)
 
@@ -257,28 +343,52 @@ def _covariates(effects: pd.DataFrame) -> Section | None:
     )
 
 
+def _opening(tables: Tables, extras: Extras) -> list[Block | None]:
+    """What follows the answer in the first screen."""
+    if own_pages(tables["rivers"]):
+        listing = Section("How is each river doing?", [_rivers(tables, extras)], "rivers")
+        only_pairs = Paragraph(_ONLY_PAIRS) if _has_only_pairs(tables) else None
+        return [only_pairs, _all_rivers_chart(tables, extras), listing]
+    if _has_only_pairs(tables):
+        return [Paragraph(_ONLY_PAIRS)]
+    river = leading_river(tables)
+    charts = _status_charts(river, rows_of(tables, river), extras)
+    if len(tables["rivers"]) > 1:
+        return [charts, _rivers(tables, extras)]
+    if tables["advice"].empty:
+        return [charts]
+    return [forecasts.decision_numbers(tables["advice"].iloc[0]), charts]
+
+
 def stock_page(tables: Tables, shell: Shell, extras: Extras) -> Page:
     rivers = tables["rivers"]["river"]
-    shell = shell.with_names({river: extras.name(river) for river in rivers})
-    blocks: list[Block | None] = [Paragraph(finding(tables, extras, bool(shell.doubts())), "lead")]
-    if _has_only_pairs(tables):
-        blocks.append(Paragraph(_ONLY_PAIRS))
-    else:
-        blocks.append(_status_chart(leading_river(tables), extras))
-        if len(rivers) > 1:
-            blocks.append(_rivers(tables, extras))
-    if extras.no_sampler:
-        alarm = f"There are no reference points or forecasts. {extras.no_sampler}"
-        blocks.append(Paragraph(alarm, "alarm"))
-    blocks.append(remarks("Warnings", _warnings(shell, None)))
-    for index, river in enumerate(rivers, 1):
-        blocks.append(_river(index, river, tables, extras, shell))
-    if not extras.no_sampler:
-        blocks.append(_covariates(tables["pooled_effects"]))
-    blocks.append(remarks("How the input was read", shell.texts("info"), "remarks", opened=False))
     # A doubt about an only river is one about the page's answer.
     subject = rivers.iloc[0] if len(rivers) == 1 else None
+    shell = shell.with_names({river: extras.name(river) for river in rivers})
+    blocks: list[Block | None] = [Paragraph(finding(tables, extras, bool(shell.doubts())), "lead")]
+    blocks += _opening(tables, extras)
+    if extras.no_sampler:
+        alarm = f"There are no pooled or integrated fits. {extras.no_sampler}"
+        blocks.append(Paragraph(alarm, "alarm"))
+    blocks.append(remarks("Warnings", _warnings(shell, None)))
+    if own_pages(tables["rivers"]):
+        blocks.append(remarks("Warnings about single rivers", _river_warnings(shell), opened=False))
+    else:
+        for index, river in enumerate(rivers, 1):
+            blocks.append(_river(index, river, tables, extras, shell))
+    if "pooled_effects" in tables:
+        blocks.append(_covariates(tables["pooled_effects"]))
+    blocks.append(remarks("How the input was read", shell.texts("info"), "remarks", opened=False))
     return Page("Stock", _question(tables, shell.species("")), blocks, subject=subject)
+
+
+def river_page(river: str, tables: Tables, shell: Shell, extras: Extras) -> Page:
+    """The page that a study of this river alone would have, with links back to all rivers."""
+    seen = [note if note.level == "species" else note.as_seen_by(river) for note in shell.notes]
+    river_shell = replace(shell, notes=tuple(note for note in seen if note))
+    page = stock_page(rows_of(tables, river), river_shell, extras)
+    nav = {"finnock report": "../../index.html", "All rivers": "../stock.html"}
+    return replace(page, title=f"Stock: {extras.name(river)}", nav=nav)
 
 
 def overview(tables: Tables, shell: Shell, page: Page, extras: Extras) -> dict[str, Any]:
@@ -295,6 +405,7 @@ def overview(tables: Tables, shell: Shell, page: Page, extras: Extras) -> dict[s
         return entry("Stock", answer, chart, {"Yield": "stock.html"}, shell)
     columns = [("p_above_limit", "Chance above the limit", "chance"), ("verdict", "Trend")]
     caption = "The chance of being above the conservation limit is for the last year counted."
+    page_of_anchors = "" if own_pages(tables["rivers"]) else "stock.html"
     return entry("Stock", answer, chart, links, shell) | river_rows(
-        rows.assign(link="stock.html" + rows["anchor"]), columns, caption
+        rows.assign(link=page_of_anchors + rows["anchor"]), columns, caption
     )

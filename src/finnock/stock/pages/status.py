@@ -13,8 +13,6 @@ from finnock.stock.pages.figures import eggs_by_year
 Tables = Mapping[str, pd.DataFrame]
 LIKELY = 0.75
 UNLIKELY = 0.4
-# With ten years, the trend's 95% limits hold the truth in 82 to 88% of simulated stocks.
-_ENOUGH_YEARS = 20
 _RETURNING = {"first": "first spawners", "later": "repeat spawners"}
 
 
@@ -76,13 +74,10 @@ def _trend(river_tables: Tables) -> str:
         verdict = f"the stock is {verdict}"
     change = number(trend["lambda"] - 1, "+.1%")
     limits = span(trend["lambda_low"] - 1, trend["lambda_high"] - 1, "+.1%")
-    text = (
+    return (
         f"From {trend['first_year']:.0f} to {trend['last_year']:.0f} its {trend['of']} changed by "
         f"{change} a year ({limits}): {verdict}."
     )
-    if trend["years"] < _ENOUGH_YEARS:
-        text += " From so few years those limits are too narrow."
-    return text
 
 
 def _returns(return_rates: pd.DataFrame) -> str:

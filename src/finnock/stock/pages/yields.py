@@ -1,8 +1,7 @@
-"""What one river can yield, and its forecast."""
+"""What one river can yield."""
 
 import pandas as pd
 
-from finnock.messages import counted
 from finnock.report.blocks import Blocks, Chart, Group, Paragraph, Table, paragraph
 from finnock.report.tables import table
 from finnock.report.wording import number, sentences, span, strong
@@ -14,6 +13,8 @@ _METHOD_WORDS = {
     "pooled": "the curves pooled over rivers",
     "alone": "this river's curve alone",
 }
+# From verification/stock_truth.py.
+ALONE_COVERAGE = "In simulated stocks, this method's 95% limits held the truth in only 88%."
 _CURVES = {"ricker": "Ricker", "beverton_holt": "Beverton-Holt"}
 _NOTABLE_CHANCE = 0.025  # from here on, the reference points' lower limits are 0
 
@@ -73,6 +74,8 @@ def _yield_sentences(harvest: pd.DataFrame, fit: pd.Series) -> Paragraph | None:
         parts.append(
             f"There is a {failing:.0%} chance that it cannot replace itself even unfished."
         )
+    if fit["method"] == "alone":
+        parts.append(ALONE_COVERAGE)
     if fit["method"] != "integrated":
         parts.append("Error in the counts can make this method lean towards overfishing.")
     return paragraph(*parts)
@@ -107,13 +110,14 @@ def _points(points: pd.DataFrame) -> Table:
 def yields(river_tables: Tables, name: str) -> Blocks:
     points = river_tables["reference_points"]
     if points.empty:
-        return [paragraph(river_tables["rivers"]["lacks_curve"].iloc[0])]
+        lack = river_tables["rivers"]["lacks_curve"].fillna("").iloc[0]
+        return [paragraph(lack or "There is no curve: no method that was run suits this river.")]
     fit = leading_fit(points)
     doubt = not_converged(points)
     figure = figures.stock_and_recruits(
         river_tables["fitted_pairs"], river_tables["curves"], fit["method"]
     )
-    caption = f"Complete broods only. The band is that of the {fit['method']} curve."
+    caption = f"Each dot is a complete brood. The band is that of the {fit['method']} curve."
     charts = [Chart(figure, f"{name}: stock and recruits", sentences(caption, doubt))]
     harvest = river_tables["harvest"].dropna(subset="p_above_limit")
     if len(harvest):
@@ -121,46 +125,3 @@ def yields(river_tables: Tables, name: str) -> Blocks:
         caption = "In the long run, with good and bad years and the doubt in the curve."
         charts.append(Chart(figure, f"{name}: harvest and the limit", sentences(caption, doubt)))
     return [_yield_sentences(harvest, fit), Group(charts), _points(points)]
-
-
-def hindcast_verdict(hindcast: pd.DataFrame) -> str:
-    tried = hindcast[hindcast["observed"] > 0].dropna(subset=["predicted", "naive"])
-    if tried.empty:
-        return "There are too few years to test the forecast."
-    model_error = (tried["predicted"] / tried["observed"] - 1).abs().mean()
-    naive_error = (tried["naive"] / tried["observed"] - 1).abs().mean()
-    if number(model_error, ".0%") == number(naive_error, ".0%"):
-        verdict = "The forecast did no better than “same as last year”."
-    elif model_error < naive_error:
-        verdict = "The forecast beat “same as last year”."
-    else:
-        verdict = "“Same as last year” beat the forecast."
-    held = tried["observed"].between(tried["low"], tried["high"]).sum()
-    return sentences(
-        strong(verdict),
-        f"Tried on {counted(len(tried), 'past year')}, each from earlier years only, the forecast "
-        f"was off by {model_error:.0%} on average and last year's run by {naive_error:.0%}. Its "
-        f"95% limits held {held} of them.",
-    )
-
-
-def _next_run(forecast: pd.DataFrame) -> str:
-    if forecast.empty or not_converged(forecast):
-        return ""
-    first = forecast.iloc[0]
-    limits = span(first["run_low"], first["run_high"], "auto")
-    return f"The run of {first['year']} is forecast at {number(first['run'], 'auto')} ({limits})."
-
-
-def forecasts(river_tables: Tables, name: str) -> Blocks:
-    forecast = river_tables["forecast"]
-    hindcast = river_tables["hindcast"]
-    if forecast.empty and hindcast.empty:
-        return [paragraph(river_tables["rivers"]["lacks_forecast"].iloc[0])]
-    doubt = not_converged(forecast) or not_converged(hindcast)
-    chart = Chart(
-        figures.forecast_and_hindcast(river_tables["abundance"], hindcast, forecast),
-        f"{name}: runs and forecasts",
-        sentences("Before harvest, with 95% limits.", doubt),
-    )
-    return [paragraph(_next_run(forecast), doubt, hindcast_verdict(hindcast)), chart]

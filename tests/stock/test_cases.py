@@ -1,6 +1,7 @@
 """The studies of tests/cases/stock, against the results that their expected.md gives."""
 
 import json
+import re
 import shutil
 
 import pytest
@@ -8,8 +9,9 @@ from in_process import run_study
 from support import ROOT, Study
 
 from finnock.config import load_study
-from finnock.messages import Notes
+from finnock.messages import InputError, Notes
 from finnock.sea_trout.pages.plate import stock_status
+from finnock.stock.curves.least_squares import fit_least_squares
 from finnock.stock.inputs.reading import read_stock
 from finnock.stock.status.assessment import assess
 
@@ -50,6 +52,12 @@ def test_trends(case, rates, years, said):
         ("one_exploitation_rate", 2019, "run", 2000),
         ("one_exploitation_rate", 2019, "spawners", 1700),
         ("season_years", 2019, "spawners", 1000),
+        ("harvest_rate_with_releases", 2021, "run", 1000),
+        ("harvest_rate_with_releases", 2021, "spawners", 950),
+        ("retained_and_released", 2021, "run", 1000),
+        ("retained_and_released", 2021, "harvest", 140),
+        ("retained_and_released", 2021, "spawners", 860),
+        ("eggs_by_sea_age", 2023, "spawners", 670),
     ],
 )
 def test_abundance(case, year, column, value):
@@ -57,9 +65,98 @@ def test_abundance(case, year, column, value):
     assert abundance.loc[year, column] == pytest.approx(value)
 
 
-def test_named_age_columns():
-    broods = assessed_case("named_age_columns")[0]["brood_table"].set_index("year")
-    assert broods.loc[2011, "recruits"] == pytest.approx(1420)
+@pytest.mark.parametrize(
+    ("case", "recruits"),
+    [
+        ("named_age_columns", 1420),
+        ("age_share_column", 1780),
+        ("european_age_columns", 1015),
+        ("sea_age_columns", 1530),
+    ],
+)
+def test_the_brood_of_2011(case, recruits):
+    tables, notes = assessed_case(case)
+    brood = tables["brood_table"].set_index("year").loc[2011]
+    assert brood["recruits"] == pytest.approx(recruits)
+    assert brood["complete"]
+    assert not any(note.doubts_answer for note in notes)
+
+
+def test_european_ages_that_are_alike_are_added_up():
+    counts = assessed_case("european_age_columns")[0]["age_counts"].query("year == 2011")
+    assert counts[["age", "count"]].to_numpy().tolist() == [[4, 40], [5, 130], [6, 30]]
+
+
+@pytest.mark.parametrize(
+    ("case", "year", "expected"),
+    [
+        ("eggs_by_sea_age", 2023, {"eggs": 1_950_000, "limit": 1_800_000, "p_above_limit": 1}),
+        ("limit_by_year", 2021, {"eggs": 2.9e6, "limit": 3.1e6, "p_above_limit": 0}),
+        ("limit_by_year", 2022, {"eggs": 2.8e6, "limit": 2.6e6, "p_above_limit": 1}),
+        ("limit_in_spawners", 2023, {"limit_spawners": 3000, "p_above_limit": 0.83}),
+        ("national_limits", 2022, {"limit": 800_000, "p_above_limit": 1}),
+        ("national_limits", 2023, {"limit": 800_000, "p_above_limit": 0}),
+        ("standard_error", 2023, {"certain": False, "p_above_limit": 0.76}),
+    ],
+)
+def test_status(case, year, expected):
+    tables, notes = assessed_case(case)
+    status = tables["status"].set_index("year").loc[year]
+    assert status[list(expected)].to_dict() == pytest.approx(expected, abs=0.005)
+    assert not any(note.doubts_answer for note in notes)
+
+
+def test_the_page_of_a_limit_in_spawners_speaks_of_no_eggs(tmp_path):
+    study = Study(shutil.copytree(CASES / "limit_in_spawners", tmp_path / "study"))
+    run_study(study.folder, samplers=False)
+    page = (study.results / "stock/stock.html").read_text()
+    assert "its spawners were 110% of the limit" in page
+    assert re.findall(r".{0,40}\b[Ee]ggs\b.{0,40}", page) == []
+
+
+def test_a_standard_error_is_no_cv():
+    with pytest.raises(InputError, match="not credible"):
+        assessed_case("standard_error", columns={"cv": ("SE",)})
+
+
+def test_retained_fish_named_as_the_catch_are_doubted():
+    _, notes = assessed_case("retained_and_released", columns={"catch": ("Retained",)})
+    assert any(note.doubts_answer and "Retained" in note.text for note in notes)
+
+
+@pytest.mark.parametrize("case", ["brood_table_no_total", "unfinished_broods"])
+def test_unfinished_broods_are_left_out_but_for_the_trend(case):
+    tables, notes = assessed_case(case)
+    pairs = tables["fitted_pairs"]
+    assert pairs["year"].tolist() == [2010, 2011, 2012, 2013]
+    assert pairs["recruits"].tolist() == [1400, 2230, 1840, 2070]
+    fit = fit_least_squares(pairs, "ricker").iloc[0]
+    assert [fit["alpha"], 1000 * fit["beta"]] == pytest.approx([3.679, 0.607], abs=5e-4)
+    assert any("2014, 2015" in warning for warning in notes.warnings)
+    assert tables["trend"]["of"].tolist() == ["spawners"]
+
+
+def test_brood_ages_are_no_covariates():
+    tables, notes = assessed_case("brood_ages_as_covariates")
+    assert list(tables["fitted_pairs"].filter(like="covariate")) == ["covariate_latitude"]
+    assert any("Age 3" in note.text and "not used as cov" in note.text for note in notes)
+    assert any('no use is made of "R/S"' in warning for warning in notes.warnings)
+
+
+def test_a_brood_table_given_as_ages_is_refused():
+    with pytest.raises(InputError, match=r"name the file under stock\.pairs"):
+        assessed_case("brood_table_given_as_ages")
+
+
+def test_stock_names_the_river():
+    pairs = assessed_case("stock_names_the_river")[0]["fitted_pairs"]
+    assert pairs["river"].value_counts().to_dict() == {"Tarn": 4, "Marl": 4}
+    assert pairs.iloc[0][["river", "year", "stock", "recruits"]].tolist() == [
+        "Tarn",
+        2010,
+        500,
+        1400,
+    ]
 
 
 def test_several_fisheries_added_up():

@@ -63,3 +63,34 @@ def test_european_rivers_pooled_by_latitude_match_parent_and_rivot(field):
     assert both["s_msy_x"].to_numpy() == pytest.approx(both["s_msy_y"], rel=0.15)
     assert both["h_msy_x"].to_numpy() == pytest.approx(both["h_msy_y"], abs=0.04)
     assert found["pooled_effects"]["slope"][0] == pytest.approx(0.20, rel=0.15)
+
+
+def test_maalselv_in_three_size_classes_against_the_national_list(field):
+    folder = field / "norway_rivers"
+    classes = {"Small": "u3kg", "Mellom": "o3u7kg", "Stor": "o7kg"}
+    runs = [
+        {
+            "path": str(folder / "Maalselv.csv"),
+            "set": {"group": size},
+            "columns": {
+                "harvest": f"Laks_vekt_{weight}",
+                "harvest_rate": f"Exp{size}Med",
+                "harvest_rate_low": f"Exp{size}Min",
+                "harvest_rate_high": f"Exp{size}Max",
+                "eggs_per_spawner": f"PrHu{size}",
+            },
+        }
+        for size, weight in classes.items()
+    ]
+    target = {"limit": "GBM", "limit_low": "GBM_lav", "limit_high": "GBM_hoy"}
+    limits = {"path": str(folder / "elveliste.csv"), "columns": target}
+    columns = {"river": "Vassdrag", "year": "Aar"}
+    tables, _ = assessed({"runs": runs, "limits": limits, "columns": columns, "bounds": "range"})
+    given = pd.read_csv(folder / "Maalselv.csv", sep=";")
+    females = sum(
+        given[f"Laks_vekt_{weight}"] * (1 / given[f"Exp{size}Med"] - 1) * given[f"PrHu{size}"]
+        for size, weight in classes.items()
+    )
+    assert tables["abundance"]["eggs"].to_numpy() == pytest.approx(females, nan_ok=True)
+    assert tables["status"]["limit"].to_numpy() == pytest.approx(5362, abs=1)
+    assert tables["status"]["p_above_limit"].between(0.05, 0.95).any()

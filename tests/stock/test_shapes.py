@@ -28,9 +28,11 @@ def said(files, settings=None):
         ({"runs": "year,run,spawners\n2020,50,90\n"}, "columns: {run: []}"),
         ({"runs": "year,run,released\n2020,50,9\n"}, "columns: {released: []}"),
         ({"runs": "year,run\n2020,5\n2021,5\n22,5\n"}, "codes: {year: {22: 2022}}"),
+        ({"runs": "year,run\n2020,5\n", "ages": "year,1SW\n2020,3\n"}, "set: {smolt_age: 2}"),
+        ({"runs": "year,run\n2020,5\n", "ages": "year,P12\n2020,3\n"}, "notation: european"),
         (
-            {"runs": "year,spawners,eggs_per_spawner\n2020,50,2000\n", "limits": "limit\n60\n"},
-            "set: {eggs_per_spawner: 1}",
+            {"runs": "year,run\n2020,5\n2021,6\n", "ages": "year,age_1\n2021,3\n"},
+            "set: {spawned_before: 0}",
         ),
         (
             {"runs": "river,year,run\nDee,2020,5\n", "limits": "river,limit\nR. Dee,60\n"},
@@ -86,3 +88,56 @@ def test_a_warning_about_rows_reaches_only_their_river(tmp_path):
     shell = Shell(notes=tuple(notes))
     assert shell.texts("warning", "A") == []
     assert "row 3: no fish were caught" in shell.texts("warning", "B")[0]
+
+
+def test_one_year_with_no_rate_is_a_gap():
+    tables, warnings = assessed(runs="year,catch,exploitation\n2019,20,0.1\n2020,30,\n")
+    assert tables["abundance"].dropna(subset="run")["year"].tolist() == [2019]
+    assert "row 3: with no count" in warnings
+
+
+def test_a_year_that_lacks_a_group_is_a_gap():
+    tables, warnings = assessed(runs="year,group,spawners\n2019,a,20\n2019,b,5\n2020,a,30\n")
+    assert tables["abundance"]["spawners"].dropna().tolist() == [25]
+    assert "have a row in 2020" in warnings
+
+
+def test_a_group_takes_eggs_per_spawner_from_its_own_years():
+    runs = "year,group,spawners,eggs_per_spawner\n1,a,1,10\n1,b,1,500\n2,a,2,\n2,b,1,500\n"
+    assert assessed(runs=runs)[0]["status"]["eggs"].tolist() == [510, 520]
+
+
+def test_a_standard_error_is_in_the_unit_of_its_eggs():
+    tables, _ = assessed(runs="year,Eggs (million),SE\n2020,2,0.2\n")
+    assert tables["status"]["eggs_high"][0] == pytest.approx(2.432e6, rel=1e-3)
+
+
+def test_a_year_takes_the_last_limit_before_it():
+    runs = "Aar,eggs\n2019,50\n2020,50\n2021,50\n2022,50\n"
+    settings = {"columns": {"year": "Aar"}}
+    by_year, _ = assessed(settings, runs=runs, limits="Aar,limit\n2020,60\n2022,40\n")
+    assert by_year["status"]["limit"].tolist() == [60, 60, 60, 40]
+    assert set(assessed(settings, runs=runs, limits="limit\n60\n")[0]["status"]["limit"]) == {60}
+
+
+@pytest.mark.parametrize(
+    ("ages", "settings"),
+    [
+        ("year,P12,P13,P22\n2020,30,5,5\n", {"notation": "european"}),
+        ("year,age,count\n2020,1.2,30\n2020,1.3,5\n2020,2.2,5\n", {"notation": "european"}),
+        ("year,1SW,MSW\n2020,30,10\n", {"set": {"smolt_age": 2}}),
+        ("year,sea age,smolt age,n\n2020,1SW,2,30\n2020,MSW,2,5\n2020,1,3,5\n", {}),
+        ("year,age,percent,sample size\n2020,4,75,40\n2020,5,25,40\n", {}),
+    ],
+)
+def test_each_way_to_write_ages(ages, settings):
+    tables, warnings = assessed(settings, runs="year,run\n2020,50\n", ages=ages)
+    assert tables["age_counts"][["age", "count"]].to_numpy().tolist() == [[4, 30], [5, 10]]
+    assert ("MSW is read as 2" in warnings) == ("MSW" in ages)
+
+
+def test_zeros_at_ages_that_cannot_be_back_yet_are_named():
+    pairs = "year,spawners,age 3,age 4\n2010,50,20,90\n2011,60,30,0\n2012,50,25,80\n2013,70,30,0\n"
+    assert "the broods of 2013 have 0 at ages" in assessed(pairs=pairs)[1]
+    tables, warnings = assessed({"where_not": {"year": [2013]}}, pairs=pairs)
+    assert (len(tables["fitted_pairs"]), warnings) == (3, "")

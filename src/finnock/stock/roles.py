@@ -26,6 +26,6 @@ ROLES = (
         needs={"catch": "exploitation"},
     ),
     Role(PAIRS, starts_branch=True, counts=("stock", "recruits"), objection=_returns_are_the_run),
-    Role(AGES, signs=("age",), counts=("count",)),
+    Role(AGES, signs=("age", "sea_age"), counts=("count",)),
     Role(LIMITS),
 )

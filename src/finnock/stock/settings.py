@@ -17,6 +17,7 @@ from finnock.study.settings import (
 Curve = Literal["ricker", "beverton_holt"]
 Method = Literal["alone", "pooled", "integrated"]
 METHODS: tuple[Method, ...] = ("alone", "pooled", "integrated")
+Notation = Literal["european", "total"]
 FEWEST_TO_POOL = 3
 
 
@@ -29,6 +30,7 @@ class Inputs(BranchInputs, Bounds):
     ages: OptionalSources = ()
     limits: OptionalSources = ()
     pairs: OptionalSources = ()
+    notation: Notation | None = None
 
     @model_validator(mode="after")
     def _some_fish(self) -> Self:

@@ -10,7 +10,7 @@ _TEXT = """
     lacks_status lacks_trend meaning measure method model name norway_class note of outlet_kind
     parameter part patch patches peak_stage quantity rate reach reason response river role scenario
     second_reading setting sex source stage status upstream verdict written
-    egg_weights year_class_sd_source
+    group egg_weights year_class_sd_source
 """
 _FLAGS = """
     alone braided certain complete converged crowded discharge_filled exact exploitation_stated

@@ -77,7 +77,8 @@ class Column:
 
     An optional column says in `absence` what holds without it. `family` is a regular expression
     found in the headers of its kin, such as a second catch, which must not lie unread beside it. If
-    such columns are parts of one total, `adds_up_to` is our name for that.
+    such columns are parts of one total, `adds_up_to` is our name for that. `parts` matches the
+    names of a series, such as age_3 and age_4, that a file may give in place of a required column.
 
     A column named year also takes a season, such as 2019/20, or a date. One named date may be given
     as the columns year, month and day.
@@ -95,6 +96,7 @@ class Column:
     absence: Absence | None = None
     family: str = ""
     adds_up_to: str = ""
+    parts: str = ""
     typical: tuple[float, float] | None = None  # most values lie between these, in our unit
 
 
@@ -163,6 +165,9 @@ class Schema:
         """The needs that these columns leave unmet, each as its alternatives."""
         if self.gives_date_in_parts(present):
             present = present | {"date"}
+        for column in self.columns:
+            if column.parts and any(re.fullmatch(column.parts, key(name)) for name in present):
+                present = present | {column.name}
         needs = [((column.name,),) for column in self.columns if column.required]
         return [
             choices

@@ -1,20 +1,27 @@
 """The ages table, with a row for each age or fish, or with a column for each age."""
 
-import re
-from dataclasses import dataclass
+from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
 from finnock.messages import InputError, Notes, Place, places_named, some
+from finnock.stock.inputs.age_headers import (
+    MSW_WINTERS,
+    NOTATION_REMEDY,
+    AgeColumn,
+    age_columns,
+    could_be_european,
+    headers_of,
+)
 from finnock.stock.inputs.problems import (
     any_by_river,
+    beside_path,
     files_of,
     given_twice,
     negatives,
     year_problems,
 )
-from finnock.stock.inputs.schemas import AGE_COLUMN
+from finnock.stock.settings import Notation
 from finnock.tables import Table
 from finnock.tables.table import refuse
 
@@ -22,23 +29,115 @@ KEYS = ["river", "year", "age", "spawned_before", "repeats_recorded"]
 COLUMNS = ["river", "year", "age", "count", "spawned_before", "repeats_recorded"]
 OLDEST = 30
 ASSUMED_SAMPLE = 100  # fish a year, where ages are given as shares
+_ROUNDING = 0.01
+_MSW = f"MSW is read as {MSW_WINTERS} sea winters, so any older fish are put in too late a brood."
+_NO_SMOLT_AGE = (
+    "ages run from the parents' spawning, so classes such as 1SW and MSW need a whole smolt age "
+    "too. Give a column `smolt_age`, or one for all, as in stock.set: {smolt_age: 2}."
+)
 
 
-@dataclass(frozen=True)
-class AgeColumn:
-    name: str
-    age: int
-    holds_repeats: bool
+def _ages_from_european(table: Table, notation: Notation | None) -> None:
+    """In the column `age`, 1.2 or 12 becomes 1 + 2 + 1 years."""
+    frame = table.frame
+    age = frame["age"]
+    is_dotted = (age % 1 > 0).groupby(frame["file"]).transform("any")
+    is_two_digits = age.groupby(frame["file"]).transform("min") >= 10
+    if notation is None:
+        refuse(table.problem(is_two_digits, f"every age has two digits. {NOTATION_REMEDY}"))
+    if notation == "european":
+        digits = age.mask(is_dotted, (10 * age).round(6))
+        frame["age"] = digits // 10 + digits % 10 + 1
+        frame["sea_age"] = frame["sea_age"].mask(age.notna(), (digits % 10).astype(str))
 
 
-def _age_columns(frame: pd.DataFrame) -> list[AgeColumn]:
-    columns = []
-    for name in frame:
-        match = re.fullmatch(AGE_COLUMN, name.replace("_", ""))
-        if match:
-            age, kind = match.groups(default="maiden")
-            columns.append(AgeColumn(name, int(age), holds_repeats=not kind.startswith("m")))
-    return columns
+def _ages_from_sea_ages(table: Table, notes: Notes) -> None:
+    """Fills `age` in files that have none, as the smolt age plus the sea winters plus one."""
+    frame = table.frame
+    files = [file.name for file in table.files if "age" not in file.columns]
+    written = frame["sea_age"].str.casefold().str.replace(" ", "")
+    rows = frame["file"].isin(files) & (written != "")
+    winters = pd.to_numeric(written.str.removesuffix("sw"), errors="coerce")
+    winters = winters.mask(written == "msw", MSW_WINTERS)
+    refuse(
+        table.problem(
+            rows & ~((winters >= 0) & (winters % 1 == 0)),
+            "the sea age is not a number of winters, such as 1 or 1SW. Give it as in "
+            "stock.codes: {sea_age: {grilse: 1}}.",
+        )
+        + table.problem(rows & ~frame["smolt_age"].isin(range(OLDEST)), _NO_SMOLT_AGE)
+    )
+    table.warn(notes, rows & (written == "msw"), _MSW)
+    frame.loc[rows, "age"] = frame["smolt_age"] + winters + 1
+
+
+def _check_headers(
+    table: Table, columns: list[AgeColumn], notation: Notation | None, notes: Notes
+) -> None:
+    frame = table.frame[table.frame["age"].isna()]
+
+    def rows_with(chosen: list[AgeColumn]) -> pd.Series:
+        is_filled = frame[[column.name for column in chosen]].notna().any(axis=1)
+        return is_filled.reindex(table.frame.index, fill_value=False)
+
+    if notation is None and (unclear := could_be_european(columns)):
+        remark = f"{headers_of(unclear)} could be read in two ways. {NOTATION_REMEDY}"
+        if any(column.years >= 10 for column in unclear):
+            refuse(table.problem(rows_with(unclear), remark))
+        table.warn(notes, rows_with(unclear), f"{remark} Until then they are read as years.")
+    at_sea = [column for column in columns if column.is_sea_age]
+    lacks_smolt_age = rows_with(at_sea) & ~table.frame["smolt_age"].isin(range(OLDEST))
+    refuse(table.problem(lacks_smolt_age, _NO_SMOLT_AGE))
+    multi = [column for column in at_sea if "msw" in column.name.replace("_", "")]
+    older = [column for column in at_sea if column.years >= MSW_WINTERS and column not in multi]
+    refuse(
+        table.problem(
+            rows_with(multi) & rows_with(older),
+            f"MSW stands beside {headers_of(older)}. If it is their sum, list it under "
+            "stock.ignore. If not, give it its age, as in stock.columns: {3SW: MSW}.",
+        )
+    )
+    table.warn(notes, rows_with(multi), _MSW)
+
+
+def _refuse_brood_tables(table: Table, columns: list[AgeColumn], notes: Notes) -> None:
+    frame = table.frame
+    aged = frame[[column.name for column in columns]].sum(axis=1, min_count=1)
+    total = frame["brood_total"]
+    for file, rows in frame[(total > 0) & aged.notna()].groupby("file"):
+        adds_up = ((aged - total).abs() <= _ROUNDING * total)[rows.index]
+        remedy = beside_path(table, "columns", {"brood_total": []}, str(file))
+        advice = (
+            "If a row is a brood, name the file under stock.pairs, and not under runs or ages. "
+            f"If the ages are of the fish that came back in the row's year, write {remedy}."
+        )
+        if adds_up.mean() > 0.5:
+            raise InputError(
+                f"{file}: its ages add up to the return, as in a brood table. {advice}"
+            )
+        notes.warn(f"it has a return, as a brood table does. {advice}", places=[Place(str(file))])
+
+
+def _from_rows(table: Table, notes: Notes) -> pd.DataFrame:
+    """Beside shares, a `count` that is the same in all of a year's rows is its sample."""
+    fish = table.frame[table.frame["age"].notna()]
+    years = [fish["river"], fish["year"]]
+    is_one_count = fish["count"].groupby(years).transform("nunique") <= 1
+    shares_differ = fish["share"].groupby(years).transform("nunique") > 1
+    by_share = fish["share"].notna() & (fish["count"].isna() | is_one_count & shares_differ)
+    total = fish["share"].groupby(years).transform("sum")
+    is_whole = ((total - 1).abs() < 0.03) | ((total - 100).abs() < 3) | (total == 0)
+    table.warn(
+        notes,
+        (by_share & ~is_whole).reindex(table.frame.index, fill_value=False),
+        "the year's shares do not add up to 1 or 100, and are scaled so that they do.",
+    )
+    shares = fish["share"] / total
+    return fish.assign(
+        count=fish["count"].fillna(1).mask(by_share, shares),
+        sample=fish["count"].where(by_share),
+        is_share=by_share,
+    )
 
 
 def _from_columns(table: Table, columns: list[AgeColumn]) -> pd.DataFrame:
@@ -49,7 +148,8 @@ def _from_columns(table: Table, columns: list[AgeColumn]) -> pd.DataFrame:
         frame["spawned_before"] = frame["spawned_before"].fillna(0.0)
     parts = []
     for column in columns:
-        part = frame.assign(age=column.age, count=frame[column.name])
+        age = frame["smolt_age"] + column.years + 1 if column.is_sea_age else column.years
+        part = frame.assign(age=age, count=frame[column.name], is_share=False)
         if column.holds_repeats:
             part["spawned_before"] = 1.0
         parts.append(part)
@@ -63,7 +163,7 @@ def _from_shares(fish: pd.DataFrame, notes: Notes) -> pd.Series:
     has_fractions = (fish["count"] % 1 > 0).groupby(years).transform("any")
     is_share = ((total - 1).abs() < 0.03) & any_by_river(has_fractions, fish)
     is_per_cent = ((total - 100).abs() < 3) & (has_fractions | fish["sample"].notna())
-    is_relative = is_share | is_per_cent
+    is_relative = is_share | is_per_cent | fish["is_share"].astype(bool)
     has_no_sample = is_relative & fish["sample"].isna()
     if has_no_sample.any():
         notes.warn(
@@ -84,45 +184,58 @@ def _refuse_problems(table: Table, columns: list[AgeColumn]) -> None:
     ageless = [
         file.name
         for file in table.files
-        if "age" not in file.columns and file.name not in files_with_ages
+        if {"age", "sea_age"}.isdisjoint(file.columns) and file.name not in files_with_ages
     ]
     if ageless and not (columns and len(ageless) == len(table.files)):
         raise InputError(
             f"{some(ageless)}: no column for `age`, nor a column for each age, such as age_3 and "
-            "age_4. "
-            "Ages run from the parents' spawning, so classes such as 1SW and MSW do not tell them. "
+            "age_4, 1.2 or 1SW. "
             'Name yours under stock.columns, as in {age: "your header"}, or for each age as in '
             '{age_3: "your header", age_4: "another"}.'
         )
     has_age = frame["age"].notna()
-    refuse(table.fault_messages())
-    refuse(negatives(table, ["count"] + [column.name for column in columns]))
     problems = year_problems(table) + table.problem(
         has_age & ~frame["age"].isin(range(1, OLDEST + 1)),
         f"the age is not a whole number from 1 to {OLDEST}. Give the years from the parents' "
-        "spawning to this run, in the file or as in stock.codes: {age: {0: 3}}.",
+        "spawning to this run, in the file or as in stock.codes: {age: {0: 3}}. For European "
+        "ages such as 1.2, write stock.notation: european.",
     )
     for column in columns:
-        if not 1 <= column.age <= OLDEST:
+        if not column.is_sea_age and not 1 <= column.years <= OLDEST:
             files = places_named(files_of(table, frame[column.name].notna()))
             problems.append(
                 f"{files or 'stock.ages'}: in {column.name}, the age is outside 1 to {OLDEST}. "
                 "Give its header its age under stock.columns, or list it under stock.ignore."
             )
-    if table.has("count") and not columns:
-        problems += given_twice(table, ["river", "year", "age", "spawned_before"], "an age")
+    amounts = list(filter(table.has, ("count", "share")))
+    if amounts and not columns:
+        # Fish of one age may differ in their years in the river and at sea.
+        keys = ["river", "year", "age", "spawned_before", "sea_age"]
+        problems += given_twice(table, keys, "an age")
         problems += table.problem(
-            has_age & frame["count"].isna(), f"count is empty. {table.remedy_for_gaps('count')}"
+            has_age & frame[amounts].isna().all(axis=1),
+            f"{amounts[0]} is empty. {table.remedy_for_gaps(amounts[0])}",
         )
     refuse(problems)
 
 
-def checked_ages(table: Table, notes: Notes) -> pd.DataFrame:
+def checked_ages(table: Table, notes: Notes, notation: Notation | None = None) -> pd.DataFrame:
     frame = table.frame
-    columns = _age_columns(frame)
+    columns = age_columns(table, notation)
+    # Beside an age, the smolt age is not needed, and so need not be readable.
+    is_needless = table.faults["column"].eq("brood_total") | (
+        table.faults["column"].eq("smolt_age") & table.has("age")
+    )
+    refuse(replace(table, faults=table.faults[~is_needless]).fault_messages())
+    amounts = ["count", "share", *(column.name for column in columns)]
+    refuse(negatives(table, amounts))
+    _ages_from_european(table, notation)
+    _ages_from_sea_ages(table, notes)
+    _refuse_brood_tables(table, columns, notes)
+    _check_headers(table, columns, notation, notes)
     _refuse_problems(table, columns)
     has_age = frame["age"].notna()
-    parts = [frame.assign(count=frame["count"].fillna(1), sample=np.nan)[has_age]]
+    parts = [_from_rows(table, notes)]
     if columns:
         parts.append(_from_columns(table, columns))
         table.warn(

@@ -7,7 +7,7 @@ import pandas as pd
 
 from finnock.messages import Notes, some
 from finnock.stock.inputs.problems import beside_path, other_columns
-from finnock.stock.inputs.schemas import COUNTS
+from finnock.stock.inputs.schemas import COUNTS, SHARES
 from finnock.stock.uncertain import with_limits
 from finnock.tables import Table
 from finnock.tables.table import refuse
@@ -15,7 +15,7 @@ from finnock.tables.values.months import month_number
 
 _KEYS = ["river", "year"]
 _AMOUNTS = (*COUNTS, "harvest")
-_RATES = with_limits("exploitation", "eggs_per_spawner")
+_RATES = with_limits(*SHARES, "eggs_per_spawner")
 _MOST_MISSED = 0.1  # of the other years' fish
 # Days to either side that a row speaks for. The second is under a month.
 _DAILY_REACH = 7
@@ -43,9 +43,9 @@ def _day_of_year(frame: pd.DataFrame) -> pd.Series:
     return frame["date"].dt.day_of_year.astype(float).fillna(middle)
 
 
-def _count(rows: pd.DataFrame) -> pd.Series:
-    """Each row's first given count, which is the one that `cv` belongs to."""
-    return rows[list(COUNTS)].bfill(axis="columns").iloc[:, 0]
+def count_of(rows: pd.DataFrame) -> pd.Series:
+    """Each row's first given count, which is the one that `cv` and `se` belong to."""
+    return rows[list(_AMOUNTS)].bfill(axis="columns").iloc[:, 0]
 
 
 def _rate_problems(table: Table, log: pd.DataFrame) -> list[str]:
@@ -141,9 +141,9 @@ def _list_assumptions(log: pd.DataFrame, river: str, notes: Notes) -> None:
         )
 
 
-def added_up_by_year(table: Table, notes: Notes) -> Table:
+def _group_by_year(table: Table, notes: Notes) -> Table:
     """A river with one row for each year has yearly figures, whatever their dates."""
-    frame = table.frame.assign(day_of_year=_day_of_year(table.frame), count=_count(table.frame))
+    frame = table.frame.assign(day_of_year=_day_of_year(table.frame), count=count_of(table.frame))
     is_dated = frame["day_of_year"].notna().groupby([frame[key] for key in _KEYS]).transform("all")
     dated = frame[is_dated]
     log = dated[dated["river"].isin(dated["river"][dated.duplicated(_KEYS)])]
@@ -166,3 +166,10 @@ def added_up_by_year(table: Table, notes: Notes) -> Table:
             totals.loc[is_part, [*with_limits(*_AMOUNTS), "released"]] = np.nan
     yearly = pd.concat([frame.drop(log.index), totals]).sort_index()
     return replace(table, frame=yearly[table.frame.columns])
+
+
+def added_up_by_year(table: Table, notes: Notes) -> Table:
+    """Each group's rows are added up apart, as it has its own rates."""
+    groups = [replace(table, frame=rows) for _, rows in table.frame.groupby("group", sort=False)]
+    yearly = [_group_by_year(group, notes).frame for group in groups]
+    return replace(table, frame=pd.concat(yearly).sort_index())

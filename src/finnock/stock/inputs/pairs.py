@@ -2,14 +2,19 @@
 
 import pandas as pd
 
-from finnock.messages import Notes, Place, some
-from finnock.stock.inputs.problems import given_twice, negatives, year_problems
-from finnock.stock.settings import FEWEST_TO_POOL
+from finnock.messages import Notes, Place, quoted, some
+from finnock.stock.inputs.age_headers import age_columns, could_be_european
+from finnock.stock.inputs.brood_tables import recruits_of_finished_broods
+from finnock.stock.inputs.problems import any_by_river, given_twice, negatives, year_problems
+from finnock.stock.settings import FEWEST_TO_POOL, Notation
 from finnock.tables import Table
 from finnock.tables.covariates import covariate_columns
 from finnock.tables.table import refuse
+from finnock.tables.values.cells import key
 
-COLUMNS = ["river", "year", "stock", "recruits"]
+_GIVEN = ["river", "year", "stock", "recruits"]
+# `spawners` repeats the stock of a brood table, whose ages show that it is in fish.
+COLUMNS = [*_GIVEN, "spawners"]
 COVARIATE = "covariate_"
 # Recruits to a unit of stock. No fishery or failure keeps a river beyond the first for years.
 _IMPOSSIBLE_RATIO = 30
@@ -35,38 +40,71 @@ def _unit_problems(table: Table, notes: Notes) -> list[str]:
     return problems
 
 
-def _warn_of_unused_covariates(table: Table, notes: Notes) -> None:
-    if table.frame["river"].nunique() >= FEWEST_TO_POOL:
-        return
+def stock_holds_names(table: Table) -> bool:
+    """Whether a column headed Stock names the river, in files that have no other for that."""
     for file in table.files:
-        ours = table.schema.all_columns
-        headers = [match.header for match in file.matches if match.column not in ours]
-        if headers:
-            notes.warn(
-                f"no use is made of {some(headers, 30)}: covariates serve only to pool "
-                f"{FEWEST_TO_POOL} rivers or more. If that is right, list them under stock.ignore.",
-                places=[Place(file.name)],
-            )
+        headers = {match.column.name: key(match.header) for match in file.matches}
+        if headers.get("stock") != "stock" or "river" in headers or "stock" in file.source.columns:
+            return False
+    return bool(table.frame["stock"].isna().all() and (table.faults["column"] == "stock").any())
 
 
-def checked_pairs(table: Table, notes: Notes) -> pd.DataFrame:
+def _covariates(table: Table, age_names: list[str], notes: Notes) -> list[str]:
+    """The further columns that tell rivers apart, and so are constant for each."""
     frame = table.frame
-    refuse(table.fault_messages(*COLUMNS, "(row)") or negatives(table, COLUMNS[2:]))
-    refuse(
-        year_problems(table)
-        + given_twice(table, ["river", "year"], "a river's year")
-        + _unit_problems(table, notes)
-    )
-    _warn_of_unused_covariates(table, notes)
-    is_incomplete = frame[["stock", "recruits"]].isna().any(axis=1)
-    if is_incomplete.any():
-        notes.tell(f"{table.places(is_incomplete)}: left out, as stock or recruits is empty.")
-    # Covariates tell rivers apart, so one river has no use for them.
-    names = covariate_columns(table, notes) if frame["river"].nunique() > 1 else []
+    taken = {*age_names, *(column.name for column in table.schema.all_columns)}
+    headers = {
+        match.column.name: match.header
+        for file in table.files
+        for match in file.matches
+        if match.column.name not in taken
+    }
+    files = [Place(file.name) for file in table.files]
+    varying = [name for name in headers if frame.groupby("river")[name].nunique().max() > 1]
+    if headers and frame["river"].nunique() < FEWEST_TO_POOL:
+        notes.warn(
+            f"no use is made of {some(headers.values(), 30)}: covariates serve only to pool "
+            f"{FEWEST_TO_POOL} rivers or more. If that is right, list them under stock.ignore.",
+            places=files,
+        )
+    elif varying:
+        notes.warn(
+            f"no use is made of {some((quoted(headers[name]) for name in varying), 30)}: only "
+            "what is constant for each river is a covariate. Give each river one value, or list "
+            "them under stock.ignore.",
+            places=files,
+        )
+    if frame["river"].nunique() == 1:
+        return []
+    names = covariate_columns(table, notes, [name for name in headers if name not in varying])
     problems = []
     for name in names:
         if frame[name].isna().any():
             problems += table.fault_messages(name)
     refuse(problems)
-    pairs = frame[COLUMNS].join(frame[names].add_prefix(COVARIATE))
-    return pairs.dropna(subset=["stock", "recruits"]).astype({"year": int})
+    # Yes and no have only here become numbers.
+    return [name for name in names if frame.groupby("river")[name].nunique().max() == 1]
+
+
+def checked_pairs(table: Table, notes: Notes, notation: Notation | None = None) -> pd.DataFrame:
+    """A brood table keeps the spawners of its unfinished broods, with no recruits."""
+    frame = table.frame
+    refuse(table.fault_messages(*_GIVEN, "(row)") or negatives(table, _GIVEN[2:]))
+    refuse(year_problems(table) + given_twice(table, ["river", "year"], "a river's year"))
+    ages = age_columns(table, notation)
+    if notation is None and could_be_european(ages):
+        # The sum is the same either way. The ages serve only to find zeros that come too early.
+        ages = age_columns(table, "european")
+    age_names = [column.name for column in ages]
+    is_empty = frame["stock"].isna() | frame[["recruits", *age_names]].isna().all(axis=1)
+    if is_empty.any():
+        notes.tell(f"{table.places(is_empty)}: not fitted, as stock or recruits is empty.")
+    if ages:
+        frame["recruits"] = recruits_of_finished_broods(table, ages, notes)
+    refuse(_unit_problems(table, notes))
+    names = _covariates(table, age_names, notes)
+    is_brood_table = any_by_river(frame[age_names].notna().any(axis=1), frame)
+    pairs = frame[_GIVEN].assign(spawners=frame["stock"].where(is_brood_table))
+    pairs = pairs.join(frame[names].add_prefix(COVARIATE))
+    is_kept = pairs["stock"].notna() & (pairs["recruits"].notna() | is_brood_table)
+    return pairs[is_kept].astype({"year": int})

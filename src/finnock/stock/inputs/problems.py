@@ -94,6 +94,8 @@ def given_twice(table: Table, keys: list[str], what: str) -> list[str]:
             f"`columns`, as in {beside_path(table, 'columns', {'river': unread[0]})}, or choose "
             "rows with `where` in the same place."
         )
+    if table.schema.column("group"):
+        remedy += " Parts of one year, such as grilse and older salmon, each need their `group`."
     if table.schema.column("date"):
         remedy += " A year's rows are added up if each has a `date` or a `month`."
     return table.problem(is_repeated, f"{what} is given twice. {remedy}")

@@ -1,29 +1,25 @@
 """The user's files to the four checked tables."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
 import pandas as pd
 
 from finnock.messages import Notes, all_or_problems, joined_labels, quoted, some
-from finnock.stock.inputs import ages, pairs, runs
+from finnock.stock.inputs import ages, limits, pairs, runs
 from finnock.stock.inputs.problems import (
     beside_path,
-    bound_problems,
     files_of,
-    given_twice,
-    negatives,
     species_problems,
 )
-from finnock.stock.inputs.schemas import SCHEMAS
+from finnock.stock.inputs.schemas import LIMITS, PAIRS, SCHEMAS
 from finnock.stock.settings import Inputs
 from finnock.tables import Schema, Table, read_table
 from finnock.tables.doubts.slips import check_option_names
 from finnock.tables.table import refuse
 
-_LIMITS = ["river", "limit", "limit_low", "limit_high"]
 _UNNAMED_RIVER = "River"
 
 
@@ -38,26 +34,41 @@ class Checked:
     origin: str
 
 
-def _checked_limits(table: Table, _: Notes) -> pd.DataFrame:
-    refuse(table.fault_messages() or negatives(table, _LIMITS[1:]))
-    refuse(
-        given_twice(table, ["river"], "a river's limit")
-        + bound_problems(table, "limit")
-        + table.problem(
-            table.frame["limit"] == 0,
-            "the limit is 0. If it is not known, write stock.missing: {limit: [0]}.",
-        )
-    )
-    return table.frame[_LIMITS].dropna(subset="limit")
-
-
-_CHECKS: dict[str, Callable[[Table, Notes], pd.DataFrame]] = {
-    "runs": runs.checked_runs,
-    "ages": ages.checked_ages,
-    "limits": _checked_limits,
-    "pairs": pairs.checked_pairs,
+_COLUMNS = {
+    "runs": runs.COLUMNS,
+    "ages": ages.COLUMNS,
+    "limits": limits.COLUMNS,
+    "pairs": pairs.COLUMNS,
 }
-_COLUMNS = {"runs": runs.COLUMNS, "ages": ages.COLUMNS, "limits": _LIMITS, "pairs": pairs.COLUMNS}
+
+
+def _read_limits(settings: Inputs, notes: Notes, folder: Path) -> Table:
+    """The branch's header for the year is sought here, but a file of limits need not have it."""
+    columns = dict(settings.columns)
+    headers = tuple(header for header in columns.pop("year", ()) if not header.isdecimal())
+    with_headers = [
+        replace(column, synonyms=(*headers, *column.synonyms)) if column.name == "year" else column
+        for column in LIMITS.columns
+    ]
+    schema = replace(LIMITS, columns=tuple(with_headers))
+    options = settings.model_copy(update={"columns": columns})
+    return read_table(settings.limits, schema, options, notes, folder)
+
+
+def _read_pairs(settings: Inputs, notes: Notes, folder: Path) -> Table:
+    first_notes = Notes()
+    table = read_table(settings.pairs, PAIRS, settings, first_notes, folder)
+    if pairs.stock_holds_names(table):
+        options = settings.model_copy(update={"columns": {**settings.columns, "river": ("Stock",)}})
+        return read_table(settings.pairs, PAIRS, options, notes, folder)
+    for note in first_notes:
+        notes.add(note)
+    return table
+
+
+def _assessed_rivers(tables: dict[str, Table]) -> set[str]:
+    names = [name for name in ("runs", "pairs") if name in tables]
+    return {river for name in names for river in tables[name].frame["river"]}
 
 
 def _name_rivers(tables: dict[str, Table], default: str | None) -> None:
@@ -88,10 +99,12 @@ def _name_rivers(tables: dict[str, Table], default: str | None) -> None:
 
 def _warn_of_unused_rivers(tables: dict[str, Table], notes: Notes) -> None:
     rivers = {name: set(table.frame["river"]) for name, table in tables.items()}
-    assessed = rivers.get("runs", set()) | rivers.get("pairs", set())
+    assessed = _assessed_rivers(tables)
     for name in ("ages", "limits"):
         unused = sorted(rivers.get(name, set()) - assessed)
-        if unused:
+        if unused and name == "limits" and assessed <= rivers[name]:
+            notes.tell(f"The limits of {some(unused)} are not used, as they have no runs or pairs.")
+        elif unused:
             notes.warn(
                 f"the {name} of {some(unused)} are not used, as the rivers with runs or pairs are "
                 f"{some(sorted(assessed))}. If they are the same, say so as in stock.codes: "
@@ -116,13 +129,28 @@ def read_stock(settings: Inputs, notes: Notes, folder: Path = Path()) -> Checked
     sources = settings.sources()
 
     def read(schema: Schema) -> Table:
+        if schema is LIMITS:
+            return _read_limits(settings, notes, folder)
+        if schema is PAIRS:
+            return _read_pairs(settings, notes, folder)
         return read_table(sources[schema.name], schema, settings, notes, folder)
 
     readers = [partial(read, schema) for schema in SCHEMAS if schema.name in sources]
     tables = {table.schema.name: table for table in all_or_problems(*readers)}
     _name_rivers(tables, settings.river)
-    refuse([problem for table in tables.values() for problem in species_problems(table, notes)])
-    checks = [partial(_CHECKS[name], table, notes) for name, table in tables.items()]
+    used = dict(tables)
+    if "limits" in tables:
+        # A nation's list may have faults in rivers that are not this study's.
+        is_assessed = tables["limits"].frame["river"].isin(_assessed_rivers(tables))
+        used["limits"] = limits.only_rows(tables["limits"], is_assessed)
+    refuse([problem for table in used.values() for problem in species_problems(table, notes)])
+    checkers: dict[str, Callable[[Table, Notes], pd.DataFrame]] = {
+        "runs": runs.checked_runs,
+        "ages": partial(ages.checked_ages, notation=settings.notation),
+        "limits": limits.checked_limits,
+        "pairs": partial(pairs.checked_pairs, notation=settings.notation),
+    }
+    checks = [partial(checkers[name], table, notes) for name, table in used.items()]
     frames = {name: pd.DataFrame(columns=columns) for name, columns in _COLUMNS.items()}
     frames.update(zip(tables, all_or_problems(*checks), strict=True))
     _assign_rows_to_rivers(tables, notes)

@@ -6,8 +6,9 @@ from finnock.tables import Column, Schema
 from finnock.tables.schema import Absence, Units
 
 COUNTS = ("spawners", "run", "catch", "eggs")
-UNCERTAIN = (*COUNTS, "harvest", "exploitation", "eggs_per_spawner")
-_EGGS: Units = {
+UNCERTAIN = (*COUNTS, "harvest", "exploitation", "harvest_rate", "eggs_per_spawner")
+SHARES = ("exploitation", "harvest_rate")
+EGG_UNITS: Units = {
     "eggs": (1, 0),
     "thousand": (1e3, 0),
     "million": (1e6, 0),
@@ -16,12 +17,15 @@ _EGGS: Units = {
 }
 _LOW = ("lower", "min", "lcl", "lo")
 _HIGH = ("upper", "max", "ucl", "hi")
-# A header such as 4, age_4, "4 years", n_age4M_obs or "age 5 repeat", without its punctuation.
+# A header such as 4, age_4, "4 years", n_age4M_obs, "age 5 repeat", 1.2 or 1SW, as `key` writes it.
 AGE_COLUMN = (
-    r"(?:n|p)?(?:totalage|age|a)?(\d\d?)(?:y|yr|yrs|years?)?(m|maiden|k|kelt|r|repeat)?s?(?:obs)?"
+    r"(?:n|p|x)?(?:totalage|age|a)?(?:(?P<sea>[\dm])sw|(?P<digits>\d\d?)(?:y|yr|yrs|years?)?)"
+    r"(?P<kind>m|maiden|k|kelt|r|repeat)?s?(?:obs)?"
 )
+RECRUITS_AT_AGE = rf"(?:r|rec|recruits?|returns?)?{AGE_COLUMN}"
 
 NONE_KILLED = "no fish were killed"
+_YEAR_CELLS = r"(19|20)\d\d([-/]\d+)?"
 _SHARE = r"0|0?[.,]\d+|[\d.,]+ ?%"
 # A header with one of these words holds something other than a number of fish.
 _NO_AMOUNT = r"^(?!.*(%|/|effort|error|goal|target|limit|(\b|_)(per|rate|se|sd|cv|ci)(\b|_))).*"
@@ -38,7 +42,7 @@ _RIVER = Column(
 _YEAR = Column("year", required=True, synonyms=("run year", "return year", "season", "yr"))
 _NO_FISHERY = Absence(
     NONE_KILLED,
-    unless=("harvest", "catch", "exploitation"),
+    unless=("harvest", "catch", *SHARES),
     unless_all=("spawners", "run"),
     only_with=("spawners", "run"),
     not_under=_OTHER_THINGS,
@@ -86,8 +90,7 @@ _CATCH = Column(
     synonyms=("rod catch", "total catch", "declared catch"),
     absence=Absence(
         "the harvest is the whole catch",
-        listed=False,
-        unless=("spawners", "run"),
+        unless=("spawners", "run", "eggs", "released", "harvest_rate"),
         only_with=("exploitation",),
     ),
     family=_KILLS,
@@ -96,7 +99,7 @@ _CATCH = Column(
 _DEPOSITION = Column(
     "eggs",
     synonyms=("egg deposition",),
-    units=_EGGS,
+    units=EGG_UNITS,
     absence=Absence("eggs follow from the spawners", listed=False, not_under=_RECRUITS_OR_OTHER),
 )
 _HARVEST = Column(
@@ -108,9 +111,25 @@ _HARVEST = Column(
 )
 _EXPLOITATION = Column(
     "exploitation",
-    synonyms=("exploitation rate", "harvest rate"),
+    synonyms=("exploitation rate",),
     share=True,
     absence=replace(_NO_FISHERY, cells=_SHARE),
+)
+_HARVEST_RATE = Column(
+    "harvest_rate",
+    synonyms=("share killed",),
+    share=True,
+    absence=Absence(
+        "the share killed follows from the other columns",
+        listed=False,
+        only_with=("harvest", "catch", "exploitation"),
+        cells=_SHARE,
+    ),
+)
+_NO_STATED_ERROR = Absence(
+    "the counts have no stated error",
+    listed=False,
+    unless=("cv", "se", *(f"{name}_low" for name in COUNTS)),
 )
 _PER_SPAWNER = Column(
     "eggs_per_spawner",
@@ -129,7 +148,7 @@ RUNS = Schema(
         replace(
             _YEAR,
             required=False,
-            absence=Absence("years are the dates'", listed=False, cells=r"(19|20)\d\d([-/]\d+)?"),
+            absence=Absence("years are the dates'", listed=False, cells=_YEAR_CELLS),
         ),
         *_with_bounds(_SPAWNERS),
         *_with_bounds(_RUN),
@@ -148,14 +167,22 @@ RUNS = Schema(
                 cells=r"\d+([ ,.]\d{3})*",
             ),
         ),
+        Column("cv", share=True, absence=replace(_NO_STATED_ERROR, cells=_SHARE)),
         Column(
-            "cv",
-            share=True,
+            "se",
+            synonyms=("standard error", "std error", "sd", "standard deviation"),
+            absence=replace(
+                _NO_STATED_ERROR, not_under=r"temp|\bsst\b|flow|discharge|rain|\bday\b"
+            ),
+        ),
+        *_with_bounds(_HARVEST_RATE),
+        Column(
+            "group",
+            "text",
             absence=Absence(
-                "the counts have no stated error",
+                "a year's fish are all of one kind",
                 listed=False,
-                unless=tuple(f"{name}_low" for name in COUNTS),
-                cells=_SHARE,
+                cells=r"[\dm] ?sw|.*(grilse|small|medium|large).*",
             ),
         ),
         Column(
@@ -180,7 +207,10 @@ RUNS = Schema(
         ),
     ),
     section="stock",
-    one_of=((("year",), ("date",)), tuple((name,) for name in COUNTS)),
+    one_of=(
+        (("year",), ("date",)),
+        (*((name,) for name in COUNTS), *(("harvest", share) for share in SHARES)),
+    ),
 )
 AGES = Schema(
     "ages",
@@ -195,26 +225,76 @@ AGES = Schema(
         Column(
             "count",
             synonyms=("n", "number", "fish", "sample size"),
-            absence=Absence("each row of ages is one fish", only_with=("age",)),
+            absence=Absence(
+                "each row of ages is one fish", unless=("share",), only_with=("age", "sea_age")
+            ),
+        ),
+        Column(
+            "share",
+            synonyms=("proportion", "prop", "fraction", "percent", "percentage"),
+            share=True,
+            absence=Absence(
+                "the counts give the shares",
+                listed=False,
+                only_with=("age", "sea_age"),
+                cells=_SHARE,
+            ),
+        ),
+        Column(
+            "sea_age",
+            "text",
+            synonyms=("sea winters",),
+            absence=Absence(
+                "no row has a sea age", listed=False, unless=("age",), cells=r"[\dm] ?sw"
+            ),
+        ),
+        Column(
+            "smolt_age",
+            synonyms=("river age", "freshwater age"),
+            absence=Absence("a sea age tells no brood", listed=False, only_with=("sea_age",)),
+        ),
+        # Read only to tell a brood table from the ages of a run.
+        Column(
+            "brood_total",
+            synonyms=("return", "returns", "recruits", "total return", "total recruits"),
+            absence=Absence(
+                "the ages are of each year's run, and not of its brood",
+                listed=False,
+                unless=("age", "sea_age"),
+            ),
         ),
         Column(
             "spawned_before",
             "flag",
             synonyms=("repeat", "repeat spawner", "previous spawner"),
             absence=Absence(
-                "repeat spawners count as recruits again", listed=False, only_with=("age",)
+                "repeat spawners count as recruits again",
+                listed=False,
+                only_with=("age", "sea_age"),
             ),
         ),
     ),
     section="stock",
     extra=AGE_COLUMN,
 )
-_LIMIT = Column("limit", synonyms=("conservation limit", "cl", "spawning target"), units=_EGGS)
+_LIMIT = Column("limit", synonyms=("conservation limit", "cl", "spawning target"), units=EGG_UNITS)
+_LIMIT_IN_SPAWNERS = Column(
+    "limit_spawners", synonyms=("escapement goal", "spawner goal", "spawners needed")
+)
 LIMITS = Schema(
     "limits",
-    (_RIVER, *_with_bounds(_LIMIT, always_sought=True)),
+    (
+        _RIVER,
+        Column(
+            "year",
+            synonyms=_YEAR.synonyms,
+            absence=Absence("a limit holds in all years", listed=False, cells=_YEAR_CELLS),
+        ),
+        *_with_bounds(_LIMIT, always_sought=True),
+        *_with_bounds(_LIMIT_IN_SPAWNERS, always_sought=True),
+    ),
     section="stock",
-    one_of=((("limit",),),),
+    one_of=((("limit",), ("limit_spawners",)),),
 )
 PAIRS = Schema(
     "pairs",
@@ -222,7 +302,13 @@ PAIRS = Schema(
         _RIVER,
         Column("year", required=True, synonyms=("brood year", "brood", "cohort", "yr")),
         Column("stock", required=True, synonyms=("spawners", "escapement", "s")),
-        Column("recruits", required=True, synonyms=("recruitment", "return", "returns", "r")),
+        Column(
+            "recruits",
+            required=True,
+            synonyms=("recruitment", "return", "returns", "r", "total return", "total recruits"),
+            parts=RECRUITS_AT_AGE,
+            absence=Absence("the recruits are the sum of the ages", listed=False),
+        ),
     ),
     section="stock",
     extra=".+",

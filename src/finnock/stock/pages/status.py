@@ -9,6 +9,7 @@ from finnock.report.figures import to_svg
 from finnock.report.shell import Shell
 from finnock.report.wording import number, span
 from finnock.stock.pages.figures import eggs_by_year
+from finnock.stock.status.limits import LIMIT_COLUMN, measure_of
 
 Tables = Mapping[str, pd.DataFrame]
 LIKELY = 0.75
@@ -33,7 +34,9 @@ def _status(river_tables: Tables) -> str:
     if judged.empty:
         return str(river_tables["rivers"]["lacks_status"].iloc[0])
     last = judged.iloc[0]
-    share = f"In {last['year']} its eggs were {last['eggs'] / last['limit']:.0%} of the limit"
+    measure = measure_of(judged)
+    attained = last[measure] / last[LIMIT_COLUMN[measure]]
+    share = f"In {last['year']} its {measure} were {attained:.0%} of the limit"
     if last["certain"]:
         side = "above" if last["p_above_limit"] else "below"
         return f"{share}. No uncertainty was stated, so that counts as {side} it for certain."
@@ -99,7 +102,8 @@ def status_card(river: str, river_tables: Tables, shell: Shell) -> dict[str, Any
     caption = "Medians with 95% limits."
     if doubts:
         caption = f"Not yet a finding, as a warning doubts it. {caption}"
-    if "survey" in set(status["eggs_per_spawner_source"]):
+    measure = measure_of(status)
+    if measure == "eggs" and "survey" in set(status["eggs_per_spawner_source"]):
         caption += " Eggs per spawner come from the scale survey."
     verdict = _status(river_tables)
     return {
@@ -110,6 +114,7 @@ def status_card(river: str, river_tables: Tables, shell: Shell) -> dict[str, Any
         "status": f"{verdict} {_classes(river_tables['classes'])}".strip(),
         "trend": f"{_trend(river_tables)} {_returns(river_tables['return_rates'])}".strip(),
         "figure": to_svg(eggs_by_year(status), origin) if len(status) else "",
+        "measure": measure,
         "caption": caption,
     }
 

@@ -12,6 +12,7 @@ from finnock.stock.settings import Assessment
 from finnock.stock.status import broods, trend
 from finnock.stock.status.compliance import Compliance
 from finnock.stock.status.lacks import lacks
+from finnock.stock.status.limits import LIMIT_COLUMN, Limit, limit_of, measure_of
 from finnock.stock.status.scales import Survey
 from finnock.stock.status.spawners import with_harvest
 from finnock.stock.uncertain import spread, with_limits
@@ -52,19 +53,40 @@ def _with_eggs_per_spawner(
         value, low, high = estimate
     runs.loc[to_fill, [*_PER_SPAWNER, "eggs_per_spawner_source"]] = (value, low, high, source)
     basis = "the sea trout survey's sizes and fecundity" if source == "survey" else f"the {source}"
-    notes.assume(f"a spawner of either sex stands for {value:,.0f} eggs, from {basis}", river)
+    group = runs["group"].iloc[0]
+    spawner = (
+        f"a spawner of either sex in the group {group}" if group else "a spawner of either sex"
+    )
+    notes.assume(f"{spawner} stands for {value:,.0f} eggs, from {basis}", river)
     return runs
 
 
+def _completed_runs(
+    runs: pd.DataFrame, river: str, survey: Survey | None, settings: Assessment, notes: Notes
+) -> pd.DataFrame:
+    """With the harvest and the eggs per spawner that each group leaves unsaid."""
+    runs = with_harvest(runs, river, notes)
+    groups = [rows for _, rows in runs.groupby("group", sort=False)] or [runs]
+    return pd.concat(
+        [_with_eggs_per_spawner(rows, river, survey, settings, notes) for rows in groups]
+    )
+
+
 def _unit_mismatch(status: pd.DataFrame, river: str) -> str:
-    """What to tell the user if eggs and limit cannot be in one unit; otherwise nothing."""
-    ratio = (status["eggs"] / status["limit"]).astype(float)
+    """What to tell the user if stock and limit cannot be in one unit; otherwise nothing."""
+    measure = measure_of(status)
+    ratio = (status[measure] / status[LIMIT_COLUMN[measure]]).astype(float)
     if ratio.min() > _OTHER_UNIT or 0 < ratio.max() < 1 / _OTHER_UNIT:
+        remedy = (
+            "State the unit of a column of eggs, as in stock.units: {eggs: million} or "
+            "{limit: million}. For a limit in spawners, name its header under "
+            "stock.columns.limit_spawners."
+        )
+        if measure == "spawners":
+            remedy = "Give both in fish. Name a limit in eggs under stock.columns.limit."
         return (
-            f"{river}: its eggs (stock.runs) are about {ratio.median():.2g} times its limit "
-            "(stock.limits) in every year, so they are in different units. State the unit of a "
-            "column of eggs, as in stock.units: {eggs: million} or {limit: million}. For a limit "
-            "in spawners, count each as one egg, with stock.set: {eggs_per_spawner: 1}."
+            f"{river}: its {measure} (stock.runs) are about {ratio.median():.2g} times its limit "
+            f"(stock.limits) in every year, so they are in different units. {remedy}"
         )
     return ""
 
@@ -74,7 +96,8 @@ def _kelt_survival(tables: Tables, river: str, notes: Notes) -> float:
     if not tables["age_counts"]["repeats_recorded"].any():
         notes.warn(
             f"{river}: its ages have no `spawned_before`, so any repeat spawners count as "
-            "recruits again, and α includes them.",
+            "recruits again, and α includes them. If all fish die after spawning, write "
+            "stock.set: {spawned_before: 0}.",
             river,
         )
     if survival > _MOST_SURVIVAL:
@@ -94,7 +117,7 @@ def _pairs_to_fit(tables: Tables, given: pd.DataFrame, river: str, notes: Notes)
         pairs = brood_table.loc[brood_table["complete"].astype(bool), ["year", "stock", "recruits"]]
         survival = _kelt_survival(tables, river, notes) if len(pairs) else 0
     else:
-        pairs = given.drop(columns="river")
+        pairs = given.dropna(subset="recruits").drop(columns=["river", "spawners"])
         survival = 0.0
     has_zero = (pairs[["stock", "recruits"]] <= 0).any(axis=1)
     if has_zero.any():
@@ -106,26 +129,29 @@ def _pairs_to_fit(tables: Tables, given: pd.DataFrame, river: str, notes: Notes)
     return pairs[~has_zero].assign(survival=survival)
 
 
-def _limit_as_stock(tables: Tables, limit_in_eggs: np.ndarray, given_pairs: bool) -> np.ndarray:
+def _limit_as_stock(tables: Tables, compliance: Compliance, given_pairs: bool) -> np.ndarray:
     """In spawners. The user's own pairs may be in either unit, which their size tells."""
+    stated = compliance.limit_draws()
     abundance = tables["abundance"]
     spawners = abundance["spawners"].where(abundance["spawners"] > 0)
     eggs_per_spawner = (abundance["eggs"] / spawners).dropna().tail(_RECENT_YEARS)
-    limit_in_fish = limit_in_eggs / (eggs_per_spawner.mean() if len(eggs_per_spawner) else np.nan)
+    limit_in_fish = stated
+    if compliance.limit.measure == "eggs":
+        limit_in_fish = stated / (eggs_per_spawner.mean() if len(eggs_per_spawner) else np.nan)
     if not given_pairs:
         return limit_in_fish
     usual_stock = tables["fitted_pairs"]["stock"].median()
-    for limit in (limit_in_fish, limit_in_eggs):
+    for limit in (limit_in_fish, stated):
         if 1 / _SAME_UNIT < np.median(limit) / usual_stock < _SAME_UNIT:
             return limit
-    return np.full(len(limit_in_eggs), np.nan)
+    return np.full(len(stated), np.nan)
 
 
-def _stated_limit(limits: pd.DataFrame) -> dict[str, float]:
-    columns = with_limits("limit")
-    if limits.empty:
-        return dict.fromkeys(columns, np.nan)
-    return {column: float(limits[column].iloc[0]) for column in columns}
+def _for_the_trend(abundance: pd.DataFrame, pairs: pd.DataFrame) -> pd.DataFrame:
+    """A river with no runs has the spawners of its brood table, if it has one."""
+    if len(abundance) or pairs.empty:
+        return abundance
+    return pairs[["year", "spawners"]].sort_values("year").reindex(columns=abundance.columns)
 
 
 def _ages(given: Tables, river: str, survey: Survey | None, notes: Notes) -> pd.DataFrame:
@@ -140,9 +166,8 @@ def _ages(given: Tables, river: str, survey: Survey | None, notes: Notes) -> pd.
 def _assess_river(
     river: str, given: Tables, survey: Survey | None, settings: Assessment, seed: int, notes: Notes
 ) -> Tables:
-    runs = with_harvest(given["runs"], river, notes)
-    runs = _with_eggs_per_spawner(runs, river, survey, settings, notes)
-    compliance = Compliance(river, _stated_limit(given["limits"]), settings, seed)
+    runs = _completed_runs(given["runs"], river, survey, settings, notes)
+    compliance = Compliance(river, limit_of(given["limits"], runs, river, notes), settings, seed)
     tables = compliance.tables(runs, notes)
     mismatch = _unit_mismatch(tables["status"], river)
     if mismatch:
@@ -150,22 +175,24 @@ def _assess_river(
             raise InputError(mismatch)
         # `finnock check` has no eggs from the survey, so it has called this study ready.
         notes.warn(f"{mismatch} Until then the limit is not used.", river)
-        compliance = replace(compliance, limit=dict.fromkeys(compliance.limit, np.nan))
+        compliance = replace(compliance, limit=Limit())
         tables = compliance.tables(runs, Notes())
 
     ages = _ages(given, river, survey, notes)
     tables["age_counts"] = ages.drop(columns="river")
-    tables["trend"] = trend.trend_of(tables["abundance"], river, notes)
+    tables["trend"] = trend.trend_of(
+        _for_the_trend(tables["abundance"], given["pairs"]), river, notes
+    )
     tables["brood_table"] = broods.brood_table(tables["abundance"], ages)
     tables["fitted_pairs"] = _pairs_to_fit(tables, given["pairs"], river, notes)
 
     integrated = record.can_be_fitted(tables["abundance"], ages)
-    limit_as_stock = _limit_as_stock(tables, compliance.limit_draws(), len(given["pairs"]) > 0)
+    limit_as_stock = _limit_as_stock(tables, compliance, len(given["pairs"]) > 0)
     summary = {
         "alone": len(tables["fitted_pairs"]) >= broods.FEWEST_BROODS,
         "integrated": integrated,
         **spread("limit_spawners", limit_as_stock),
-        **lacks(tables, integrated, limit_unused=bool(mismatch)),
+        **lacks(tables, integrated, compliance.limit, limit_unused=bool(mismatch)),
     }
     tables["rivers"] = pd.DataFrame([summary])
     return tables
@@ -190,7 +217,7 @@ def assess(
     """The result tables by name, each with the rows of all rivers."""
     given = {"runs": runs, "ages": ages, "limits": limits, "pairs": pairs}
     rivers = list(dict.fromkeys([*runs["river"], *pairs["river"]]))
-    if not rivers:
+    if runs.empty and pairs["recruits"].isna().all():
         raise InputError("stock.pairs has no row with both stock and recruits. Fill them in.")
     parts_by_table: dict[str, list[pd.DataFrame]] = {}
     for river in rivers:

@@ -6,21 +6,26 @@ import pandas as pd
 
 from finnock.stock.forecast import history
 from finnock.stock.status import broods, trend
+from finnock.stock.status.limits import Limit
 
 Tables = Mapping[str, pd.DataFrame]
 _NO_RUNS = "it has no counts or catches in stock.runs"
 
 
-def _why_no_status(tables: Tables, limit_unused: bool) -> str:
+def _why_no_status(tables: Tables, limit: Limit, limit_unused: bool) -> str:
     if tables["status"]["p_above_limit"].notna().any():
         return ""
     if tables["abundance"].empty:
         return _NO_RUNS
-    if tables["status"].empty:
-        return "it has no eggs_per_spawner, in stock.runs or the config"
+    if tables["abundance"][["spawners", "eggs"]].isna().all(axis=None):
+        return "no year in stock.runs tells its spawners or eggs"
     if limit_unused:
-        return "its limit in stock.limits is not in the unit of its eggs"
-    return "it has no limit in stock.limits"
+        return "its limit in stock.limits is not in the unit of its stock"
+    if not limit.rows:
+        return "it has no limit in stock.limits"
+    if limit.measure == "spawners":
+        return "its limit is in spawners, and it has only eggs, with no eggs_per_spawner"
+    return "it has no eggs_per_spawner, in stock.runs or the config"
 
 
 def _why_no_trend(tables: Tables) -> str:
@@ -35,7 +40,7 @@ def _why_no_broods(tables: Tables) -> str:
     if tables["abundance"].empty:
         return _NO_RUNS
     if tables["abundance"]["run"].isna().all():
-        return "it has only eggs, and no fish"
+        return "no year in stock.runs tells its run, in fish"
     if tables["age_counts"].empty:
         return "it has no ages, in stock.ages or a sea trout survey"
     return ""
@@ -59,10 +64,10 @@ def _why_no_forecast(tables: Tables) -> str:
     return f"that needs {history.FEWEST_YEARS} years with fish"
 
 
-def lacks(tables: Tables, integrated: bool, limit_unused: bool) -> dict[str, str]:
+def lacks(tables: Tables, integrated: bool, limit: Limit, limit_unused: bool) -> dict[str, str]:
     """The `lacks_` columns, from one river's tables."""
     reasons = {
-        "status": _why_no_status(tables, limit_unused),
+        "status": _why_no_status(tables, limit, limit_unused),
         "trend": _why_no_trend(tables),
         "curve": _why_no_curve(tables, integrated),
         "forecast": _why_no_forecast(tables),

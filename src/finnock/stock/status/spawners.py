@@ -8,7 +8,7 @@ import pandas as pd
 
 from finnock.messages import Notes, some
 from finnock.stock import uncertain
-from finnock.stock.inputs.schemas import COUNTS, UNCERTAIN
+from finnock.stock.inputs.schemas import COUNTS, SHARES, UNCERTAIN
 from finnock.stock.settings import Assessment
 from finnock.study.seeds import random_stream
 
@@ -20,10 +20,10 @@ _WIDEST_RATIO = 20
 
 
 def _has_cv(row: Row, name: str) -> bool:
-    """`cv` belongs to the year's count: the first given of spawners, run, catch and eggs."""
+    """`cv` belongs to the year's count: the first of spawners, run, catch, eggs and harvest."""
     if not row.get("cv", 0) > 0:
         return False
-    given_counts = [count for count in COUNTS if row[count] >= 0]
+    given_counts = [count for count in (*COUNTS, "harvest") if row[count] >= 0]
     return given_counts[:1] == [name]
 
 
@@ -39,7 +39,7 @@ def draws_of(row: Row, name: str, settings: Assessment, seed: int, *keys: str) -
         return uncertain.from_cv(value, row["cv"], quantiles)
     if settings.bounds == "range":
         return uncertain.from_range(value, low, high, quantiles)
-    return uncertain.from_limits(value, low, high, quantiles, share=name == "exploitation")
+    return uncertain.from_limits(value, low, high, quantiles, share=name in SHARES)
 
 
 def fish_of(row: Row, value: Callable[[str], Any]) -> dict[str, Any]:
@@ -47,14 +47,17 @@ def fish_of(row: Row, value: Callable[[str], Any]) -> dict[str, Any]:
 
     What is not given follows from:
 
-        run = spawners + harvest, or spawners / (1 - exploitation), or catch / exploitation
-        spawners = run - harvest, or run × (1 - exploitation)
+        run = spawners + harvest, or spawners / (1 - share killed),
+              or catch / exploitation, or harvest / harvest_rate
+        spawners = run - harvest, or run × (1 - share killed)
         eggs = spawners × eggs_per_spawner
 
+    The share killed is `harvest_rate`, or else `exploitation`, which is the share caught.
     `value` gives an input by its name, as a number or as [replicate] draws.
     """
     given = {name for name in UNCERTAIN if not np.isnan(row[name])}
     exploitation = value("exploitation")
+    share_killed = value("harvest_rate") if "harvest_rate" in given else exploitation
     eggs_per_spawner = value("eggs_per_spawner")
     catch = value("catch")
     harvest = value("harvest") if "harvest" in given else catch
@@ -68,17 +71,21 @@ def fish_of(row: Row, value: Callable[[str], Any]) -> dict[str, Any]:
         elif has_harvest:
             run = spawners + harvest
         else:
-            run = spawners / (1 - exploitation)
+            run = spawners / (1 - share_killed)
     else:
         if "run" in given:
             run = value("run")
+        elif row["harvest_rate"] > 0 and not (row["exploitation"] > 0 and "catch" in given):
+            if "harvest" in given and row["catch"] > 0 and np.isnan(row["harvest_low"]):
+                harvest = harvest * catch / row["catch"]  # it shares the error of the catch
+            run = harvest / share_killed
         elif row["exploitation"] > 0:
             # A released fish counts towards the catch, and then spawns.
             caught = catch if "catch" in given else harvest
             run = caught / exploitation
         else:
             run = exploitation * np.nan  # unknown, in the shape of the draws
-        spawners = np.maximum(run - harvest, 0) if has_harvest else run * (1 - exploitation)
+        spawners = np.maximum(run - harvest, 0) if has_harvest else run * (1 - share_killed)
 
     if not has_harvest:
         harvest = np.maximum(run - spawners, 0)
@@ -89,14 +96,14 @@ def fish_of(row: Row, value: Callable[[str], Any]) -> dict[str, Any]:
 def with_harvest(runs: pd.DataFrame, river: str, notes: Notes) -> pd.DataFrame:
     """A river with no word of a fishery is taken to have none. A blank among others is unknown."""
     has_count = runs[["spawners", "run"]].notna()
-    has_fishery = runs[["harvest", "catch", "exploitation"]].notna().any(axis=1)
+    has_fishery = runs[["harvest", "catch", *SHARES]].notna().any(axis=1)
     tells_harvest = has_fishery | has_count.all(axis=1)
     silent_years = runs["year"][has_count.any(axis=1) & ~tells_harvest]
     if silent_years.empty:
         return runs
     if not tells_harvest.any():
         return runs.assign(harvest=0.0)
-    given = [name for name in ("harvest", "catch", "exploitation") if runs[name].notna().any()]
+    given = [name for name in ("harvest", "catch", *SHARES) if runs[name].notna().any()]
     remedy = "Give both for those years."
     if given:
         remedy = f'If no fish were killed, write stock.codes: {{{given[0]}: {{"": 0}}}}.'

@@ -105,7 +105,14 @@ def _unread_columns(
     used = {match.position for match in layout.matches if match.column.name in ours}
     used |= filtered_positions(layout, source) | set(layout.stacked)
     used |= {position for match in layout.matches for position in match.twins}
-    covariates = {match.position for match in layout.matches} - used
+    # Where a total is left to its parts, any other column of numbers could be that total.
+    present = {match.column.name for match in layout.matches}
+    series = [total.parts for total in schema.columns if total.parts and total.name not in present]
+    covariates = {
+        match.position
+        for match in layout.matches
+        if all(re.fullmatch(parts, key(match.header)) for parts in series)
+    } - used
     ignored = set(map(key, source.ignore))
 
     unread = []

@@ -29,7 +29,7 @@ def stock_status(card: Mapping[str, Any] | None, plate_origin: str) -> Section |
         paragraph(status, card["trend"], more),
         *(Paragraph(doubt, "alarm") for doubt in card["doubts"]),
         paragraph(f"It assumes that {assumed}.") if assumed else None,
-        Chart(card["figure"], "Eggs against the limit", card["caption"])
+        Chart(card["figure"], f"{card['measure'].capitalize()} against the limit", card["caption"])
         if card["figure"]
         else None,
     ]

@@ -277,9 +277,16 @@ AGES = Schema(
     section="stock",
     extra=AGE_COLUMN,
 )
-_LIMIT = Column("limit", synonyms=("conservation limit", "cl", "spawning target"), units=EGG_UNITS)
+_LIMIT = Column(
+    "limit",
+    synonyms=("conservation limit", "cl", "spawning target"),
+    units=EGG_UNITS,
+    absence=Absence("the limit is in spawners", listed=False, not_under="goal"),
+)
 _LIMIT_IN_SPAWNERS = Column(
-    "limit_spawners", synonyms=("escapement goal", "spawner goal", "spawners needed")
+    "limit_spawners",
+    synonyms=("escapement goal", "spawner goal", "spawners needed"),
+    absence=Absence("the limit is in eggs", listed=False, unless=("limit",)),
 )
 LIMITS = Schema(
     "limits",

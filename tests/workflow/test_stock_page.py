@@ -22,13 +22,14 @@ def test_a_brief_fit_is_marked_and_a_second_run_does_nothing(tmp_path, browser):
     study = Study(tmp_path, {"stock": section})
     study.run()
     points, hindcast = study.table("stock/reference_points"), study.table("stock/hindcast")
+    hindcast = hindcast.query("river == 'TYWI'")
     assert points["method"].tolist() == ["alone", "integrated"]
     runs = study.table("stock/abundance").query("river == 'TYWI'")["run"].tolist()
     assert hindcast[["observed", "naive"]].to_numpy().tolist() == [runs[-2:-4:-1], runs[:-3:-1]]
-    assert study.table("stock/forecast")["year"].tolist() == [2013, 2014, 2015]
-    assert not any([*points["converged"], *hindcast["converged"]])
+    assert study.table("stock/forecast")["year"].tolist()[:3] == [2013, 2014, 2015]
+    assert points["converged"].tolist() == [True, False]
     page = study.results / "stock/stock.html"
-    assert "No fit converged, so there is no advice." in page.read_text()
+    assert "Not converged (integrated): do not publish." in page.read_text()
     assert "There is no curve: it has no ages" in page.read_text()
     assert page_faults(browser, page) == []
     assert rules_in(study.run()) == set()

@@ -12,7 +12,7 @@ from finnock.stock.settings import Forecasting
 
 # The figures in both are those of verification/stock_forecast.py.
 _BENCHMARK = (
-    "One river's few years prove little. On 189 real stocks the median error was 0.86 of that of last "
+    "One river's few years prove little. On 189 real stocks the median error was under 0.87 of that of last "
     "year's run, and its limits held in 94% of years."
 )
 BAD_YEAR_AT_SEA = (

@@ -166,7 +166,8 @@ def _leading_fits(tables: Tables) -> pd.DataFrame:
     """By river, the fullest method that converged."""
     points = tables["reference_points"]
     fits = [leading_fit(rows) for _, rows in points[points["converged"]].groupby("river")]
-    return pd.DataFrame(fits, columns=points.columns).set_index("river")
+    columns = ["river", "method", "s_msy", *with_limits("h_msy"), "prior_led"]
+    return pd.DataFrame(fits, columns=columns).set_index("river")
 
 
 def _all_rivers_chart(tables: Tables, extras: Extras) -> Chart | None:
@@ -184,7 +185,8 @@ def _all_rivers_chart(tables: Tables, extras: Extras) -> Chart | None:
         if len(shown):
             title = f"{counted(len(shown), 'river')}: {label.lower()}"
             figure = figures.rivers_ranked(shown, label, reference)
-            return Chart(figure, title, f"{caption} The table names the rivers.")
+            left_out = "Rivers that a warning doubts are left out." if extras.doubted() else ""
+            return Chart(figure, title, sentences(caption, "The table names the rivers.", left_out))
     return None
 
 
@@ -237,7 +239,8 @@ def _rivers(tables: Tables, extras: Extras) -> Table:
         ("harvest_allowed", "Can be killed", ",.0f"),
     ]
     if _has_only_pairs(tables):
-        columns += [
+        columns = [
+            ("name", "River"),
             ("s_msy", "Stock at greatest yield", "auto"),
             ("h_msy", "Share killed then", ".0%"),
             ("method", "Method"),
@@ -347,10 +350,9 @@ def _opening(tables: Tables, extras: Extras) -> list[Block | None]:
     """What follows the answer in the first screen."""
     if own_pages(tables["rivers"]):
         listing = Section("How is each river doing?", [_rivers(tables, extras)], "rivers")
-        only_pairs = Paragraph(_ONLY_PAIRS) if _has_only_pairs(tables) else None
-        return [only_pairs, _all_rivers_chart(tables, extras), listing]
+        return [_all_rivers_chart(tables, extras), listing]
     if _has_only_pairs(tables):
-        return [Paragraph(_ONLY_PAIRS)]
+        return []
     river = leading_river(tables)
     charts = _status_charts(river, rows_of(tables, river), extras)
     if len(tables["rivers"]) > 1:
@@ -376,6 +378,8 @@ def stock_page(tables: Tables, shell: Shell, extras: Extras) -> Page:
     else:
         for index, river in enumerate(rivers, 1):
             blocks.append(_river(index, river, tables, extras, shell))
+    if _has_only_pairs(tables):
+        blocks.append(Paragraph(_ONLY_PAIRS))
     if "pooled_effects" in tables:
         blocks.append(_covariates(tables["pooled_effects"]))
     blocks.append(remarks("How the input was read", shell.texts("info"), "remarks", opened=False))

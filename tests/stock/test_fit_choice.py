@@ -48,6 +48,6 @@ def test_check_counts_only_years_with_a_count_and_times_only_the_chosen_fits(tmp
 
 def test_the_time_grows_with_the_rivers_and_the_draws():
     plan = {"integrated": ["A"] * 30}
-    assert "30 rivers, about 20 minutes" in time_in_words(plan, StockSampler())
-    assert "about 3 hours" in time_in_words(plan, StockSampler(draws=13_000))
+    assert "30 rivers, about 10 minutes" in time_in_words(plan, StockSampler())
+    assert "about 3 hours" in time_in_words(plan, StockSampler(draws=8500, chains=6))
     assert time_in_words({"alone": []}, StockSampler()) == ""

@@ -8,8 +8,8 @@ from finnock.stock.fit_files import Plan, plan_fits
 from finnock.stock.settings import FEWEST_TO_POOL, FitChoice, Method, StockSampler
 
 # Seconds on two cores with the default sampler, rounded from docs/performance.md.
-_SECONDS_TO_START: dict[Method, float] = {"alone": 2, "pooled": 20, "integrated": 0}
-_SECONDS_A_RIVER: dict[Method, float] = {"alone": 0.06, "pooled": 0.15, "integrated": 40}
+_SECONDS_TO_START: dict[Method, float] = {"alone": 2, "pooled": 10, "integrated": 0}
+_SECONDS_A_RIVER: dict[Method, float] = {"alone": 0.06, "pooled": 0.2, "integrated": 20}
 
 
 def planned(rivers: pd.DataFrame, choice: FitChoice, has_sampler: bool) -> Plan:

@@ -14,19 +14,21 @@ standard error, in which the peak is as wide as the shelf.
 """
 
 import numpy as np
-from scipy.special import logit
+from scipy.special import chdtri, logit
 
 from finnock.stock.curves.summary import Fit
 
 _NEXT_TO_NONE = 0.01
 _ONE_SD_AROUND = (0.16, 0.5, 0.84)
 _BELOW_STANDARD_SCORES = -3.0
+_CHANCE_OF_LESS_SPREAD = 0.001
 
 
 def _centring(fits_alone: list[Fit], design: np.ndarray) -> np.ndarray:
     """c, as [parameter, river]: τ² / (τ² + e²), the weight of a river's own broods.
 
     e is the error of its fit, and τ the spread of the fits about the covariates' line, less error.
+    Centring fails where τ is small, so this is the least τ that the rivers allow.
     """
     quantiles = []
     for fit in fits_alone:
@@ -38,8 +40,9 @@ def _centring(fits_alone: list[Fit], design: np.ndarray) -> np.ndarray:
     low, middle, high = np.stack(quantiles, axis=1)  # each [river, parameter]
     error_variance = np.maximum((high - low) / 2, _NEXT_TO_NONE) ** 2
     residuals = middle - design @ np.linalg.lstsq(design, middle, rcond=None)[0]
-    observed_variance = residuals.var(axis=0, ddof=design.shape[1])
-    true_variance = np.maximum(observed_variance - error_variance.mean(axis=0), 0)
+    degrees_of_freedom = len(design) - design.shape[1]
+    least_variance = (residuals**2).sum(axis=0) / chdtri(degrees_of_freedom, _CHANCE_OF_LESS_SPREAD)
+    true_variance = np.maximum(least_variance - error_variance.mean(axis=0), 0)
     return np.asarray(true_variance / (true_variance + error_variance)).T
 
 

@@ -6,9 +6,6 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-FEWEST_YEARS = 5
-_MEASURES = ("run", "spawners", "eggs")
-
 
 @dataclass(frozen=True)
 class History:
@@ -34,16 +31,6 @@ class History:
         """A year with no fish takes half the smallest other count."""
         floor = self.counts[self.counts > 0].min() / 2
         return np.asarray(np.log(np.maximum(self.counts, floor)))
-
-
-def measure_to_forecast(abundance: pd.DataFrame) -> str | None:
-    """The run, or else spawners or eggs: the first with enough years that is as recent as any."""
-    last_years = {
-        measure: abundance["year"][abundance[measure].notna()].max()
-        for measure in _MEASURES
-        if (abundance[measure] > 0).sum() >= FEWEST_YEARS
-    }
-    return max(last_years, key=last_years.__getitem__, default=None)
 
 
 def history_of(abundance: pd.DataFrame, age_counts: pd.DataFrame, measure: str) -> History:

@@ -9,8 +9,9 @@ import pandas as pd
 from finnock.messages import Notes, some
 from finnock.stock.forecast import advice
 from finnock.stock.forecast.blend import Forecaster, Prediction
-from finnock.stock.forecast.history import FEWEST_YEARS, history_of, measure_to_forecast
+from finnock.stock.forecast.history import history_of
 from finnock.stock.settings import Forecasting
+from finnock.stock.status.forecastable import FEWEST_YEARS, measure_to_forecast
 from finnock.stock.uncertain import with_limits
 
 Row = Mapping[str, Any]

@@ -12,8 +12,8 @@ from finnock.stock.settings import Forecasting
 
 # The figures in both are those of verification/stock_forecast.py.
 _BENCHMARK = (
-    "One river's few years prove little. On 189 real stocks the median error was under 0.87 of that of last "
-    "year's run, and its limits held in 94% of years."
+    "One river's few years prove little. On 189 real stocks its error was typically 13% less than "
+    "that of last year's run, and its limits held in 94% of years."
 )
 BAD_YEAR_AT_SEA = (
     "The chance holds over many years, but a bad year at sea strikes all rivers at once: in the "

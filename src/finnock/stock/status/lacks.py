@@ -4,8 +4,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from finnock.stock.forecast import history
-from finnock.stock.status import broods, trend
+from finnock.stock.status import broods, forecastable, trend
 from finnock.stock.status.limits import Limit
 
 Tables = Mapping[str, pd.DataFrame]
@@ -59,9 +58,9 @@ def _why_no_curve(tables: Tables, integrated: bool) -> str:
 def _why_no_forecast(tables: Tables) -> str:
     if tables["abundance"].empty:
         return _NO_RUNS
-    if history.measure_to_forecast(tables["abundance"]):
+    if forecastable.measure_to_forecast(tables["abundance"]):
         return ""
-    return f"that needs {history.FEWEST_YEARS} years with fish"
+    return f"that needs {forecastable.FEWEST_YEARS} years with fish"
 
 
 def lacks(tables: Tables, integrated: bool, limit: Limit, limit_unused: bool) -> dict[str, str]:

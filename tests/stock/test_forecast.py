@@ -82,6 +82,13 @@ def test_without_the_latest_run_spawners_are_forecast_and_there_is_no_advice():
     assert tables["advice"].empty
 
 
+def test_advice_is_in_fish_even_where_the_pairs_are_in_eggs():
+    pairs = pd.DataFrame({"year": range(2010, 2016), "stock": 7e5, "recruits": 9e5})
+    runs = RUNS.assign(eggs_per_spawner=1000)
+    tables = forecast(runs=runs, limits="limit\n600000\n", pairs=pairs)
+    assert tables["advice"]["harvest_allowed"].tolist() == [181]
+
+
 def test_four_years_give_no_forecast():
     assert all(table.empty for table in forecast(runs=RUNS[:4]).values())
 

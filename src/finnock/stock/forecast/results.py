@@ -48,14 +48,14 @@ def hindcast_rows(forecaster: Forecaster, most_years: int) -> list[Row]:
 
 
 def _decision(river: Row, run: Prediction, year: int, assurance: float) -> dict[str, list[Row]]:
-    limits = advice.limit_quantiles(*(river[name] for name in with_limits("limit_spawners")))
+    limits = advice.limit_quantiles(*(river[name] for name in with_limits("spawners_needed")))
     allowed = advice.harvest_allowed(run, limits, assurance)
     kills = np.linspace(0, max(float(run.quantile(0.5)), 1.25 * allowed), _KILLS_TRIED)
     chances = advice.chance_of_limit(run, limits, kills)
     decision = {
         "year": year,
         **_run(run),
-        "spawners_needed": river["limit_spawners"],
+        "spawners_needed": river["spawners_needed"],
         "p_above_limit": chances[0],
         "harvest_allowed": allowed,
         "assurance": assurance,
@@ -81,7 +81,7 @@ def _river_rows(
         "forecast": [{"year": year, **_run(run)} for year, run in predictions.items()],
         "hindcast": hindcast_rows(forecaster, settings.hindcast_years),
     }
-    if predictions and measure == "run" and pd.notna(river["limit_spawners"]):
+    if predictions and measure == "run" and pd.notna(river["spawners_needed"]):
         rows |= _decision(river, predictions[last_year + 1], last_year + 1, settings.assurance)
     return rows
 

@@ -8,6 +8,7 @@ import pandas as pd
 from finnock.report.palette import BLUE, GREEN, GREY, INK, ORANGE, RED, SKY
 from finnock.report.sketch import Sketch, outline
 from finnock.report.sketch_axes import HALF_PAGE, WHOLE_PAGE, Limits, Plot, limits_of, round_ticks
+from finnock.stock.status.limits import LIMIT_COLUMN, measure_of
 from finnock.stock.uncertain import with_limits
 
 _COLOURS = {"integrated": BLUE, "pooled": GREEN, "alone": ORANGE}
@@ -79,8 +80,8 @@ def _draw_chances(above: Plot, status: pd.DataFrame) -> None:
 
 def eggs_by_year(status: pd.DataFrame, width: float = WHOLE_PAGE) -> Sketch:
     """Eggs, or spawners if the limit is in those, and under them the chance of being above it."""
-    measure = judged_measure(status)
-    limit = "limit_spawners" if measure == "spawners" else "limit"
+    measure = measure_of(status)
+    limit = LIMIT_COLUMN[measure]
     in_millions = status[measure].median() >= _IN_MILLIONS_FROM
     rows = status[with_limits(measure, limit)].astype(float) / (1e6 if in_millions else 1)
     rows = rows.set_axis(with_limits("stock", "limit"), axis=1)
@@ -102,7 +103,7 @@ def eggs_by_year(status: pd.DataFrame, width: float = WHOLE_PAGE) -> Sketch:
     _yearly_line(plot, rows, "stock", BLUE)
     unit = " (millions)" if in_millions else ""
     plot.y_axis(measure.capitalize() + unit, _number_ticks(up))
-    key = {measure: (BLUE, "o")}
+    key: dict[str, tuple[str, str]] = {measure: (BLUE, "o")}
     if has_limit:
         key["conservation limit"] = (RED, ":")
         _draw_limit(plot, rows)
@@ -112,12 +113,6 @@ def eggs_by_year(status: pd.DataFrame, width: float = WHOLE_PAGE) -> Sketch:
         _year_axis(plot)
     sketch.key(_LEFT, _KEY_Y, key)
     return sketch
-
-
-def judged_measure(status: pd.DataFrame) -> str:
-    """What one river's limit is stated in."""
-    in_spawners = "limit_spawners" in status and status["limit_spawners"].notna().any()
-    return "spawners" if in_spawners else "eggs"
 
 
 def _method_lines(plot: Plot, rows: pd.DataFrame, x: str, y: str) -> None:

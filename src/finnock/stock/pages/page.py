@@ -37,10 +37,11 @@ from finnock.stock.pages.yields import (
 )
 from finnock.stock.settings import Forecasting
 from finnock.stock.status.broods import FEWEST_BROODS
+from finnock.stock.status.limits import measure_of
 from finnock.stock.uncertain import with_limits
 
 _ONLY_PAIRS = (
-    "There are only pairs of stock and recruits. Status, trend and forecasts need counts or "
+    "There are only pairs of stock and recruits. Status and forecasts need counts or "
     "catches, in stock.runs."
 )
 
@@ -117,7 +118,7 @@ def finding(tables: Tables, extras: Extras, in_doubt: bool = False) -> str:
         return phrase(f"{extras.name(rivers.iloc[0])}: ", answer)
     if last.empty:
         return (
-            f"None of the {len(rivers)} rivers has both eggs and a conservation limit, so there "
+            f"None of the {len(rivers)} rivers has both a count and a limit in its unit, so there "
             "is no status."
         )
     is_doubted = last["river"].isin([] if in_doubt else extras.doubted())
@@ -148,7 +149,7 @@ def _status_charts(river: str, river_tables: Tables, extras: Extras) -> Chart | 
     card = extras.cards[river]
     name = extras.name(river)
     status = river_tables["status"]
-    title = f"{name}: {figures.judged_measure(status)} against the limit"
+    title = f"{name}: {measure_of(status)} against the limit"
     if river_tables["advice"].empty:
         return Chart(card["figure"], title, card["caption"]) if card["figure"] else None
     by_year = Chart(figures.eggs_by_year(status, HALF_PAGE), title, card["caption"])
@@ -199,7 +200,7 @@ def leading_river(tables: Tables) -> str:
 
 def _river_rows(tables: Tables, extras: Extras) -> pd.DataFrame:
     last = latest(tables["status"]).set_index("river")
-    last["share"] = last["eggs"] / last["limit"]
+    last["share"] = (last["spawners"] / last["limit_spawners"]).fillna(last["eggs"] / last["limit"])
     trend = tables["trend"].dropna(subset="lambda").set_index("river")
     trend["change"] = trend["lambda"] - 1
     trend["verdict"] = [direction(row) for _, row in trend.iterrows()]
@@ -229,7 +230,7 @@ def _rivers(tables: Tables, extras: Extras) -> Table:
     columns = [
         ("name", "River"),
         ("year", "Year", ".0f"),
-        ("share", "Eggs over limit", ".0%"),
+        ("share", "Share of limit", ".0%"),
         ("p_above_limit", "Chance above", "chance"),
         ("years", "Years counted", ".0f"),
         ("change", "Yearly change", "+.1%"),
@@ -262,14 +263,15 @@ def _rivers(tables: Tables, extras: Extras) -> Table:
 def _yearly_tables(status: pd.DataFrame, broods: pd.DataFrame, name: str) -> Fold | None:
     blocks = []
     if len(status):
-        egg_columns = [
+        measure = measure_of(status)
+        status_columns = [
             ("year", "Year", "d"),
-            ("eggs", "Eggs", "auto"),
-            ("eggs_low", "Low", "auto"),
-            ("eggs_high", "High", "auto"),
+            (measure, capitalised(measure), "auto"),
+            (f"{measure}_low", "Low", "auto"),
+            (f"{measure}_high", "High", "auto"),
             ("p_above_limit", "Chance above", "chance"),
         ]
-        blocks.append(table(status, egg_columns, f"{name}: eggs"))
+        blocks.append(table(status, status_columns, f"{name}: {measure}"))
     if len(broods):
         brood_columns = [
             ("year", "Brood", "d"),
@@ -309,7 +311,8 @@ def _river(index: int, river: str, tables: Tables, extras: Extras, shell: Shell)
         Paragraph(provisional(""), "alarm") if is_doubted else None,
     ]
     if _has_only_pairs(tables):
-        return Section(name, [*blocks, *yields(river_tables, name)], anchor)
+        trend = paragraph(card["trend"]) if len(river_tables["trend"]) else None
+        return Section(name, [*blocks, *yields(river_tables, name), trend], anchor)
 
     # The top of the page already has an only river's status, and the leading river's chart.
     is_one_of_several = len(tables["rivers"]) > 1

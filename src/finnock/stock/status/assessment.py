@@ -192,6 +192,8 @@ def _assess_river(
         "alone": len(tables["fitted_pairs"]) >= broods.FEWEST_BROODS,
         "integrated": integrated,
         **spread("limit_spawners", limit_as_stock),
+        # Advice is in fish, whatever the unit of the user's pairs.
+        **spread("spawners_needed", _limit_as_stock(tables, compliance, given_pairs=False)),
         **lacks(tables, integrated, compliance.limit, limit_unused=bool(mismatch)),
     }
     tables["rivers"] = pd.DataFrame([summary])

@@ -196,3 +196,16 @@ def test_a_column_of_years_is_not_taken_for_a_count_but_counts_near_2000_are(rea
     assert notes.warnings == []
     read("year,Taken\n" + "".join(f"{2010 + i},{1950 + 17 * i}\n" for i in range(6)))
     assert '"Taken"' in notes.warnings[0]
+
+
+def test_the_parts_of_a_total_that_is_read_do_not_lie_unread(read, notes):
+    header = "year,catch,Rod catch 1,Net catch\n"
+    read(header + "2019,5,2,3\n2020,7,3,4\n2021,9,9,0\n")
+    assert notes.warnings == []
+    read(header + "2019,5,2,3\n2020,7,3,4\n2021,9,9,4\n")
+    assert '"Net catch"' in notes.warnings[0]
+
+
+def test_a_value_under_set_that_cannot_be_read_is_the_configs_fault(read):
+    (message,) = read("year\n2020\n", "{set: {harvest: lots}}").fault_messages()
+    assert message.endswith("Correct stock.set.harvest in the config.")

@@ -134,6 +134,8 @@ class Table:
             return f"Set {setting} to day_first, month_first or year_first."
         if column == WHOLE_ROW:
             return "Correct it in the file."
+        if all(file.source.set.get(column) in texts for file in self.files):
+            return f"Correct {self.schema.setting('set')}.{column} in the config."
         if len(texts) > _MOST_CODES:
             return (
                 f"Correct it in the file. If that is the wrong column, name the right one under "

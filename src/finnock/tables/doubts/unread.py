@@ -8,6 +8,9 @@ import json
 import re
 from dataclasses import dataclass
 
+import numpy as np
+import pandas as pd
+
 from finnock.messages import Note, Notes, Place, quoted, some
 from finnock.study.settings import Source
 from finnock.tables.layout import Layout, cell_at
@@ -24,6 +27,7 @@ _BYSTANDER = re.compile(
     r"|\w*ngr|gridref\w*|observers?|crew|operator|objectid|globalid|fid|unnamed\d+"
 )
 _MOST_DISTINCT_CELLS = 200  # that are looked at, in each unread column
+_FEWEST_ROWS_FOR_A_SUM = 3
 _FEWEST_YEARS = 5
 _MOST_SPELT_OUT = 4
 _MOST_HEADERS = 30
@@ -76,6 +80,10 @@ def find_doubts(
 ) -> list[Doubt]:
     """Those that bear on the answer come first."""
     unread = _unread_columns(layout, rows, source, schema)
+    for match in layout.matches:
+        kin = [other for other in unread if _is_of_family(other, match.column)]
+        if len(kin) > 1 and _is_their_sum(match.position, kin, rows):
+            unread = [other for other in unread if other not in kin]
     assumed = assumptions_made(layout, schema)
     present = {match.column.name for match in layout.matches}
     doubts = []
@@ -129,6 +137,16 @@ def _unread_columns(
         if sample and not is_row_label and not is_covariate:
             unread.append(Unread(position, header, sample))
     return unread
+
+
+def _is_their_sum(position: int, parts: list[Unread], rows: list[list[Cell]]) -> bool:
+    """Whether a column that is read is the total of these, as of females and males."""
+    positions = [position, *(part.position for part in parts)]
+    cells = pd.DataFrame([[as_text(cell_at(row, at)) for at in positions] for row in rows])
+    numbers = cells.apply(pd.to_numeric, errors="coerce").dropna()
+    total = numbers[0]
+    agrees = np.isclose(numbers.drop(columns=0).sum(axis=1), total, rtol=0.01)
+    return bool((total > 0).sum() >= _FEWEST_ROWS_FOR_A_SUM and agrees.all())
 
 
 def _is_of_family(other: Unread, column: Column) -> bool:

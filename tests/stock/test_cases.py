@@ -1,6 +1,7 @@
 """The studies of tests/cases/stock, against the results that their expected.md gives."""
 
 import json
+import re
 import shutil
 
 import pytest
@@ -12,6 +13,7 @@ from finnock.messages import InputError, Notes
 from finnock.sea_trout.pages.plate import stock_status
 from finnock.stock.curves.least_squares import fit_least_squares
 from finnock.stock.inputs.reading import read_stock
+from finnock.stock.settings import Inputs
 from finnock.stock.status.assessment import assess
 
 CASES = ROOT / "tests/cases/stock"
@@ -110,7 +112,11 @@ def test_the_page_of_a_limit_in_spawners_gives_the_status_in_spawners(tmp_path):
     run_study(study.folder, samplers=False)
     page = (study.results / "stock/stock.html").read_text()
     assert "its spawners were 110% of the limit" in page
-    assert "its eggs were" not in page
+    assert "Tarn: spawners against the limit" in page
+    assert re.search(r"<th\b[^>]*>(<[^>]+>)*Spawners<", page)
+    # A table's download keeps the columns of status.csv.
+    shown = re.sub(r'href="data:[^"]*"', "", page)
+    assert re.findall(r"\beggs?\b.{0,40}", shown, re.IGNORECASE) == []
 
 
 def test_a_standard_error_is_no_cv():
@@ -175,6 +181,52 @@ def test_unread_fisheries_leave_no_finding_on_any_page(tmp_path):
     card = json.loads((study.results / "stock/status_cards.json").read_text())["Osier"]
     assert "120%" not in stock_status.in_short(card)
     assert "Not yet a finding" in repr(stock_status.stock_status(card, ""))
+
+
+def test_eggs_to_smolts():
+    tables, notes = assessed_case("eggs_to_smolts")
+    fit = fit_least_squares(tables["fitted_pairs"], "ricker").iloc[0]
+    assert [fit["alpha"], 1e7 * fit["beta"]] == pytest.approx([2.888, 9.67], rel=5e-4)
+    assert notes.warnings == []
+
+
+@pytest.mark.parametrize(
+    ("value", "said"),
+    [(None, r"stock\.recruit_value: 250"), (0.004, r"stock\.recruit_value at 0\.004")],
+)
+def test_smolts_with_no_value_or_its_inverse_are_refused(value, said):
+    with pytest.raises(InputError, match=said):
+        assessed_case("eggs_to_smolts", recruit_value=value)
+
+
+@pytest.mark.parametrize(
+    ("recruits", "value", "doubts", "warnings"),
+    [(1000, None, 1, 1), (1000, 1, 0, 0), (5000, 1, 0, 1), (500, 2, 0, 1)],
+)
+def test_a_recruit_value_lifts_the_doubt_about_units(tmp_path, recruits, value, doubts, warnings):
+    (tmp_path / "pairs.csv").write_text(f"year,stock,recruits\n2020,100,{recruits}\n")
+    notes = Notes()
+    read_stock(Inputs(pairs="pairs.csv", recruit_value=value), notes, tmp_path)
+    assert sum(note.doubts_answer for note in notes) == doubts
+    assert sum("stock.recruit_value" in warning for warning in notes.warnings) == warnings
+
+
+def test_a_recruit_value_needs_pairs():
+    with pytest.raises(ValueError, match="applies only to `pairs`"):
+        Inputs(runs="runs.csv", recruit_value=250)
+
+
+def test_the_page_of_eggs_to_smolts_states_their_value(tmp_path):
+    study = Study(shutil.copytree(CASES / "eggs_to_smolts", tmp_path / "study"))
+    with (study.folder / "smolts.csv").open("a") as file:
+        file.write("2019,700000,3900\n")  # Reference points need a fifth brood.
+    run_study(study.folder, samplers=False)
+    # Hilborn's (1985) approximation, from the case's α and β.
+    assert study.table("stock/reference_points")["s_msy"][0] == pytest.approx(467_000, rel=0.2)
+    page = (study.results / "stock/stock.html").read_text()
+    assert "worth 250 of the stock, by stock.recruit_value" in page
+    assert "Recruits × 250" in page
+    assert "Recruits a spawner" not in page
 
 
 def test_pairs_only_run(tmp_path):

@@ -31,11 +31,18 @@ class Inputs(BranchInputs, Bounds):
     limits: OptionalSources = ()
     pairs: OptionalSources = ()
     notation: Notation | None = None
+    recruit_value: Positive | None = None
 
     @model_validator(mode="after")
     def _some_fish(self) -> Self:
         if not self.runs and not self.pairs:
             raise ValueError("give `runs`, or `pairs` if you already have stock and recruits")
+        return self
+
+    @model_validator(mode="after")
+    def _pairs_to_value(self) -> Self:
+        if self.recruit_value is not None and not self.pairs:
+            raise ValueError("`recruit_value` applies only to `pairs`: give them, or take it out")
         return self
 
 

@@ -21,23 +21,45 @@ _IMPOSSIBLE_RATIO = 30
 _ODD_RATIO = 8
 
 
-def _unit_problems(table: Table, notes: Notes) -> list[str]:
+def _unit_problems(table: Table, recruit_value: float | None, notes: Notes) -> list[str]:
+    """Of recruits that already have their value. A value of 1 confirms that the units are one."""
     frame = table.frame
     positive = frame[(frame["stock"] > 0) & (frame["recruits"] > 0)]
     ratios = positive["recruits"] / positive["stock"]
     problems = []
     for river, ratio in ratios.groupby(positive["river"]).median().items():
+        if 1 / _ODD_RATIO < ratio < _ODD_RATIO:
+            continue
         river_rows = frame["river"] == river
-        text = (
-            f"{river} has about {ratio:.2g} recruits to a unit of stock. The two must be in one "
-            "unit, such as adults or eggs, or no reference point means anything. Convert one of "
-            "them"
-        )
-        if not 1 / _IMPOSSIBLE_RATIO < ratio < _IMPOSSIBLE_RATIO:
-            problems += table.problem(river_rows, f"{text}.")
-        elif not 1 / _ODD_RATIO < ratio < _ODD_RATIO:
-            notes.doubt(f"{text}, if they are not.", str(river), table.places_of(river_rows))
+        is_impossible = not 1 / _IMPOSSIBLE_RATIO < ratio < _IMPOSSIBLE_RATIO
+        if recruit_value is None:
+            text = (
+                f"{river} has about {ratio:.2g} recruits to a unit of stock. The two must be in "
+                "one unit, such as adults or eggs, or no reference point means anything. Give the "
+                "stock that one recruit is worth, as in stock.recruit_value: 250 for 250 eggs a "
+                "smolt. If they are in one unit, write stock.recruit_value: 1."
+            )
+        else:
+            text = (
+                f"with stock.recruit_value at {recruit_value:g}, the recruits of {river} are worth "
+                f"about {ratio:.2g} times their stock. Check that it is the stock that one recruit "
+                "is worth, such as the eggs that a smolt will lay."
+            )
+        if is_impossible and recruit_value != 1:
+            problems += table.problem(river_rows, text)
+        elif recruit_value is None:
+            notes.doubt(text, str(river), table.places_of(river_rows))
+        elif is_impossible or recruit_value != 1:
+            notes.warn(text, str(river), places=table.places_of(river_rows))
     return problems
+
+
+def _assume_value(recruit_value: float, rivers: pd.Series, notes: Notes) -> None:
+    clause = f"one recruit is worth {recruit_value:,g} of the stock, by stock.recruit_value"
+    if recruit_value == 1:
+        clause = "stock and recruits are in one unit, by stock.recruit_value"
+    for river in rivers.unique():
+        notes.assume(clause, river)
 
 
 def stock_holds_names(table: Table) -> bool:
@@ -86,8 +108,16 @@ def _covariates(table: Table, age_names: list[str], notes: Notes) -> list[str]:
     return [name for name in names if frame.groupby("river")[name].nunique().max() == 1]
 
 
-def checked_pairs(table: Table, notes: Notes, notation: Notation | None = None) -> pd.DataFrame:
-    """A brood table keeps the spawners of its unfinished broods, with no recruits."""
+def checked_pairs(
+    table: Table,
+    notes: Notes,
+    notation: Notation | None = None,
+    recruit_value: float | None = None,
+) -> pd.DataFrame:
+    """A brood table keeps the spawners of its unfinished broods, with no recruits.
+
+    Recruits are multiplied by `recruit_value`, which then has a column of its own.
+    """
     frame = table.frame
     refuse(table.fault_messages(*_GIVEN, "(row)") or negatives(table, _GIVEN[2:]))
     refuse(year_problems(table) + given_twice(table, ["river", "year"], "a river's year"))
@@ -101,10 +131,16 @@ def checked_pairs(table: Table, notes: Notes, notation: Notation | None = None) 
         notes.tell(f"{table.places(is_empty)}: not fitted, as stock or recruits is empty.")
     if ages:
         frame["recruits"] = recruits_of_finished_broods(table, ages, notes)
-    refuse(_unit_problems(table, notes))
+    if recruit_value is not None:
+        frame["recruits"] = frame["recruits"] * recruit_value
+        _assume_value(recruit_value, frame["river"], notes)
+    refuse(_unit_problems(table, recruit_value, notes))
     names = _covariates(table, age_names, notes)
     is_brood_table = any_by_river(frame[age_names].notna().any(axis=1), frame)
     pairs = frame[_GIVEN].assign(spawners=frame["stock"].where(is_brood_table))
+    if recruit_value not in (None, 1):
+        # The ages of recruits in another unit do not show that the stock is in fish.
+        pairs = pairs.assign(spawners=float("nan"), recruit_value=recruit_value)
     pairs = pairs.join(frame[names].add_prefix(COVARIATE))
     is_kept = pairs["stock"].notna() & (pairs["recruits"].notna() | is_brood_table)
     return pairs[is_kept].astype({"year": int})

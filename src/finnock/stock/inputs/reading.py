@@ -148,7 +148,9 @@ def read_stock(settings: Inputs, notes: Notes, folder: Path = Path()) -> Checked
         "runs": runs.checked_runs,
         "ages": partial(ages.checked_ages, notation=settings.notation),
         "limits": limits.checked_limits,
-        "pairs": partial(pairs.checked_pairs, notation=settings.notation),
+        "pairs": partial(
+            pairs.checked_pairs, notation=settings.notation, recruit_value=settings.recruit_value
+        ),
     }
     checks = [partial(checkers[name], table, notes) for name, table in used.items()]
     frames = {name: pd.DataFrame(columns=columns) for name, columns in _COLUMNS.items()}

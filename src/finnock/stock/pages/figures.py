@@ -129,7 +129,9 @@ def _method_lines(plot: Plot, rows: pd.DataFrame, x: str, y: str) -> None:
         key_x += 75
 
 
-def stock_and_recruits(pairs: pd.DataFrame, curves: pd.DataFrame, leading: str) -> Sketch:
+def stock_and_recruits(
+    pairs: pd.DataFrame, curves: pd.DataFrame, leading: str, recruits_label: str
+) -> Sketch:
     in_view = pairs if len(pairs) else curves
     across = (0, 1.25 * in_view["stock"].max())
     up = (0, 1.35 * in_view["recruits"].max())
@@ -140,7 +142,7 @@ def stock_and_recruits(pairs: pd.DataFrame, curves: pd.DataFrame, leading: str) 
     _method_lines(plot, curves, "stock", "recruits")
     plot.marks(pairs["stock"], pairs["recruits"], INK, 3.5)
     plot.x_axis("Stock", _number_ticks(across, 4))
-    plot.y_axis("Recruits", _number_ticks(up))
+    plot.y_axis(recruits_label, _number_ticks(up))
     return plot.sketch
 
 

@@ -86,7 +86,37 @@ def _with_limits_in_words(points: pd.DataFrame, name: str, spec: str) -> list[st
     return [f"{number(median, spec)} ({span(low, high, spec)})" for median, low, high in rows]
 
 
-def _points(points: pd.DataFrame) -> Table:
+def _recruit_value(pairs: pd.DataFrame) -> float | None:
+    """What one river's recruits were multiplied by, if they were."""
+    if "recruit_value" not in pairs or pairs["recruit_value"].isna().all():
+        return None
+    return float(pairs["recruit_value"].iloc[0])
+
+
+def _curve_chart(river_tables: Tables, name: str) -> Chart:
+    points = river_tables["reference_points"]
+    pairs = river_tables["fitted_pairs"]
+    curves = river_tables["curves"]
+    dots = "Each dot is a complete brood."
+    label = "Recruits"
+    if recruit_value := _recruit_value(pairs):
+        # The integrated model is fitted to the runs, in fish, so it cannot share the pairs' axes.
+        from_pairs = points[points["method"] != "integrated"]
+        if from_pairs.empty:
+            pairs = pairs.iloc[:0]
+            dots = ""
+        else:
+            points = from_pairs
+            curves = curves[curves["method"] != "integrated"]
+            label = f"Recruits × {recruit_value:,g}"
+            dots += " Recruits are multiplied by their value, so both axes are in the stock's unit."
+    method = leading_fit(points)["method"]
+    figure = figures.stock_and_recruits(pairs, curves, method, label)
+    caption = sentences(dots, f"The band is that of the {method} curve.", not_converged(points))
+    return Chart(figure, f"{name}: stock and recruits", caption)
+
+
+def _points(points: pd.DataFrame, is_valued: bool) -> Table:
     worded = points.assign(
         curve=points["curve"].map(_CURVES),
         alpha_text=_with_limits_in_words(points, "alpha", "auto"),
@@ -94,16 +124,24 @@ def _points(points: pd.DataFrame) -> Table:
         s_msy_text=_with_limits_in_words(points, "s_msy", "auto"),
         h_msy_text=_with_limits_in_words(points, "h_msy", ".0%"),
     )
+    alpha_header = "Recruits a spawner, when few"
+    units = ""
+    if is_valued:
+        alpha_header = "Recruits' worth over stock, when few"
+        if "integrated" in set(points["method"]):
+            units = (
+                "The integrated model's stock is in fish, and any other in the unit of the pairs."
+            )
     columns = [
         ("method", "Method"),
         ("curve", "Curve"),
-        ("alpha_text", "Recruits a spawner, when few"),
+        ("alpha_text", alpha_header),
         ("capacity_text", "Stock if unfished"),
         ("s_msy_text", "Stock at greatest yield"),
         ("h_msy_text", "Share killed then"),
         ("converged", "Converged"),
     ]
-    caption = sentences("Of the median curve, with 95% limits.", not_converged(points))
+    caption = sentences("Of the median curve, with 95% limits.", units, not_converged(points))
     return table(worded, columns, "Reference points", caption)
 
 
@@ -114,14 +152,11 @@ def yields(river_tables: Tables, name: str) -> Blocks:
         return [paragraph(lack or "There is no curve: no method that was run suits this river.")]
     fit = leading_fit(points)
     doubt = not_converged(points)
-    figure = figures.stock_and_recruits(
-        river_tables["fitted_pairs"], river_tables["curves"], fit["method"]
-    )
-    caption = f"Each dot is a complete brood. The band is that of the {fit['method']} curve."
-    charts = [Chart(figure, f"{name}: stock and recruits", sentences(caption, doubt))]
+    charts = [_curve_chart(river_tables, name)]
     harvest = river_tables["harvest"].dropna(subset="p_above_limit")
     if len(harvest):
         figure = figures.chance_by_harvest(harvest, LIKELY)
         caption = "In the long run, with good and bad years and the doubt in the curve."
         charts.append(Chart(figure, f"{name}: harvest and the limit", sentences(caption, doubt)))
-    return [_yield_sentences(harvest, fit), Group(charts), _points(points)]
+    is_valued = _recruit_value(river_tables["fitted_pairs"]) is not None
+    return [_yield_sentences(harvest, fit), Group(charts), _points(points, is_valued)]

@@ -11,6 +11,7 @@ def main(job: Job) -> None:
     job.origin = inputs.origin
     job.write(
         catches=inputs.catches,
+        recaptures=inputs.recaptures,
         lengths=inputs.lengths,
         habitat=inputs.habitat,
         velocities=inputs.velocities,

@@ -26,6 +26,7 @@ class Checked:
     lengths: pd.DataFrame
     habitat: pd.DataFrame
     velocities: pd.DataFrame
+    recaptures: pd.DataFrame
     origin: str
 
 
@@ -41,7 +42,7 @@ def check_inputs(settings: Inputs, notes: Notes, folder: Path = Path()) -> Check
         lambda: read_if_given(settings.flow, FLOW),
     )
     catches = read.counts
-    reaches = pd.Series(catches["reach"].unique(), name="reach")
+    reaches = pd.Series(pd.concat([catches, read.recaptures])["reach"].unique(), name="reach")
     for table in filter(None, (habitat, flow)):
         table.frame["reach"] = respelled(table.frame["reach"], reaches)
 
@@ -58,8 +59,8 @@ def check_inputs(settings: Inputs, notes: Notes, folder: Path = Path()) -> Check
         return flood_velocities(flow, catches, settings, notes)
 
     covariates, velocities = all_or_problems(checked_covariates, checked_velocities)
-    describe_surveys(catches, settings, notes)
+    describe_surveys(catches, read.recaptures, settings, notes)
     if isinstance(settings, Outlook):  # `finnock check` passes the whole section
         check_what_ifs(settings, covariates.columns.drop("reach"))
     origin = joined_labels(read.origin, *(table.origin for table in (habitat, flow) if table))
-    return Checked(catches, read.lengths, covariates, velocities, origin)
+    return Checked(catches, read.lengths, covariates, velocities, read.recaptures, origin)

@@ -5,4 +5,8 @@ from finnock.brown_trout.inputs.flow import FLOW
 from finnock.brown_trout.inputs.habitat import HABITAT
 from finnock.tables.roles import Role
 
-ROLES = (Role(CATCHES, starts_branch=True, counts=("count", *PASSES)), Role(HABITAT), Role(FLOW))
+ROLES = (
+    Role(CATCHES, starts_branch=True, counts=("count", *PASSES, "marked")),
+    Role(HABITAT),
+    Role(FLOW),
+)

@@ -189,6 +189,7 @@ def match_headers(
         for column in columns:
             matcher.match_by_name(column, loosely)
     matcher.release_needless_date_parts(made)
+    matcher.release_incomplete_set(made)
     if not (options.stack and options.stack.value in made and not options.stack.columns):
         matcher.match_extra_columns()  # or else they are what is stacked
 
@@ -253,6 +254,16 @@ class _Matcher:
             return
         for position, match in list(self.matches.items()):
             if match.column in DATE_PARTS and match.column not in self.schema.columns:
+                del self.matches[position]
+
+    def release_incomplete_set(self, made: set[str]) -> None:
+        """Those that the config names are kept."""
+        together = set(self.schema.only_together)
+        if together <= self.matched_names() | made:
+            return
+        unasked = together - made - set(self.options.columns)
+        for position, match in list(self.matches.items()):
+            if match.column.name in unasked:
                 del self.matches[position]
 
     def match_by_number(self, column: Column) -> None:

@@ -118,7 +118,8 @@ class Schema:
     number columns to keep, such as covariates. A `split` table may have its columns spread over
     its files. With `own_options`, the section's reading options do not apply: the table's are
     given beside its path. The `preprinted` columns are those that a form may have filled in ahead:
-    if any are named, rows that hold nothing else are set aside.
+    if any are named, rows that hold nothing else are set aside. The columns `only_together` mean
+    something else apart, so a file that lacks one of them has the others left unread.
     """
 
     name: str
@@ -130,6 +131,7 @@ class Schema:
     may_be_empty: bool = False
     own_options: bool = False
     preprinted: tuple[str, ...] = ()
+    only_together: tuple[str, ...] = ()
 
     @cached_property
     def all_columns(self) -> tuple[Column, ...]:

@@ -4,6 +4,7 @@ rule read_catches:
         BROWN_TROUT.inputs(),
     output:
         **BROWN_TROUT.tables("catches", "lengths", "habitat", "velocities", "densities"),
+        **BROWN_TROUT.tables("recaptures"),
         notes=BROWN_TROUT.notes("read_catches"),
     log:
         BROWN_TROUT.log("read_catches"),

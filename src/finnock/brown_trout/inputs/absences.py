@@ -69,7 +69,7 @@ def with_absent_rows(
                     break
                 rows.append((*row, count))
     _report(absences, each_fish, notes)
-    return pd.DataFrame(rows, columns=totals.columns)
+    return pd.DataFrame(rows, columns=totals.columns).astype(totals.dtypes)
 
 
 def _report(absences: _Absences, each_fish: bool, notes: Notes) -> None:

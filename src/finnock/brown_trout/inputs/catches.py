@@ -1,6 +1,6 @@
 """Removal catches, by class, length or single fish, to one row for each class and pass."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -8,7 +8,7 @@ import pandas as pd
 
 from finnock.brown_trout.inputs import lengths
 from finnock.brown_trout.inputs.absences import with_absent_rows
-from finnock.brown_trout.inputs.columns import CATCHES, PASSES, SURVEY
+from finnock.brown_trout.inputs.columns import CATCHES, PASSES, RECAPTURE_COUNTS, SURVEY
 from finnock.brown_trout.inputs.effort import (
     fished_for_any_species,
     tidy_surveys,
@@ -23,6 +23,7 @@ from finnock.brown_trout.inputs.problems import (
     warn_of_split_surveys,
     warn_of_unread_species,
 )
+from finnock.brown_trout.inputs.recaptures import read_recaptures
 from finnock.brown_trout.settings import ADULT, ALL_AGES, OLDER, YEARLING, YOUNG, Inputs
 from finnock.messages import Notes, counted, joined_labels
 from finnock.tables import Table, read_table
@@ -36,11 +37,13 @@ _ORDER = [*SURVEY, "age_class", "pass"]
 class Catches:
     """`counts` has reach, date, age_class, pass, count and area_m2, with every fished pass.
 
-    `lengths` tallies the fish that were classed by length.
+    `lengths` tallies the fish that were classed by length. Surveys by mark and recapture are only
+    in `recaptures`.
     """
 
     counts: pd.DataFrame
     lengths: pd.DataFrame
+    recaptures: pd.DataFrame
     origin: str
 
 
@@ -48,7 +51,9 @@ def read_catches(settings: Inputs, notes: Notes, folder: Path) -> Catches:
     table = read_table(settings.catches, CATCHES, settings, notes, folder)
     each_fish = _tidy(table, settings, notes)
     others = fished_for_any_species(table, folder)
-    rows = _long(table, others, notes)
+    recaptures = read_recaptures(table, notes)
+    others = others[~others.index.isin(pd.MultiIndex.from_frame(recaptures[SURVEY]))]
+    rows = _long(replace(table, frame=table.frame[~table.frame["by_marking"]]), others, notes)
     refuse(survey_problems(table, rows))
     warn_of_outlying_catch(table, rows, notes)
     warn_of_split_surveys(table, rows, notes)
@@ -67,7 +72,7 @@ def read_catches(settings: Inputs, notes: Notes, folder: Path) -> Catches:
         )
     whole = each_fish or len(measured) > 0
     counts = with_absent_rows(totals, surveys["passes"].dropna(), recorded, whole, settings, notes)
-    if counts.empty:
+    if counts.empty and recaptures.empty:
         refuse(
             [
                 f"{table.files[0].name}: no row has a count. Fill them in, or "
@@ -76,14 +81,17 @@ def read_catches(settings: Inputs, notes: Notes, folder: Path) -> Catches:
         )
     counts = counts.join(surveys["area_m2"].astype(float), on=SURVEY)
     origin = table.origin
-    if settings.stand_in_area and counts["area_m2"].isna().any():
+    if settings.stand_in_area and any(
+        part["area_m2"].isna().any() for part in (counts, recaptures)
+    ):
+        recaptures = recaptures.fillna({"area_m2": settings.stand_in_area})
         counts = counts.fillna({"area_m2": settings.stand_in_area})
         origin = joined_labels(origin, "stand-in area")
         notes.assume(f"a survey with no area covered {settings.stand_in_area:g} m²")
     elif settings.stand_in_area:
         notes.warn("brown_trout.stand_in_area is not used: every survey has an area.")
     counts = counts.astype({"pass": int, "count": int}).sort_values(_ORDER, ignore_index=True)
-    return Catches(counts, measured, origin)
+    return Catches(counts, measured, recaptures, origin)
 
 
 def _surveys(rows: pd.DataFrame, others: pd.DataFrame, species: str, notes: Notes) -> pd.DataFrame:
@@ -110,8 +118,10 @@ def _tidy(table: Table, settings: Inputs, notes: Notes) -> bool:
     written = frame["age_class"]
     frame["age_class"] = age_classes(written, notes)
     frame["length"] = frame["length"].mask(frame["length"] == 0)
-    by_length = (frame["age_class"] == "") & frame["length"].notna()
-    uncounted = [file.name for file in table.files if not {"count", "pass_1"} & set(file.columns)]
+    frame["by_marking"] = frame[RECAPTURE_COUNTS].notna().any(axis=1)
+    by_length = (frame["age_class"] == "") & frame["length"].notna() & ~frame["by_marking"]
+    tallies = {"count", "pass_1", "marked"}
+    uncounted = [file.name for file in table.files if tallies.isdisjoint(file.columns)]
     frame["single"] = frame["file"].isin(uncounted)
     lengths.centimetres_to_mm(table, by_length, notes)
     refuse(cell_problems(table, written) + lengths.length_problems(table, by_length))

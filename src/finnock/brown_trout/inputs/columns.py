@@ -5,6 +5,7 @@ from finnock.tables.schema import METRES, MILLIMETRES, SQUARE_METRES, Absence
 
 MOST_PASSES = 10
 PASSES = [f"pass_{number}" for number in range(1, MOST_PASSES + 1)]
+RECAPTURE_COUNTS = ["marked", "caught", "recaptured"]
 SURVEY = ["reach", "date"]
 _PASS_WORDS = ("run", "catch", "p", "c", "r", "passage", "removal", "count")
 _ORDINALS = ("1st", "2nd", "3rd", *(f"{number}th" for number in range(4, MOST_PASSES + 1)))
@@ -37,6 +38,13 @@ def _pass_column(number: int) -> Column:
     )
 
 
+def _recapture_column(name: str, *synonyms: str) -> Column:
+    absence = Absence(
+        "no survey is by mark and recapture", listed=False, only_with=tuple(RECAPTURE_COUNTS)
+    )
+    return Column(name, synonyms=synonyms, absence=absence)
+
+
 REACH = Column(
     "reach",
     "text",
@@ -53,7 +61,10 @@ CATCHES = Schema(
             "count",
             synonyms=("catch", "n", "number", "number of fish", "number caught", "fish count"),
             absence=Absence(
-                "each row is one fish", unless=("pass_1",), cells=_TALLY, not_under=_OTHER_NUMBERS
+                "each row is one fish",
+                unless=("pass_1", "marked"),
+                cells=_TALLY,
+                not_under=_OTHER_NUMBERS,
             ),
             family=r"^(?!.*(pass|run|total))(.*[\W_])?(count|catch|caught)([\W_\d]|$)",
             adds_up_to="count",
@@ -106,9 +117,14 @@ CATCHES = Schema(
             "pass",
             "text",
             synonyms=("run", "pass number", "passage", "run number", "removal"),
-            absence=Absence("each pass has a column of its own", listed=False, unless=("pass_1",)),
+            absence=Absence(
+                "each pass has a column of its own", listed=False, unless=("pass_1", "marked")
+            ),
         ),
         *map(_pass_column, range(1, MOST_PASSES + 1)),
+        _recapture_column("marked", "number marked"),
+        _recapture_column("caught", "captured", "examined"),
+        _recapture_column("recaptured", "recaptures", "recaps", "number recaptured"),
         Column(
             "species",
             "text",
@@ -117,5 +133,6 @@ CATCHES = Schema(
         ),
     ),
     section="brown_trout",
-    one_of=((("pass",), ("pass_1", "pass_2")),),
+    one_of=((("pass",), ("pass_1", "pass_2"), tuple(RECAPTURE_COUNTS)),),
+    only_together=tuple(RECAPTURE_COUNTS),
 )

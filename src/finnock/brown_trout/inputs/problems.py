@@ -2,7 +2,13 @@
 
 import pandas as pd
 
-from finnock.brown_trout.inputs.columns import CATCHES, MOST_PASSES, PASSES, SURVEY
+from finnock.brown_trout.inputs.columns import (
+    CATCHES,
+    MOST_PASSES,
+    PASSES,
+    RECAPTURE_COUNTS,
+    SURVEY,
+)
 from finnock.brown_trout.inputs.labels import UNKNOWN
 from finnock.brown_trout.settings import ADULT, ALL_AGES, OLDER, YEARLING, YOUNG
 from finnock.messages import Notes, Place, quoted, some
@@ -55,7 +61,7 @@ def _file_problems(table: Table) -> list[str]:
 def cell_problems(table: Table, written_classes: pd.Series) -> list[str]:
     frame = table.frame
     unknown = frame["age_class"] == UNKNOWN
-    counts = frame[["count", *PASSES]]
+    counts = frame[["count", *PASSES, *RECAPTURE_COUNTS]]
     filled = frame[PASSES].notna()
     filled_here_or_later = filled[PASSES[::-1]].cummax(axis=1)[PASSES]
     holes = (~filled & filled_here_or_later).any(axis=1)
@@ -95,18 +101,27 @@ def cell_problems(table: Table, written_classes: pd.Series) -> list[str]:
 
 
 def survey_problems(table: Table, rows: pd.DataFrame) -> list[str]:
-    def beside(*names: str) -> pd.Series:
-        return rows["age_class"].isin(names).groupby([rows["reach"], rows["date"]]).transform("any")
-
     tallied = (
         ~rows["single"] & rows["length"].isna() & ((rows["code"] != "") | ~_measured_surveys(rows))
     )
+    is_repeated = tallied & rows.duplicated([*SURVEY, "code", "pass", "length"], keep=False)
+    problems = []
+    if is_repeated.any():
+        problems.append(
+            f"{table.places(rows.index[is_repeated])}: the same reach, date, age class and pass "
+            "occur twice. Add them up, or remove one. If another column tells them apart, name it "
+            "under brown_trout.columns or pick with brown_trout.where."
+        )
+    return problems + overlap_problems(table, rows)
+
+
+def overlap_problems(table: Table, rows: pd.DataFrame) -> list[str]:
+    """A survey has one area, and no class that includes another."""
+
+    def beside(*names: str) -> pd.Series:
+        return rows["age_class"].isin(names).groupby([rows["reach"], rows["date"]]).transform("any")
+
     faults = {
-        "the same reach, date, age class and pass occur twice. Add them up, or remove one. If "
-        "another column tells them apart, name it under brown_trout.columns or pick with "
-        "brown_trout.where.": (
-            tallied & rows.duplicated([*SURVEY, "code", "pass", "length"], keep=False)
-        ),
         "one survey has different areas. Give all its rows the same. If they are different places, "
         "name the column that says so under brown_trout.columns.reach.": (
             rows.groupby(SURVEY)["area_m2"].transform("nunique") > 1

@@ -21,9 +21,11 @@ def why_no_model(catches: pd.DataFrame) -> str:
     if (usable["pass"] >= 2).any():
         return ""
     lacking = []
-    if (catches["age_class"] == ALL_AGES).all():
+    if catches.empty:
+        lacking.append("catches from successive passes")
+    if len(catches) and (catches["age_class"] == ALL_AGES).all():
         lacking.append("age classes or lengths")
-    if catches["area_m2"].isna().all():
+    if len(catches) and catches["area_m2"].isna().all():
         lacking.append(
             "areas (`area_m2`, or `length_m` and `width_m`), without which there are numbers of "
             "fish but no densities"
@@ -44,13 +46,16 @@ def refuse_too_many_draws(reach_years: int, sampler: Sampler) -> None:
         )
 
 
-def describe_surveys(catches: pd.DataFrame, settings: Inputs, notes: Notes) -> None:
-    surveys = catches.drop_duplicates(["reach", "date"])
+def describe_surveys(
+    catches: pd.DataFrame, recaptures: pd.DataFrame, settings: Inputs, notes: Notes
+) -> None:
+    surveys = pd.concat([catches, recaptures]).drop_duplicates(["reach", "date"])
     notes.tell(
         f"{counted(len(surveys), 'survey')} at "
         f"{counted(surveys['reach'].nunique(), 'reach', 'reaches')}."
     )
-    notes.assume("no fish entered or left between passes, and each pass caught the same share")
+    if len(catches):
+        notes.assume("no fish entered or left between passes, and each pass caught the same share")
     if reason := why_no_model(catches):
         notes.warn(reason)
         for name in ("habitat", "flow"):
@@ -64,8 +69,11 @@ def describe_surveys(catches: pd.DataFrame, settings: Inputs, notes: Notes) -> N
         "brown_trout.priors gives others"
     )
     modelled = for_the_model(catches)
-    is_modelled = surveys.index.isin(modelled.drop_duplicates(["reach", "date"]).index)
-    _warn_of_surveys_left_out(surveys[~is_modelled], notes)
+    depleted = catches.drop_duplicates(["reach", "date"])
+    is_modelled = depleted.index.isin(modelled.drop_duplicates(["reach", "date"]).index)
+    _warn_of_surveys_left_out(depleted[~is_modelled], notes)
+    if len(recaptures):
+        notes.warn("The model leaves out surveys by mark and recapture.")
     if isinstance(settings, Fit):  # as for `finnock check`
         spans = cohort_spans(modelled, settings)
         refuse_too_many_draws(int((spans["max"] - spans["min"] + 1).sum()), settings.sampler)

@@ -86,6 +86,7 @@ verify-sea-trout: $(READY)
 
 verify-stock: $(READY)
 	$(BIN)/python verification/stock_trend.py
+	$(BIN)/python verification/stock_smolts.py
 	$(BIN)/python verification/stock_forecast.py
 	$(BIN)/python verification/stock_truth.py
 	$(BIN)/python verification/stock_washington.py

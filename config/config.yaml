@@ -58,9 +58,10 @@ sea_trout:
     TAWE: Tawe
 
 stock:
-  runs: resources/stock/runs.csv      # all three are synthetic; river, year, and spawners, run, catch or eggs
+  runs: resources/stock/runs.csv      # all four are synthetic; river, year, and spawners, run, catch or eggs
   ages: resources/stock/ages.csv      # optional; by default, those of the sea trout survey
   limits: resources/stock/limits.csv  # optional; in eggs
+  smolts: resources/stock/smolts.csv  # optional; estimates, or a trap's caught, marked and recaptured
   # pairs: pairs.csv                  # stock and recruits, if you already have them
   # curve: beverton_holt              # ricker by default
   # bounds: range                     # _low and _high are hard bounds, and not 95% limits

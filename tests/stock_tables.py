@@ -6,6 +6,7 @@ from pathlib import Path
 from finnock.messages import Notes
 from finnock.stock.inputs.reading import read_stock
 from finnock.stock.settings import StockSettings
+from finnock.stock.smolts.results import smolt_tables
 from finnock.stock.status.assessment import assess
 
 
@@ -20,5 +21,17 @@ def assessed(settings=None, survey=None, **files):
         paths = {table: f"{table}.csv" for table in files}
         section = StockSettings.model_validate(paths | (settings or {}))
         read = read_stock(section, notes, Path(name))
-    tables = assess(read.runs, read.ages, read.limits, read.pairs, survey, section, 1, notes)
+    tables = assess(
+        read.runs,
+        read.ages,
+        read.limits,
+        read.pairs,
+        survey,
+        section,
+        1,
+        notes,
+        read.smolts["river"],
+    )
+    smolt_inputs = {"smolts": read.smolts, "runs": read.runs, "sea_ages": read.sea_ages}
+    tables |= smolt_tables(tables | smolt_inputs, survey, section, 1, notes)
     return tables, "\n".join(notes.warnings)

@@ -20,6 +20,10 @@ _REPEAT_AGE = 5
 _WARM_UP_YEARS = 15
 _FISH_AGED = 120
 _COUNT_CV = 0.1
+TRAPPED_RIVER = "TYWI"
+RETURN_RATES = (0.25, 0.1)  # of the first smolt year and of the last
+_TRAP_EFFICIENCY = 0.08
+_SMOLTS_MARKED = 1500
 
 
 @dataclass(frozen=True)
@@ -88,21 +92,35 @@ def _ages(truth: pd.DataFrame, stream: np.random.Generator) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["year", "age", "count", "spawned_before"])
 
 
+def _trap(truth: pd.DataFrame, stream: np.random.Generator) -> pd.DataFrame:
+    """Smolts are worked back from the next year's maidens, at a return rate that falls."""
+    maidens = truth[[str(age) for age in AGE_SHARES]].sum(axis="columns").shift(-1).ffill()
+    smolts = (maidens / np.geomspace(*RETURN_RATES, len(truth))).round().astype(int)
+    recaptured = stream.binomial(_SMOLTS_MARKED, _TRAP_EFFICIENCY, len(truth))
+    caught = recaptured + stream.binomial(smolts - _SMOLTS_MARKED, _TRAP_EFFICIENCY)
+    counts = {"caught": caught, "marked": _SMOLTS_MARKED, "recaptured": recaptured}
+    return pd.DataFrame(counts, truth.index)
+
+
 def make_stock() -> dict[str, pd.DataFrame]:
-    """runs, ages and limits. A river with no ages here uses the survey's."""
+    """runs, ages, limits and smolts. A river with no ages here uses the survey's."""
     runs = {}
     ages = {}
+    smolts = {}
     for name, river in RIVERS.items():
         stream = random_stream(1, "example stock", name)
         truth = _population(river, stream)
         runs[name] = _records(river, truth, stream).assign(eggs_per_spawner=EGGS_PER_SPAWNER)
         if river.aged:
             ages[name] = _ages(truth, stream)
+        if name == TRAPPED_RIVER:
+            smolts[name] = _trap(truth, stream)
     limits = pd.Series({name: river.limit * EGGS_PER_SPAWNER for name, river in RIVERS.items()})
     whole = dict.fromkeys(("spawners", "harvest", "catch"), "Int64")
     tables = {
         "runs": pd.concat(runs, names=["river"]).astype(whole).reset_index(),
         "ages": pd.concat(ages, names=["river"]).reset_index("river"),
+        "smolts": pd.concat(smolts, names=["river"]).reset_index(),
         "limits": pd.DataFrame(
             {"limit": limits, "limit_low": limits * 4 // 5, "limit_high": limits * 5 // 4}
         ).reset_index(names="river"),

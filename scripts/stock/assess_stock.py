@@ -22,7 +22,10 @@ def main(job: Job) -> None:
     pairs = job.read("pairs")
     survey = read_survey(job, runs["river"]) if job.has("fish") else None
     settings = job.settings(Assessment)
-    job.write(**assess(runs, ages, limits, pairs, survey, settings, job.seed, job.notes))
+    smolt_rivers = job.read("smolts")["river"]
+    job.write(
+        **assess(runs, ages, limits, pairs, survey, settings, job.seed, job.notes, smolt_rivers)
+    )
 
 
 run(main, globals())

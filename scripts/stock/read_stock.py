@@ -9,6 +9,7 @@ def main(job: Job) -> None:
     checked = read_stock(job.settings(Inputs), job.notes)
     job.origin = checked.origin
     job.write(runs=checked.runs, ages=checked.ages, limits=checked.limits, pairs=checked.pairs)
+    job.write(smolts=checked.smolts, sea_ages=checked.sea_ages)
 
 
 run(main, globals())

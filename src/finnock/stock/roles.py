@@ -1,6 +1,6 @@
 """The stock's tables, as `finnock init` tries files against them."""
 
-from finnock.stock.inputs.schemas import AGES, LIMITS, PAIRS, RUNS
+from finnock.stock.inputs.schemas import AGES, LIMITS, PAIRS, RUNS, SMOLTS, TRAP_COUNTS
 from finnock.tables import Table
 from finnock.tables.roles import Role
 
@@ -28,4 +28,5 @@ ROLES = (
     Role(PAIRS, starts_branch=True, counts=("stock", "recruits"), objection=_returns_are_the_run),
     Role(AGES, signs=("age", "sea_age"), counts=("count",)),
     Role(LIMITS),
+    Role(SMOLTS, starts_branch=True, counts=("smolts", *TRAP_COUNTS)),
 )

@@ -30,13 +30,16 @@ class Inputs(BranchInputs, Bounds):
     ages: OptionalSources = ()
     limits: OptionalSources = ()
     pairs: OptionalSources = ()
+    smolts: OptionalSources = ()
     notation: Notation | None = None
     recruit_value: Positive | None = None
 
     @model_validator(mode="after")
     def _some_fish(self) -> Self:
-        if not self.runs and not self.pairs:
-            raise ValueError("give `runs`, or `pairs` if you already have stock and recruits")
+        if not self.runs and not self.pairs and not self.smolts:
+            raise ValueError(
+                "give `runs`, or `pairs` if you already have stock and recruits, or `smolts`"
+            )
         return self
 
     @model_validator(mode="after")

@@ -23,7 +23,10 @@ rule draw_stock_status:
 rule draw_stock:
     """Draw the stock page and, where there are many rivers, a page for each."""
     input:
-        **STOCK.page_inputs("read_stock", "assess_stock", "forecast_stock", "gather_stock_fits"),
+        **STOCK.page_inputs(
+            "read_stock", "assess_stock", "forecast_stock", "follow_smolts", "gather_stock_fits"
+        ),
+        **STOCK.tables("smolt_runs", "river_or_sea"),
         **STOCK.tables("rivers", "abundance", "status", "trend", "brood_table", "fitted_pairs"),
         **STOCK.tables("forecast", "hindcast", "advice", "kill_chances"),
         **STOCK.tables(*FIT_TABLES, "pooled_effects"),

@@ -1,9 +1,9 @@
 rule read_stock:
-    """Check the runs, ages, limits and pairs."""
+    """Check the runs, ages, limits, pairs and smolts."""
     input:
         STOCK.inputs(),
     output:
-        **STOCK.tables("runs", "ages", "limits", "pairs"),
+        **STOCK.tables("runs", "ages", "limits", "pairs", "smolts", "sea_ages"),
         notes=STOCK.notes("read_stock"),
     log:
         STOCK.log("read_stock"),
@@ -20,7 +20,7 @@ rule read_stock:
 checkpoint assess_stock:
     """Work out status, trend and broods, and which rivers can be fitted."""
     input:
-        **STOCK.tables("runs", "ages", "limits", "pairs"),
+        **STOCK.tables("runs", "ages", "limits", "pairs", "smolts"),
         **scale_survey_tables("fish", "key_weights", "life_histories"),
     output:
         **STOCK.tables("abundance", "status", "classes", "trend", "age_counts", "brood_table"),

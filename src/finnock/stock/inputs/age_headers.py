@@ -27,6 +27,7 @@ class AgeColumn:
     holds_repeats: bool
     is_sea_age: bool = False
     digits: str = ""  # as written, where no dot or word says how to read them
+    sea_winters: int | None = None  # of a European age
 
 
 def _age_column(name: str, header: str, notation: Notation | None) -> AgeColumn | None:
@@ -40,7 +41,8 @@ def _age_column(name: str, header: str, notation: Notation | None) -> AgeColumn 
     digits = match["digits"]
     is_dotted = re.search(r"\d_\d", name) and re.search(r"\d[.,]\d", header)
     if is_dotted or (notation == "european" and len(digits) == 2):
-        return AgeColumn(name, header, int(digits[0]) + int(digits[1]) + 1, holds_repeats)
+        years = int(digits[0]) + int(digits[1]) + 1
+        return AgeColumn(name, header, years, holds_repeats, sea_winters=int(digits[1]))
     return AgeColumn(name, header, int(digits), holds_repeats, digits=digits)
 
 

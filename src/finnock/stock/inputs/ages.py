@@ -27,6 +27,8 @@ from finnock.tables.table import refuse
 
 KEYS = ["river", "year", "age", "spawned_before", "repeats_recorded"]
 COLUMNS = ["river", "year", "age", "count", "spawned_before", "repeats_recorded"]
+SEA_KEYS = ["river", "year", "sea_age", "spawned_before", "repeats_recorded"]
+SEA_COLUMNS = [*SEA_KEYS, "count"]
 OLDEST = 30
 ASSUMED_SAMPLE = 100  # fish a year, where ages are given as shares
 _ROUNDING = 0.01
@@ -51,14 +53,19 @@ def _ages_from_european(table: Table, notation: Notation | None) -> None:
         frame["sea_age"] = frame["sea_age"].mask(age.notna(), (digits % 10).astype(str))
 
 
+def _sea_winters(frame: pd.DataFrame) -> pd.Series:
+    written = frame["sea_age"].str.casefold().str.replace(" ", "")
+    winters = pd.to_numeric(written.str.removesuffix("sw"), errors="coerce")
+    return winters.mask(written == "msw", MSW_WINTERS)
+
+
 def _ages_from_sea_ages(table: Table, notes: Notes) -> None:
     """Fills `age` in files that have none, as the smolt age plus the sea winters plus one."""
     frame = table.frame
     files = [file.name for file in table.files if "age" not in file.columns]
     written = frame["sea_age"].str.casefold().str.replace(" ", "")
     rows = frame["file"].isin(files) & (written != "")
-    winters = pd.to_numeric(written.str.removesuffix("sw"), errors="coerce")
-    winters = winters.mask(written == "msw", MSW_WINTERS)
+    winters = _sea_winters(frame)
     refuse(
         table.problem(
             rows & ~((winters >= 0) & (winters % 1 == 0)),
@@ -137,6 +144,7 @@ def _from_rows(table: Table, notes: Notes) -> pd.DataFrame:
         count=fish["count"].fillna(1).mask(by_share, shares),
         sample=fish["count"].where(by_share),
         is_share=by_share,
+        sea_age=_sea_winters(fish),
     )
 
 
@@ -150,6 +158,8 @@ def _from_columns(table: Table, columns: list[AgeColumn]) -> pd.DataFrame:
     for column in columns:
         age = frame["smolt_age"] + column.years + 1 if column.is_sea_age else column.years
         part = frame.assign(age=age, count=frame[column.name], is_share=False)
+        winters = column.years if column.is_sea_age else column.sea_winters
+        part["sea_age"] = float("nan") if winters is None else float(winters)
         if column.holds_repeats:
             part["spawned_before"] = 1.0
         parts.append(part)
@@ -220,6 +230,7 @@ def _refuse_problems(table: Table, columns: list[AgeColumn]) -> None:
 
 
 def checked_ages(table: Table, notes: Notes, notation: Notation | None = None) -> pd.DataFrame:
+    """Rows of fish, for `by_total_age` and `by_sea_age` to add up."""
     frame = table.frame
     columns = age_columns(table, notation)
     # Beside an age, the smolt age is not needed, and so need not be readable.
@@ -251,5 +262,18 @@ def checked_ages(table: Table, notes: Notes, notation: Notation | None = None) -
     is_recorded = fish["spawned_before"].notna()
     fish["repeats_recorded"] = is_recorded.groupby([fish["river"], fish["year"]]).transform("any")
     fish["spawned_before"] = fish["spawned_before"] == 1
-    fish = fish[fish["count"] > 0].astype({"year": int, "age": int})
+    fish["sea_age"] = fish["sea_age"].fillna(fish["age"] - fish["smolt_age"] - 1)
+    return fish[fish["count"] > 0].astype({"year": int, "age": int})
+
+
+def by_total_age(fish: pd.DataFrame) -> pd.DataFrame:
     return fish.groupby(KEYS, as_index=False)["count"].sum()[COLUMNS]
+
+
+def by_sea_age(fish: pd.DataFrame) -> pd.DataFrame:
+    """Only years in which every maiden has a sea age. Repeat spawners need none, and have 0."""
+    sea_age = fish["sea_age"].mask(fish["spawned_before"].astype(bool), 0)
+    is_known = sea_age.isin(range(OLDEST))
+    is_whole_year = is_known.groupby([fish["river"], fish["year"]]).transform("all")
+    known = fish.assign(sea_age=sea_age)[is_whole_year.astype(bool)]
+    return known.groupby(SEA_KEYS, as_index=False)["count"].sum()[SEA_COLUMNS]

@@ -1,4 +1,4 @@
-"""The user's files to the four checked tables."""
+"""The user's files to the checked tables."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -8,7 +8,7 @@ from pathlib import Path
 import pandas as pd
 
 from finnock.messages import Notes, all_or_problems, joined_labels, quoted, some
-from finnock.stock.inputs import ages, limits, pairs, runs
+from finnock.stock.inputs import ages, limits, pairs, runs, smolts
 from finnock.stock.inputs.problems import (
     beside_path,
     files_of,
@@ -31,6 +31,8 @@ class Checked:
     ages: pd.DataFrame
     limits: pd.DataFrame
     pairs: pd.DataFrame
+    smolts: pd.DataFrame
+    sea_ages: pd.DataFrame
     origin: str
 
 
@@ -39,6 +41,8 @@ _COLUMNS = {
     "ages": ages.COLUMNS,
     "limits": limits.COLUMNS,
     "pairs": pairs.COLUMNS,
+    "smolts": smolts.COLUMNS,
+    "sea_ages": ages.SEA_COLUMNS,
 }
 
 
@@ -67,7 +71,7 @@ def _read_pairs(settings: Inputs, notes: Notes, folder: Path) -> Table:
 
 
 def _assessed_rivers(tables: dict[str, Table]) -> set[str]:
-    names = [name for name in ("runs", "pairs") if name in tables]
+    names = [name for name in ("runs", "pairs", "smolts") if name in tables]
     return {river for name in names for river in tables[name].frame["river"]}
 
 
@@ -148,6 +152,7 @@ def read_stock(settings: Inputs, notes: Notes, folder: Path = Path()) -> Checked
         "runs": runs.checked_runs,
         "ages": partial(ages.checked_ages, notation=settings.notation),
         "limits": limits.checked_limits,
+        "smolts": partial(smolts.checked_smolts, bounds=settings.bounds),
         "pairs": partial(
             pairs.checked_pairs, notation=settings.notation, recruit_value=settings.recruit_value
         ),
@@ -155,6 +160,9 @@ def read_stock(settings: Inputs, notes: Notes, folder: Path = Path()) -> Checked
     checks = [partial(checkers[name], table, notes) for name, table in used.items()]
     frames = {name: pd.DataFrame(columns=columns) for name, columns in _COLUMNS.items()}
     frames.update(zip(tables, all_or_problems(*checks), strict=True))
+    if "ages" in tables:
+        frames["sea_ages"] = ages.by_sea_age(frames["ages"])
+        frames["ages"] = ages.by_total_age(frames["ages"])
     _assign_rows_to_rivers(tables, notes)
     # After that, as these rows belong to no river that has a page.
     _warn_of_unused_rivers(tables, notes)

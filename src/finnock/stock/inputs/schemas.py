@@ -1,4 +1,4 @@
-"""The columns of the runs, ages, limits and pairs tables."""
+"""The columns of the runs, ages, limits, pairs and smolts tables."""
 
 from dataclasses import replace
 
@@ -320,4 +320,37 @@ PAIRS = Schema(
     section="stock",
     extra=".+",
 )
-SCHEMAS = (RUNS, AGES, LIMITS, PAIRS)
+TRAP_COUNTS = ("marked", "caught", "recaptured")
+_SMOLTS = Column(
+    "smolts",
+    synonyms=("smolt", "smolt run", "smolt estimate", "smolt abundance", "smolt production"),
+    absence=Absence("smolts follow from the trap's counts", listed=False),
+)
+_NO_TRAP = Absence("the smolts are as given", listed=False, unless=("smolts",))
+_NO_SMOLT_ERROR = Absence(
+    "the smolts have no stated error",
+    listed=False,
+    unless=("cv", "se", "smolts_low"),
+    only_with=("smolts",),
+)
+SMOLTS = Schema(
+    "smolts",
+    (
+        _RIVER,
+        Column(
+            "year",
+            synonyms=("smolt year", "migration year", "season", "yr"),
+            absence=Absence("years are the dates'", listed=False, cells=_YEAR_CELLS),
+        ),
+        *(column for column in RUNS.columns if column.name == "date"),
+        *_with_bounds(_SMOLTS),
+        Column("cv", share=True, absence=replace(_NO_SMOLT_ERROR, cells=_SHARE)),
+        Column("se", synonyms=("standard error", "std error", "sd"), absence=_NO_SMOLT_ERROR),
+        Column("marked", synonyms=("marks", "tagged", "marked released"), absence=_NO_TRAP),
+        Column("caught", synonyms=("captured", "catch", "trapped"), absence=_NO_TRAP),
+        Column("recaptured", synonyms=("recaptures", "recaps"), absence=_NO_TRAP),
+    ),
+    section="stock",
+    one_of=((("year",), ("date",)), (("smolts",), TRAP_COUNTS)),
+)
+SCHEMAS = (RUNS, AGES, LIMITS, PAIRS, SMOLTS)

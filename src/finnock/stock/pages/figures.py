@@ -212,3 +212,42 @@ def rivers_ranked(shares: pd.DataFrame, label: str, reference: float) -> Sketch:
     plot.x_axis("Rivers, from lowest to highest", round_ticks((1, len(ranks)), 10, whole=True))
     plot.y_axis(f"{label} (%)")
     return plot.sketch
+
+
+def _draw_estimates(plot: Plot, rows: pd.DataFrame, name: str, colour: str) -> None:
+    plot.ranges(rows["year"], rows[f"{name}_low"], rows[f"{name}_high"], colour)
+    _yearly_line(plot, rows, name, colour)
+
+
+def smolts_by_year(smolt_runs: pd.DataFrame) -> Sketch:
+    """Smolts and, under them on the same years, their return rate where there is one."""
+    rates = smolt_runs.dropna(subset="return_rate").copy()
+    rates[with_limits("return_rate")] *= 100
+    description = "Smolts by year, with 95% limits."
+    if len(rates):
+        description += " Under them, the share that returned as adults."
+    sketch = Sketch(WHOLE_PAGE, _HEIGHT + (70 if len(rates) else 0), description)
+    years = _year_limits(smolt_runs["year"])
+    right = WHOLE_PAGE - 14
+    floor = sketch.height - 26
+    up = limits_of(smolt_runs[with_limits("smolts")], from_zero=True)
+    plot = Plot(sketch, (_LEFT, 24, right, floor / 2 if len(rates) else floor), years, up)
+    _draw_estimates(plot, smolt_runs, "smolts", GREEN)
+    plot.y_axis("Smolts", _number_ticks(up, 4))
+    key = {"smolts": (GREEN, "o")}
+    if len(rates):
+        plot.x_axis(ticks={})
+        up = limits_of(rates[with_limits("return_rate")], from_zero=True)
+        plot = Plot(sketch, (_LEFT, plot.bottom + 18, right, floor), years, up)
+        plot.y_axis("Return rate (%)", _number_ticks(up, 4))
+        complete = rates[rates["complete"]]
+        unfinished = rates[~rates["complete"]]
+        if len(complete):
+            _draw_estimates(plot, complete, "return_rate", BLUE)
+            key["return rate"] = (BLUE, "o")
+        if len(unfinished):
+            plot.marks(unfinished["year"], unfinished["return_rate"], GREY, 5, "^")
+            key["incomplete cohort"] = (GREY, "^")
+    _year_axis(plot)
+    sketch.key(_LEFT, _KEY_Y, key)
+    return sketch

@@ -25,7 +25,7 @@ from finnock.report.shell import Shell
 from finnock.report.sketch_axes import HALF_PAGE
 from finnock.report.tables import table
 from finnock.report.wording import capitalised, phrase, sentences
-from finnock.stock.pages import figures, forecasts
+from finnock.stock.pages import figures, forecasts, smolts
 from finnock.stock.pages.river_files import FOLDER, MOST_ON_ONE_PAGE
 from finnock.stock.pages.status import LIKELY, UNLIKELY, Tables, direction, latest, rows_of
 from finnock.stock.pages.yields import (
@@ -63,7 +63,18 @@ class Extras:
 
 
 def _has_only_pairs(tables: Tables) -> bool:
-    return tables["abundance"].empty
+    return tables["abundance"].empty and not _has_only_smolts(tables)
+
+
+def _has_only_smolts(tables: Tables) -> bool:
+    has_adults = len(tables["abundance"]) or len(tables["fitted_pairs"])
+    return len(tables["smolt_runs"]) > 0 and not has_adults
+
+
+def _finding_from_smolts(tables: Tables, extras: Extras) -> str:
+    trends = tables["river_or_sea"].iloc[0]
+    first = phrase(f"{extras.name(trends['river'])}: ", smolts.finding(trends))
+    return sentences(first, "The other rivers follow." if len(tables["rivers"]) > 1 else "")
 
 
 def _finding_from_pairs(tables: Tables, extras: Extras) -> str:
@@ -90,6 +101,8 @@ def _finding_from_pairs(tables: Tables, extras: Extras) -> str:
 
 
 def _question(tables: Tables, species: str) -> str:
+    if _has_only_smolts(tables):
+        return "How many smolts go to sea?"
     several = len(tables["rivers"]) > 1
     if _has_only_pairs(tables):
         subject = "the rivers" if several else "the river"
@@ -106,6 +119,8 @@ def _question(tables: Tables, species: str) -> str:
 
 def finding(tables: Tables, extras: Extras, in_doubt: bool = False) -> str:
     """Doubted rivers are set apart, unless the whole answer is `in_doubt` and will say so."""
+    if _has_only_smolts(tables):
+        return _finding_from_smolts(tables, extras)
     if _has_only_pairs(tables):
         return _finding_from_pairs(tables, extras)
     last = latest(tables["status"])
@@ -310,9 +325,16 @@ def _river(index: int, river: str, tables: Tables, extras: Extras, shell: Shell)
         remarks("Warnings", _warnings(shell, river), opened=is_doubted),
         Paragraph(provisional(""), "alarm") if is_doubted else None,
     ]
+    river_or_sea = None
+    if len(river_tables["smolt_runs"]):
+        opens_page = _has_only_smolts(tables) and river == tables["river_or_sea"]["river"].iloc[0]
+        smolt_blocks = smolts.river_or_sea(river_tables, name, opens_page)
+        if _has_only_smolts(river_tables):
+            return Section(name, [*blocks, *smolt_blocks], anchor)
+        river_or_sea = Section(smolts.QUESTION, smolt_blocks, level=3)
     if _has_only_pairs(tables):
         trend = paragraph(card["trend"]) if len(river_tables["trend"]) else None
-        return Section(name, [*blocks, *yields(river_tables, name), trend], anchor)
+        return Section(name, [*blocks, *yields(river_tables, name), trend, river_or_sea], anchor)
 
     # The top of the page already has an only river's status, and the leading river's chart.
     is_one_of_several = len(tables["rivers"]) > 1
@@ -321,6 +343,7 @@ def _river(index: int, river: str, tables: Tables, extras: Extras, shell: Shell)
         blocks.append(paragraph(forecasts.decision(river_tables["advice"].iloc[0])))
     if river != leading_river(tables):
         blocks.append(_status_charts(river, river_tables, extras))
+    blocks.append(river_or_sea)
     next_run = forecasts.forecasts(river_tables, name, extras.forecasting)
     blocks.append(Section("What will the next run be?", next_run, level=3))
     blocks.append(Section("What can it yield?", yields(river_tables, name), level=3))
@@ -354,6 +377,9 @@ def _opening(tables: Tables, extras: Extras) -> list[Block | None]:
     if own_pages(tables["rivers"]):
         listing = Section("How is each river doing?", [_rivers(tables, extras)], "rivers")
         return [_all_rivers_chart(tables, extras), listing]
+    if _has_only_smolts(tables):
+        first = tables["river_or_sea"]["river"].iloc[0]
+        return [smolts.smolt_chart(rows_of(tables, first)["smolt_runs"], extras.name(first))]
     if _has_only_pairs(tables):
         return []
     river = leading_river(tables)
@@ -408,6 +434,8 @@ def overview(tables: Tables, shell: Shell, page: Page, extras: Extras) -> dict[s
         answer = sentences(f"{capitalised(species)}.", answer)
     if len(rows) == 1 and extras.doubted() and not shell.doubts():
         answer = provisional(answer)
+    if _has_only_smolts(tables):
+        return entry("Stock", answer, chart, {"Smolts": "stock.html"}, shell)
     if _has_only_pairs(tables):
         return entry("Stock", answer, chart, {"Yield": "stock.html"}, shell)
     columns = [("p_above_limit", "Chance above the limit", "chance"), ("verdict", "Trend")]

@@ -1,5 +1,6 @@
 """The checked tables to each river's status, trend and broods, and to what it lacks."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
@@ -215,11 +216,12 @@ def assess(
     settings: Assessment,
     seed: int,
     notes: Notes,
+    smolt_rivers: Collection[str] = (),
 ) -> Tables:
     """The result tables by name, each with the rows of all rivers."""
     given = {"runs": runs, "ages": ages, "limits": limits, "pairs": pairs}
-    rivers = list(dict.fromkeys([*runs["river"], *pairs["river"]]))
-    if runs.empty and pairs["recruits"].isna().all():
+    rivers = list(dict.fromkeys([*runs["river"], *pairs["river"], *smolt_rivers]))
+    if runs.empty and not len(smolt_rivers) and pairs["recruits"].isna().all():
         raise InputError("stock.pairs has no row with both stock and recruits. Fill them in.")
     parts_by_table: dict[str, list[pd.DataFrame]] = {}
     for river in rivers:

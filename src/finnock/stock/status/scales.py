@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from finnock.messages import Notes
-from finnock.stock.inputs.ages import COLUMNS, KEYS
+from finnock.stock.inputs.ages import by_sea_age, by_total_age
 from finnock.stock.uncertain import Z
 
 FEWEST_FISH = 20
@@ -42,6 +42,12 @@ class Survey:
         return cls(fish.assign(count=fish.get("key_weight", 1.0)))
 
     def ages(self, river: str) -> pd.DataFrame:
+        return by_total_age(self._aged_fish(river))
+
+    def sea_ages(self, river: str) -> pd.DataFrame:
+        return by_sea_age(self._aged_fish(river).dropna(subset="sea_age"))
+
+    def _aged_fish(self, river: str) -> pd.DataFrame:
         """A scale counts from hatching, a year after the parents' run."""
         fish = self.fish[self.fish["river"] == river]
         fish = fish.assign(
@@ -50,8 +56,7 @@ class Survey:
             spawned_before=fish["spawning_marks"] > 0,
             repeats_recorded=fish["marks_recorded"].astype(bool),
         )
-        enough = fish if len(fish) >= FEWEST_FISH else fish[:0]
-        return enough.groupby(KEYS, as_index=False)["count"].sum()[COLUMNS]
+        return fish if len(fish) >= FEWEST_FISH else fish[:0]
 
     def eggs_per_spawner(self, river: str, notes: Notes) -> tuple[float, float, float] | None:
         """The weighted mean m of eggs x over both sexes, with its 95% limits.

@@ -67,8 +67,9 @@ def _has_only_pairs(tables: Tables) -> bool:
 
 
 def _has_only_smolts(tables: Tables) -> bool:
-    has_adults = len(tables["abundance"]) or len(tables["fitted_pairs"])
-    return len(tables["smolt_runs"]) > 0 and not has_adults
+    if not len(tables.get("smolt_runs", ())):
+        return False
+    return tables["abundance"].empty and tables["fitted_pairs"].empty
 
 
 def _finding_from_smolts(tables: Tables, extras: Extras) -> str:

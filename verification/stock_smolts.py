@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from finnock.messages import Notes
+from finnock.stock.inputs.trap import season_estimate
 from finnock.stock.smolts.cohorts import cohorts
 from finnock.stock.smolts.split import split_trend
-from finnock.stock.smolts.trap import season_estimate
 from finnock.stock.uncertain import from_cv
 
 RIVERS = 400  # for a standard error of under a point in the share that is wrong

@@ -8,7 +8,7 @@ from finnock.recapture import FEWEST_RECAPTURES
 from finnock.stock.inputs.dated import fill_years_from_dates
 from finnock.stock.inputs.problems import bound_problems, given_twice, negatives, year_problems
 from finnock.stock.inputs.schemas import TRAP_COUNTS
-from finnock.stock.smolts.trap import season_estimate
+from finnock.stock.inputs.trap import season_estimate
 from finnock.stock.uncertain import LEVEL, from_cv, from_range, with_limits
 from finnock.tables import Table
 from finnock.tables.table import WHOLE_ROW, refuse

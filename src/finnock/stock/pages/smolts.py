@@ -71,7 +71,7 @@ def river_or_sea(river_tables: Tables, name: str, opens_page: bool) -> list[Bloc
     """If it `opens_page`, the sentence and the chart stand above it already."""
     smolt_runs = river_tables["smolt_runs"]
     trends = river_tables["river_or_sea"].iloc[0]
-    columns = [
+    columns: list[tuple[str, ...]] = [
         ("year", "Smolt year", "d"),
         ("smolts", "Smolts", ",.0f"),
         ("smolts_low", "Low", ",.0f"),

@@ -116,6 +116,12 @@ class Inputs(Calendar, BranchInputs):
         return missing_packages("The brown trout model")
 
 
+class Capture(Settings):
+    """`catchability` is the share that a first pass catches, where no second pass shows it."""
+
+    catchability: Annotated[float, Field(ge=0.01, lt=1)] | None = None
+
+
 class Model(Calendar):
     """`basic` has no availability of 0+, levels by reach, immigration or persistence."""
 
@@ -166,5 +172,5 @@ class Validation(Fit):
     cross_validation: CrossValidation = CrossValidation()
 
 
-class BrownTroutSettings(Validation, Outlook, Inputs):
+class BrownTroutSettings(Validation, Outlook, Capture, Inputs):
     pass

@@ -17,6 +17,7 @@ rule cross_validation:
 
 
 include: "inputs.smk"
+include: "capture.smk"
 include: "model.smk"
 include: "outlook.smk"
 include: "validation.smk"

@@ -1,0 +1,1 @@
+"""An estimate for every survey: calibrated removals, and mark and recapture."""

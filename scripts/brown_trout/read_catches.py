@@ -1,7 +1,7 @@
-"""The user's tables to checked ones, and Carle-Strub densities."""
+"""The user's tables to checked ones, and each survey's own densities."""
 
 from finnock.brown_trout.check import check_inputs
-from finnock.brown_trout.removal import estimate_densities
+from finnock.brown_trout.densities import survey_densities
 from finnock.brown_trout.settings import Inputs
 from finnock.workflow.job import Job, run
 
@@ -15,7 +15,7 @@ def main(job: Job) -> None:
         lengths=inputs.lengths,
         habitat=inputs.habitat,
         velocities=inputs.velocities,
-        densities=estimate_densities(inputs.catches),
+        densities=survey_densities(inputs),
     )
 
 

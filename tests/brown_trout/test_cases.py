@@ -9,6 +9,7 @@ from in_process import run_study
 from support import ROOT
 
 from finnock.brown_trout.check import check_inputs
+from finnock.brown_trout.densities import survey_densities
 from finnock.brown_trout.inputs.length_breaks import find_groups
 from finnock.brown_trout.removal import estimate_densities
 from finnock.brown_trout.settings import Inputs
@@ -42,6 +43,7 @@ EXPECTED = {
         ],
         "brown_trout.length_classes",
     ),
+    "fished_area": ([("Broad Meadow", "all", "24 9 3", 37, 12.3)], ""),
     "fry_parr": ([FRY, OLDER], ""),
     "length_and_width": ([FRY, GORGE], ""),
     "length_groups": ([FRY, OLDER], ""),
@@ -66,9 +68,55 @@ EXPECTED = {
 }
 
 
-@pytest.mark.parametrize(
-    "case", sorted({path.name for path in CASES.iterdir()} - {"date_in_three_columns"})
-)
+# Reach, year, estimate and status of every row.
+BY_SURVEY = {
+    "empty_survey_row": [
+        ["Quarry Beck", 2018, 18, "ok"],
+        ["Quarry Beck", 2019, 0, "no_fish"],
+        ["Quarry Beck", 2020, 4, "ok"],
+    ],
+    "mark_recapture": [["Canyon Run", 2021, 473, "ok"], ["Canyon Run", 2023, 388, "ok"]],
+    "seen_not_counted": [["Cress Beds", 2012, "", "not_counted"], ["Cress Beds", 2016, 50, "ok"]],
+    "two_sites_one_name": [
+        ["Road Bridge (31)", 2020, 64, "ok"],
+        ["Road Bridge (31)", 2021, 57, "ok"],
+        ["Road Bridge (87)", 2022, 4, "ok"],
+    ],
+}
+WITH_OWN_TEST = {"date_in_three_columns", "mostly_single_pass", "nets_among_surveys", *BY_SURVEY}
+
+
+def densities_of(folder):
+    notes = Notes()
+    inputs = check_inputs(load_study(folder).brown_trout, notes, folder)
+    return survey_densities(inputs), " ".join(notes.warnings)
+
+
+@pytest.mark.parametrize("case", BY_SURVEY)
+def test_every_survey_of_a_case(case):
+    densities, warnings = densities_of(CASES / case)
+    rows = densities[["reach", "year", "estimate", "status"]].round().astype(object).fillna("")
+    assert rows.to_numpy().tolist() == BY_SURVEY[case]
+    assert "not fished" not in warnings
+    assert "SURVEY_AREA" not in warnings
+
+
+def test_nets_are_named_and_the_remedy_leaves_them_out(tmp_path):
+    folder = shutil.copytree(CASES / "nets_among_surveys", tmp_path / "study")
+    _, warnings = densities_of(folder)
+    remedy = '"SURVEY_METHOD": "Electric fishing"'
+    assert '"Electric fishing", "Seine netting"' in warnings
+    assert "Rod and line" in warnings
+    assert f"where: {{{remedy}}}" in warnings
+
+    config = folder / "config/config.yaml"
+    config.write_text(config.read_text().replace("where: {", f"where: {{{remedy}, "))
+    densities, warnings = densities_of(folder)
+    assert list(densities["estimate"]) == [25]
+    assert "several methods" not in warnings
+
+
+@pytest.mark.parametrize("case", sorted({path.name for path in CASES.iterdir()} - WITH_OWN_TEST))
 def test_case(case):
     (expected, words), notes = EXPECTED[case], Notes()
     inputs = check_inputs(load_study(CASES / case).brown_trout, notes, CASES / case)

@@ -27,6 +27,7 @@ class Checked:
     habitat: pd.DataFrame
     velocities: pd.DataFrame
     recaptures: pd.DataFrame
+    uncounted: pd.DataFrame
     origin: str
 
 
@@ -63,4 +64,6 @@ def check_inputs(settings: Inputs, notes: Notes, folder: Path = Path()) -> Check
     if isinstance(settings, Outlook):  # `finnock check` passes the whole section
         check_what_ifs(settings, covariates.columns.drop("reach"))
     origin = joined_labels(read.origin, *(table.origin for table in (habitat, flow) if table))
-    return Checked(catches, read.lengths, covariates, velocities, read.recaptures, origin)
+    return Checked(
+        catches, read.lengths, covariates, velocities, read.recaptures, read.uncounted, origin
+    )

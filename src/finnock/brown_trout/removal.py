@@ -12,6 +12,23 @@ _FIRST_BLOCK = 512
 _LARGEST_BLOCK = 1_000_000
 # A ratio of exactly 1 is a tie between two estimates, and must not fall below by rounding.
 _TIE_MARGIN = 1e-13
+_ESTIMATE_COLUMNS = ["estimate", "se", "capture_probability", "status", "catches", "caught"]
+_DENSITY_COLUMNS = [
+    "reach",
+    "year",
+    "age_class",
+    "estimate",
+    "se",
+    "density",
+    "status",
+    "density_low",
+    "density_high",
+    "capture_probability",
+    "date",
+    "catches",
+    "caught",
+    "area_m2",
+]
 
 
 @dataclass(frozen=True)
@@ -82,31 +99,43 @@ def _zippin_se(estimate: float, p: float, passes: int) -> float:
 
 def estimate_densities(catches: pd.DataFrame) -> pd.DataFrame:
     """A row for each survey and age class. Catches that do not decline give only a lower limit."""
-    rows = []
-    by_survey = catches.groupby(["reach", "date", "age_class", "area_m2"], sort=False, dropna=False)
-    for (reach, date, age_class, area), counts in by_survey["count"].agg(list).items():
-        removal = carle_strub(counts)
-        if removal.status == "no_decline":
-            removal = Removal(np.nan, np.nan, np.nan, removal.status)
-        estimate = removal.estimate
-        se = removal.se
-        caught = sum(counts)
-        rows.append(
-            {
-                "reach": reach,
-                "year": date.year,
-                "age_class": age_class,
-                "estimate": estimate,
-                "se": se,
-                "density": 100 * estimate / area,
-                "status": removal.status,
-                "density_low": 100 * np.fmax(estimate - _NORMAL_95 * se, caught) / area,
-                "density_high": 100 * (estimate + _NORMAL_95 * se) / area,
-                "capture_probability": removal.capture_probability,
-                "date": date,
-                "catches": " ".join(map(str, counts)),
-                "caught": caught,
-                "area_m2": area,
-            }
-        )
-    return pd.DataFrame(rows)
+    keys = ["reach", "date", "age_class", "area_m2"]
+    group = catches.groupby(keys, sort=False, dropna=False).ngroup()
+    passes: list[list[int]] = [[] for _ in range(group.nunique())]
+    for number, count in zip(group.tolist(), catches["count"].tolist(), strict=True):
+        passes[number].append(count)
+
+    # Small catches recur, so each sequence is worked out once.
+    sequence_of, sequences = pd.Series(map(tuple, passes), dtype=object).factorize()
+    estimates = pd.DataFrame(map(_estimate_row, sequences), columns=_ESTIMATE_COLUMNS)
+    surveys = catches.loc[~group.duplicated(), keys].reset_index(drop=True)
+    return with_densities(surveys.join(estimates.iloc[sequence_of].reset_index(drop=True)))
+
+
+def _estimate_row(counts: tuple[int, ...]) -> tuple[float, float, float, str, str, int]:
+    removal = carle_strub(counts)
+    if removal.status == "no_decline":
+        removal = Removal(np.nan, np.nan, np.nan, removal.status)
+    written = " ".join(map(str, counts))
+    return (
+        removal.estimate,
+        removal.se,
+        removal.capture_probability,
+        removal.status,
+        written,
+        sum(counts),
+    )
+
+
+def with_densities(estimates: pd.DataFrame) -> pd.DataFrame:
+    """Numbers of fish as densities per 100 m², with 95% limits that never fall below the catch."""
+    estimate = estimates["estimate"].astype(float)
+    margin = _NORMAL_95 * estimates["se"].astype(float)
+    area = estimates["area_m2"]
+    densities = estimates.assign(
+        year=estimates["date"].dt.year,
+        density=100 * estimate / area,
+        density_low=100 * np.fmax(estimate - margin, estimates["caught"].astype(float)) / area,
+        density_high=100 * (estimate + margin) / area,
+    )
+    return densities[_DENSITY_COLUMNS]

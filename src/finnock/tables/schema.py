@@ -79,6 +79,7 @@ class Column:
     found in the headers of its kin, such as a second catch, which must not lie unread beside it. If
     such columns are parts of one total, `adds_up_to` is our name for that. `parts` matches the
     names of a series, such as age_3 and age_4, that a file may give in place of a required column.
+    A header in which `surest` is found leaves no doubt about the synonyms that it is preferred to.
 
     A column named year also takes a season, such as 2019/20, or a date. One named date may be given
     as the columns year, month and day.
@@ -95,6 +96,7 @@ class Column:
     share: bool = False
     absence: Absence | None = None
     family: str = ""
+    surest: str = ""
     adds_up_to: str = ""
     parts: str = ""
     typical: tuple[float, float] | None = None  # most values lie between these, in our unit

@@ -17,6 +17,8 @@ _TALLY = rf"(?!1$){_CATCH}"
 _OTHER_NUMBERS = (
     r"^(year|month|day)$|weight|mass|temp|depth|altitude|conductivity|\b(tag|mark|id)\b"
 )
+ELECTRIC = r"[eé]le[ck]tr|backpack|shock|stop.?net"
+OTHER_GEAR = r"net(s|ting)?\b|seine|fyke|trawl|trap|\brod\b|angl(ing|er)|\bhook|acoustic|snorkel"
 _NAME = r"[^\W\d]\D+"
 
 
@@ -77,7 +79,17 @@ CATCHES = Schema(
         ),
         Column(
             "area_m2",
-            synonyms=("area", "surface", "survey area", "fished area", "wetted area", "site area"),
+            # The catch comes from the part of a site that was fished.
+            synonyms=(
+                "fished area",
+                "area fished",
+                "area",
+                "surface",
+                "survey area",
+                "wetted area",
+                "site area",
+            ),
+            surest="fished",
             units=SQUARE_METRES,
             absence=Absence(
                 "densities need the reach's length and width",
@@ -88,7 +100,13 @@ CATCHES = Schema(
         ),
         Column(
             "length_m",
-            synonyms=("reach length", "site length", "section length", "survey length"),
+            synonyms=(
+                "fished length",
+                "reach length",
+                "site length",
+                "section length",
+                "survey length",
+            ),
             units=METRES,
             patterns=((r"^length\W*(ft|feet)\W*$", "ft"),),
             absence=Absence(
@@ -97,7 +115,14 @@ CATCHES = Schema(
         ),
         Column(
             "width_m",
-            synonyms=("width", "mean width", "wetted width", "reach width", "site width"),
+            synonyms=(
+                "fished width",
+                "width",
+                "mean width",
+                "wetted width",
+                "reach width",
+                "site width",
+            ),
             units=METRES,
             absence=Absence(
                 "the reach's length gives no area",
@@ -130,6 +155,54 @@ CATCHES = Schema(
             "text",
             synonyms=("espèce", "species name", "species code", "taxon"),
             absence=Absence("all rows are of one species", listed=False, cells=_NAME),
+        ),
+        Column(
+            "site_id",
+            "text",
+            synonyms=("site code", "site number", "station id", "station code", "reach id"),
+            absence=Absence(
+                "sites with one name are one reach",
+                listed=False,
+                cells=r"\d+",
+                not_under=_OTHER_NUMBERS,
+            ),
+        ),
+        Column(
+            "passes",
+            synonyms=("no of runs", "number of runs", "no of passes", "number of passes"),
+            absence=Absence(
+                "a survey with no catch of any species is left out",
+                listed=False,
+                only_with=("species",),
+                cells=r"[1-9]",
+                not_under=_OTHER_NUMBERS,
+            ),
+        ),
+        Column(
+            "method",
+            "text",
+            synonyms=(
+                "survey method",
+                "sampling method",
+                "capture method",
+                "fishing method",
+                "gear",
+            ),
+            absence=Absence(
+                "all surveys are by electrofishing",
+                listed=False,
+                cells=f".*({ELECTRIC}|{OTHER_GEAR}).*",
+            ),
+        ),
+        Column(
+            "abundance_class",
+            "text",
+            synonyms=("observed abundance", "abundance category"),
+            absence=Absence(
+                "a row with no count was not fished",
+                listed=False,
+                cells=r"\d+ ?(to|-|–) ?\d+( .*)?|present|abundant|common|rare",
+            ),
         ),
     ),
     section="brown_trout",

@@ -16,7 +16,7 @@ from finnock.tables import Table
 from finnock.tables.meaning.species import is_species_header
 from finnock.tables.table import WHOLE_ROW
 
-_SIZES = ("length", "length_m", "width_m")
+_SELDOM_NEEDED = ("length", "length_m", "width_m", "passes")
 _DAYS_OF_ONE_SURVEY = 3
 # The largest catch is doubted, among enough catches, if it is this many times both the next
 # largest and an ordinary one.
@@ -27,9 +27,9 @@ _AREA_TOLERANCE = 0.1
 
 
 def _faults(table: Table) -> list[str]:
-    """A length or width that is not needed may hold anything."""
+    """A length, width or number of passes that is not needed may hold anything."""
     frame = table.frame
-    always = [column.name for column in CATCHES.columns if column.name not in _SIZES]
+    always = [column.name for column in CATCHES.columns if column.name not in _SELDOM_NEEDED]
     return (
         table.fault_messages(WHOLE_ROW, *always)
         + table.fault_messages("length", rows=frame["age_class"] == "")

@@ -81,6 +81,8 @@ def find_doubts(
     """Those that bear on the answer come first."""
     unread = _unread_columns(layout, rows, source, schema)
     for match in layout.matches:
+        if match.column.surest and re.search(match.column.surest, match.header, re.IGNORECASE):
+            unread = [other for other in unread if other.header not in match.passed_over]
         kin = [other for other in unread if _is_of_family(other, match.column)]
         if len(kin) > 1 and _is_their_sum(match.position, kin, rows):
             unread = [other for other in unread if other not in kin]

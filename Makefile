@@ -68,6 +68,7 @@ bench: $(READY)
 	$(BIN)/python benchmarks/grayling_runs.py
 	$(BIN)/python benchmarks/bullhead_network.py
 	$(BIN)/python benchmarks/bullhead_barriers.py
+	$(BIN)/python benchmarks/brown_trout_surveys.py
 	$(BIN)/python benchmarks/whole_runs.py
 
 bench-jags: $(READY)
@@ -77,6 +78,7 @@ verify-recovery: $(READY)
 	$(BIN)/pytest -p conftest verification/brown_trout_recovery.py
 
 verify-brown-trout: $(READY)
+	$(BIN)/python verification/brown_trout_capture.py
 	$(BIN)/python verification/brown_trout_coverage.py
 	$(BIN)/python verification/brown_trout_field.py
 

@@ -29,7 +29,7 @@ def estimate_from_marks(recaptures: pd.DataFrame, notes: Notes) -> pd.DataFrame:
         "between marking and recapture no fish came, left or lost its mark, and marked fish were "
         "as easy to catch as others"
     )
-    few = recaptures[(recaptured < FEWEST_RECAPTURES) & (seen > 0)]
+    few = recaptures[recaptured < FEWEST_RECAPTURES]
     if len(few):
         notes.warn(
             f"Fewer than {FEWEST_RECAPTURES} marked fish were caught again for "

@@ -182,3 +182,25 @@ def test_volaja_by_length_against_its_true_ages(field):
     assert len(both) == len(fish)
     assert right.mean() >= 0.92
     assert inputs.catches["count"].sum() == 9305
+
+
+def calibrated_by_a_whole_run(case, tmp_path):
+    folder = shutil.copytree(CASES / case, tmp_path / "study")
+    table = "results/brown_trout/calibrated.csv"
+    run_study(folder, ["all", table])
+    return pd.read_csv(folder / table)
+
+
+def test_a_study_of_recaptures_alone_runs(tmp_path):
+    calibrated = calibrated_by_a_whole_run("mark_recapture", tmp_path)
+    assert list(calibrated["estimate"].round()) == [473, 388]
+    assert list(calibrated["density"].round(2)) == [5.25, 4.31]
+
+
+def test_single_passes_are_calibrated_on_the_others(tmp_path):
+    calibrated = calibrated_by_a_whole_run("mostly_single_pass", tmp_path).set_index("reach")
+    for reach, estimate, density in (("Sheepfold", 29, 19), ("Larch Wood", 10, 8)):
+        row = calibrated.loc[reach]
+        assert row["estimate"] == pytest.approx(estimate, rel=0.15)
+        assert row["density"] == pytest.approx(density, rel=0.15)
+        assert row["estimate_high"] - row["estimate_low"] > estimate / 2

@@ -81,8 +81,9 @@ def test_a_spread_of_zero_gives_the_released_limits(tmp_path):
     study = release.restore(tmp_path)
     config = (tmp_path / "config/config.yaml").read_text()
     study.configure(config.replace("sea_trout:\n", "sea_trout:\n  year_class_sd: 0\n"))
-    run_study(tmp_path, ["results/stock/return_rates.csv"])
-    tables = tuple(WIDENED_LIMITS)
+    run_study(tmp_path, ["results/sea_trout/run.csv"])
+    # The stock's return rates also take in the trend's limits, which are corrected in any case.
+    tables = tuple(table for table in WIDENED_LIMITS if table.startswith("sea_trout/"))
     assert set(tables).isdisjoint(release.not_rewritten(study.results))
     differences = release.differences(study.results, corrected={})
     assert [line for line in differences if line.startswith(tables)] == []

@@ -51,7 +51,7 @@ def test_a_limit_that_only_the_survey_shows_to_be_in_spawners_is_set_aside(tmp_p
     run_study(tmp_path, ["results/stock/stock.html"], samplers=False)
     assert study.table("stock/status")["p_above_limit"].isna().all()
     page = (study.results / "stock/stock.html").read_text()
-    assert "There is no status: its limit in stock.limits is not in the unit of its eggs." in page
+    assert "There is no status: its limit in stock.limits is not in the unit of its stock." in page
     assert "For a limit in spawners" in page
 
 

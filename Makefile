@@ -79,6 +79,7 @@ verify-recovery: $(READY)
 
 verify-brown-trout: $(READY)
 	$(BIN)/python verification/brown_trout_capture.py
+	$(BIN)/python verification/brown_trout_index.py
 	$(BIN)/python verification/brown_trout_coverage.py
 	$(BIN)/python verification/brown_trout_field.py
 

@@ -6,8 +6,6 @@ import pandas as pd
 import pytest
 from generators.bullhead import random_network
 
-from finnock.bayes.settings import Sampler
-from finnock.brown_trout.inputs.surveys import refuse_too_many_draws
 from finnock.bullhead.inputs.network import why_no_population
 from finnock.bullhead.inputs.reading import read_network
 from finnock.bullhead.settings import Inputs
@@ -22,12 +20,6 @@ def test_replicates_are_limited_by_the_rivers_and_their_fish():
     for sizes, most in (([40] * 500, "10,000"), ([1_000_000], "2,000")):
         with pytest.raises(InputError, match=f"may be {most} at most"):
             refuse_too_much_resampling(pd.DataFrame({"n": sizes, "modelled": True}), settings)
-
-
-def test_draws_are_limited_by_the_years_of_reaches():
-    refuse_too_many_draws(1000, Sampler())
-    with pytest.raises(InputError, match="Lower brown_trout"):
-        refuse_too_many_draws(100_000, Sampler())
 
 
 def chain_of(folder, size):

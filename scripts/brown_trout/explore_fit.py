@@ -1,9 +1,6 @@
 """Posterior draws to the tables that answer users' questions."""
 
-import xarray
-
 from finnock.brown_trout import unfitted
-from finnock.brown_trout.inputs.surveys import why_no_model
 from finnock.brown_trout.model.design import make_design
 from finnock.brown_trout.model.posterior import Posterior
 from finnock.brown_trout.outlook import long_run
@@ -16,9 +13,11 @@ from finnock.workflow.job import Job, run
 def main(job: Job) -> None:
     settings = job.settings(Outlook)
     tables = job.read_all()
-    if why_no_model(tables["catches"]):
+    if tables.pop("convergence").empty:
         job.write_empty(unfitted.COLUMNS)
         return
+    import xarray  # comes with the bayes extra
+
     design = make_design(**tables, calendar=settings)
     with xarray.open_dataset(job.input.draws, group="posterior", engine="h5netcdf") as draws:
         posterior = Posterior.from_draws(draws, design, settings.priors)

@@ -1,10 +1,8 @@
 """Checked tables to posterior draws and their diagnostics."""
 
-import xarray
-
 from finnock.bayes.diagnostics import warn_of_poor_sampling
 from finnock.brown_trout import unfitted
-from finnock.brown_trout.inputs.surveys import why_no_model
+from finnock.brown_trout.fit_plan import why_not_fitted
 from finnock.brown_trout.model.design import make_design
 from finnock.brown_trout.model.diagnostics import fit_health, warn_of_doubtful_parameters
 from finnock.brown_trout.model.fitting import Fitter
@@ -21,11 +19,12 @@ from finnock.workflow.job import Job, run
 def main(job: Job) -> None:
     settings = job.settings(Fit)
     tables = job.read_all()
-    if reason := why_no_model(tables["catches"]):
-        with replacing(job.output.draws) as scratch:
-            xarray.Dataset(attrs={"not_fitted": reason}).to_netcdf(scratch, engine="h5netcdf")
+    if reason := why_not_fitted(tables["catches"], settings, job.params.has_sampler):
+        job.notes.warn(reason)
+        unfitted.write_no_draws(job.output.draws, reason)
         job.write_empty(unfitted.COLUMNS)
         return
+    job.notes.assume("in the life-cycle model, each pass caught the same share")
     design = make_design(**tables, calendar=settings)
     fitter = Fitter(design, settings, job.seed, job.threads)
     fit = fitter.fit(job.notes)

@@ -1,10 +1,13 @@
 """The verdict on invented chains: independent normal draws, spoiled in one way at a time."""
 
+from unittest.mock import Mock
+
 import numpy as np
 import pytest
 from scipy.signal import lfilter
 
 from finnock.bayes.diagnostics import convergence, summary_table, warn_of_poor_sampling
+from finnock.bayes.settling import settle
 from finnock.messages import Notes
 
 pytest.importorskip("arviz")
@@ -24,9 +27,9 @@ def first_draws(count):
     return np.arange(np.prod(SHAPE)).reshape(SHAPE) < count
 
 
-def verdict_on(draws, divergent_share=0, **spoiled):
+def verdict_on(draws, **spoiled):
     healthy = {"diverging": first_draws(0), "energy": normal(3), "n_steps": np.full(SHAPE, 511)}
-    return convergence(summary_table({"x": draws}), healthy | spoiled, divergent_share)
+    return convergence(summary_table({"x": draws}), healthy | spoiled)
 
 
 def test_independent_draws_pass():
@@ -60,16 +63,42 @@ def test_draws_that_are_not_numbers_fail():
 
 
 @pytest.mark.parametrize(
-    ("count", "share", "faults"),
+    ("count", "converged", "words"),
     [
-        (1, 0, "the sampler had 1 divergence"),
-        (40, 0.005, ""),
-        (41, 0.005, "the sampler had 41 divergences"),
+        (1, True, "The fit converged, with 1 stray divergence."),
+        (8, True, "The fit converged, with 8 stray divergences."),
+        (9, False, "THE FIT DID NOT CONVERGE: the sampler had 9 divergences."),
     ],
 )
-def test_divergences_fail_beyond_the_share_let_pass(count, share, faults):
-    verdict = verdict_on(normal(), share, diverging=first_draws(count)).iloc[0]
-    assert (verdict["converged"], verdict["faults"]) == (not faults, faults)
+def test_up_to_one_divergence_in_a_thousand_draws_is_a_stray(count, converged, words):
+    verdict = verdict_on(normal(), diverging=first_draws(count))
+    assert verdict[["converged", "divergences"]].iloc[0].tolist() == [converged, count]
+    notes = Notes()
+    warn_of_poor_sampling(verdict, "stock", notes)
+    (warning,) = notes.warnings
+    assert warning.startswith(words)
+
+
+@pytest.mark.parametrize(
+    ("count", "draws", "remedies"),
+    [
+        (8, normal(), ()),
+        (9, normal(), ("shorter steps after 9 divergences",)),
+        (8, autocorrelated(0.95), ("4,000 more draws a chain",)),
+    ],
+)
+def test_strays_are_no_reason_to_try_again(count, draws, remedies):
+    def chains_with(divergences):
+        statistics = {"diverging": first_draws(divergences), "energy": normal(3)}
+        statistics["n_steps"] = np.full(SHAPE, 7)
+        return Mock(statistics=statistics, divergences=divergences, draws_per_chain=SHAPE[1])
+
+    chains = chains_with(count)
+    nuts = Mock()
+    nuts.resume.return_value = chains.followed_by.return_value = chains_with(0)
+    fit = settle(nuts, chains, None, lambda _: {"x": draws}, np.random.default_rng(1), most=1)
+    assert fit.remedies == remedies
+    assert nuts.resume.call_count == len(remedies)
 
 
 def test_slow_energy_in_one_chain_and_deep_trees_are_warned_of_but_pass():

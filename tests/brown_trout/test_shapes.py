@@ -3,7 +3,6 @@
 import pytest
 
 from finnock.brown_trout.check import check_inputs
-from finnock.brown_trout.pages.latest import latest_densities
 from finnock.brown_trout.removal import estimate_densities
 from finnock.brown_trout.settings import Inputs
 from finnock.messages import InputError, Notes
@@ -135,12 +134,3 @@ def test_a_warnings_remedy_works(tmp_path, text, remedy, options):
     _, notes = read(tmp_path, text, **options)
     assert remedy not in " ".join(notes.warnings)
     assert not doubts(notes)
-
-
-def test_the_latest_surveys_of_many_reaches(tmp_path):
-    rows = ["A,2019-09-20,0+,90,30,1", "A,DAY,0+,5,0,0", "B,DAY,0+,10,20,30"]
-    rows += ["C,DAY,0+,9,3,1", "D,DAY,0+,8,3,1"]
-    found, _ = read(tmp_path, WIDE + "".join(f"{row},200\n" for row in rows))
-    answer = latest_densities(found, "charr")
-    assert "highest: <b>B held at least 60 charr, or 30.0 per 100 m²" in answer
-    assert "lowest: <b>A held 5 charr, or 2.50 per 100 m²" in answer

@@ -9,7 +9,7 @@ import xarray
 from browsing import page_faults
 from generators.brown_trout import TRUTH, simulate_study
 from releases import on_small_study
-from support import ROOT, Study, brief_grayling, example_config, kerguelen_section, rules_in
+from support import ROOT, Study, example_config, kerguelen_section, rules_in
 
 from finnock.report.front_page import front_page
 
@@ -43,8 +43,10 @@ def test_pooled_ages_without_habitat_or_flow_and_a_fit_too_short_to_converge(tmp
     assert "THE FIT DID NOT CONVERGE" in study.run().split("Warnings for brown trout")[1]
     page = (study.results / "brown_trout/brown_trout.html").read_text()
     assert "tried again by itself" in page
-    assert page.index("there is no verdict on its forecast") < page.index("<svg")
-    assert page.index("This fit did not converge") < page.index("<h1>")
+    assert (
+        page.index("The middle reach held") < page.index("<svg") < page.index("no verdict on its")
+    )
+    assert page.index("The life-cycle fit did not converge") < page.index("<h1>")
     assert (
         not study.table("brown_trout/parameters")["parameter"]
         .str.contains("yearling|flood|_on_")
@@ -107,10 +109,12 @@ def test_catches_that_allow_no_model_still_give_their_page(tmp_path, browser, la
     assert page_faults(browser, page) == []
 
 
-def test_without_the_bayes_extra_the_rest_runs_and_this_says_what_to_install(tmp_path):
-    study = Study(tmp_path, example_config("brown_trout") | {"grayling": brief_grayling()})
-    assert '".[bayes]"' in study.run(missing=["numpyro"]).split("Not run:")[1]
-    assert (study.results / "grayling/grayling.html").exists()
+def test_without_the_bayes_extra_there_are_densities_and_the_page_says_what_to_install(tmp_path):
+    study = Study(tmp_path, example_config("brown_trout"))
+    output = study.run(missing=["numpyro", "jax", "arviz", "xarray", "h5netcdf", "h5py"])
+    assert '".[bayes]"' in output.split("Warnings for brown trout")[1]
+    assert study.table("brown_trout/calibrated")["density"].notna().all()
+    assert study.table("brown_trout/convergence").empty
+    page = (study.results / "brown_trout/brown_trout.html").read_text()
+    assert page.index("The middle reach held") < page.index("[bayes]")
     assert "[bayes]" in (study.results / "index.html").read_text()
-    output = study.run("brown_trout", succeeds=False, missing=["numpyro"])
-    assert '".[bayes]"' in output.rsplit("finnock stopped:")[-1]

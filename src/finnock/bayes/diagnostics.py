@@ -15,6 +15,8 @@ MOST_R_HAT = 1.01
 LEAST_ESS = 400
 # As Betancourt (2016) advises.
 LEAST_BFMI = 0.3
+# Up to one divergence in this many draws is a stray, which does not fail a fit.
+DRAWS_A_STRAY = 1000
 # A few trajectories that were cut short cost nothing.
 MOST_MAX_DEPTH_SHARE = 0.01
 
@@ -53,16 +55,20 @@ def summary_table(draws: Mapping[str, np.ndarray], level: float = LEVEL) -> pd.D
     return pd.DataFrame(rows)
 
 
-def convergence(
-    parameters: pd.DataFrame, statistics: Mapping[str, np.ndarray], divergent_share: float = 0
-) -> pd.DataFrame:
+def has_many_divergences(statistics: Mapping[str, np.ndarray]) -> bool:
+    """More than a few strays."""
+    diverging = statistics["diverging"]
+    return bool(diverging.sum() * DRAWS_A_STRAY > diverging.size)
+
+
+def convergence(parameters: pd.DataFrame, statistics: Mapping[str, np.ndarray]) -> pd.DataFrame:
     """The verdict on a fit, in one row.
 
     parameters: a `summary_table`. A missing R-hat or ESS counts against the fit.
     statistics: the sampler's `diverging`, `energy` and `n_steps`, each [chain, draw].
-    divergent_share: up to this share of divergent draws count as none.
 
     R-hat, effective draws and divergences decide `converged`, and `faults` puts them in words.
+    Stray divergences are counted, but are no fault.
     Two more signs of a hard posterior go in `cautions`, as neither shows that the draws are wrong.
     `max_depth_share` is the share of draws whose trajectory was as long as NUTS allows.
     `least_bfmi` is the lowest chain's estimated Bayesian fraction of missing information
@@ -70,12 +76,10 @@ def convergence(
 
         E-BFMI = mean((E[n] - E[n - 1])²) / var(E)
     """
-    divergences = 0
-    if statistics["diverging"].mean() > divergent_share:
-        divergences = int(statistics["diverging"].sum())
+    divergences = int(statistics["diverging"].sum())
     least_bfmi = float(import_arviz().bfmi(statistics["energy"].astype(float)).min())
     max_depth_share = float(np.mean(statistics["n_steps"] >= 2**MOST_TREE_DEPTH - 1))
-    faults = _faults(parameters, divergences)
+    faults = _faults(parameters, divergences if has_many_divergences(statistics) else 0)
     row = {
         "converged": not faults,
         "worst_r_hat": parameters["r_hat"].max(),
@@ -120,13 +124,20 @@ def _cautions(least_bfmi: float, max_depth_share: float) -> list[str]:
 
 def caution_in_words(verdict: pd.DataFrame, section: str) -> str:
     """The verdict's cautions with their remedy, or nothing. `section` holds the `sampler`."""
-    cautions = verdict["cautions"].iloc[0]
-    if not cautions:
-        return ""
-    return (
-        f"was hard to sample: {cautions}. Raise {section}.sampler's warmup and draws, and see "
-        "whether the limits stay the same."
-    )
+    row = verdict.iloc[0]
+    remarks = []
+    if row["cautions"]:
+        remarks.append(
+            f"was hard to sample: {row['cautions']}. Raise {section}.sampler's warmup and draws, "
+            "and see whether the limits stay the same."
+        )
+    if row["converged"] and row["divergences"]:
+        remarks.append(
+            f"converged, with {counted(int(row['divergences']), 'stray divergence')}. So few "
+            f"seldom matter. To be sure, raise {section}.sampler's target_accept, and see whether "
+            "the limits stay the same."
+        )
+    return " It ".join(remarks)
 
 
 def warn_of_poor_sampling(verdict: pd.DataFrame, section: str, notes: Notes) -> None:

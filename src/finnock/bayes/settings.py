@@ -5,6 +5,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from finnock.messages import counted
 from finnock.study.limits import MAX_DRAWS
 from finnock.study.settings import Settings
 
@@ -19,11 +20,25 @@ class Sampler(Settings):
     draws: Annotated[int, Field(ge=20, le=20_000)] = 3000
     target_accept: Annotated[float, Field(ge=0.6, lt=1)] = 0.93
 
+    @property
+    def sweeps(self) -> int:
+        return self.chains * (self.warmup + self.draws)
+
     @model_validator(mode="after")
     def _within_memory(self) -> Self:
         if self.chains * self.draws > MAX_DRAWS:
             raise ValueError(f"chains × draws may be {MAX_DRAWS:,} at most. Lower either.")
         return self
+
+
+def duration_in_words(seconds: float) -> str:
+    if seconds < 10:
+        return "a few seconds"
+    if seconds < 55:
+        return f"about {round(seconds, -1):.0f} seconds"
+    if seconds < 2 * 3600:
+        return f"about {counted(round(seconds / 60), 'minute')}"
+    return f"about {counted(round(seconds / 3600), 'hour')}"
 
 
 def how_to_install(needed_by: str = "This model") -> str:

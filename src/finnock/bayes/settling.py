@@ -9,7 +9,7 @@ import pandas as pd
 
 from finnock.bayes.chains import Sampled
 from finnock.bayes.compiled import CompiledNuts
-from finnock.bayes.diagnostics import convergence, summary_table
+from finnock.bayes.diagnostics import convergence, has_many_divergences, summary_table
 from finnock.messages import counted
 
 MOST_RETRIES = 3
@@ -48,23 +48,21 @@ def settle(
     judged: Callable[[Sampled], Mapping[str, np.ndarray]],
     stream: np.random.Generator,
     most: int = MOST_RETRIES,
-    divergent_share: float = 0,
 ) -> Settled:
-    """After divergences, draw afresh with shorter steps. Otherwise add as many draws again.
+    """After many divergences, draw afresh with shorter steps. Otherwise add as many draws again.
 
     chains: what `nuts` has drawn from `data` so far.
     judged: gives the quantities that must converge, each [chain, draw, ...].
     most: how many times to try again. The last verdict is returned, good or bad.
-    divergent_share: up to this share of divergent draws are let pass.
     """
     first_draws = chains.draws_per_chain
     remedies: list[str] = []
     while True:
-        verdict = convergence(summary_table(judged(chains)), chains.statistics, divergent_share)
+        verdict = convergence(summary_table(judged(chains)), chains.statistics)
         settled = Settled(chains, verdict, tuple(remedies))
         if settled.converged or settled.retries == most:
             return settled
-        if verdict["divergences"].iloc[0]:
+        if has_many_divergences(chains.statistics):
             remedies.append(f"shorter steps after {counted(chains.divergences, 'divergence')}")
             shortened = chains.with_shorter_steps(_SHORTER_STEPS)
             chains = nuts.resume(shortened, data, stream, discard=0, draws=chains.draws_per_chain)

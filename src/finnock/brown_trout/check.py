@@ -5,12 +5,14 @@ from pathlib import Path
 
 import pandas as pd
 
+from finnock.bayes.settings import missing_packages
+from finnock.brown_trout.fit_plan import time_in_words, why_not_fitted
 from finnock.brown_trout.inputs.catches import read_catches
 from finnock.brown_trout.inputs.columns import CATCHES
 from finnock.brown_trout.inputs.flow import FLOW, flood_velocities
 from finnock.brown_trout.inputs.habitat import HABITAT, check_what_ifs, reach_covariates
 from finnock.brown_trout.inputs.surveys import describe_surveys
-from finnock.brown_trout.settings import Inputs, Outlook
+from finnock.brown_trout.settings import Fit, Inputs, Outlook
 from finnock.messages import Notes, all_or_problems, joined_labels
 from finnock.study.settings import OptionalSources
 from finnock.tables import Schema, Table, read_table
@@ -29,6 +31,14 @@ class Checked:
     recaptures: pd.DataFrame
     uncounted: pd.DataFrame
     origin: str
+
+
+def _describe_fit(catches: pd.DataFrame, settings: Fit, notes: Notes) -> None:
+    has_sampler = not missing_packages("The life-cycle model")
+    if reason := why_not_fitted(catches, settings, has_sampler):
+        notes.warn(reason)
+    else:
+        notes.sum_up(time_in_words(catches, settings))
 
 
 def check_inputs(settings: Inputs, notes: Notes, folder: Path = Path()) -> Checked:
@@ -63,6 +73,8 @@ def check_inputs(settings: Inputs, notes: Notes, folder: Path = Path()) -> Check
     describe_surveys(catches, read.recaptures, settings, notes)
     if isinstance(settings, Outlook):  # `finnock check` passes the whole section
         check_what_ifs(settings, covariates.columns.drop("reach"))
+    if isinstance(settings, Fit):
+        _describe_fit(catches, settings, notes)
     origin = joined_labels(read.origin, *(table.origin for table in (habitat, flow) if table))
     return Checked(
         catches, read.lengths, covariates, velocities, read.recaptures, read.uncounted, origin

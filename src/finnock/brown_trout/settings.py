@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from finnock.bayes.settings import Sampler, missing_packages
+from finnock.bayes.settings import Sampler
 from finnock.study.settings import (
     BranchInputs,
     MonthDay,
@@ -111,9 +111,6 @@ class Inputs(Calendar, BranchInputs):
         if given and (given[0] < _SHORTEST_BREAK_MM or list(given) != sorted(set(given))):
             raise ValueError("give length_classes in mm, the shorter first, such as [70, 140]")
         return self
-
-    def unavailable(self) -> str:
-        return missing_packages("The brown trout model")
 
 
 class Capture(Settings):

@@ -1,7 +1,10 @@
-"""The tables of a study whose catches allow no model: their main columns, and no rows."""
+"""The tables of a study that gets no model: their main columns, and no rows."""
+
+from scipy.io import netcdf_file
 
 from finnock.brown_trout.validation.prediction import PREDICTIONS
 from finnock.brown_trout.validation.scores import SCORES
+from finnock.files import replacing
 
 _LIMITS = ["median", "low", "high"]
 COLUMNS = {
@@ -20,3 +23,9 @@ COLUMNS = {
     "what_ifs": ["scenario", "reach", *_LIMITS],
     "survival": ["step", "kind", "reach", "year", "density", *_LIMITS],
 }
+
+
+def write_no_draws(path: str, reason: str) -> None:
+    """A NetCDF file that holds only the reason. SciPy writes it, so it needs no extra."""
+    with replacing(path) as scratch, netcdf_file(str(scratch), "w") as draws:
+        draws.not_fitted = reason.encode()

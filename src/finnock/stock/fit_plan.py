@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from finnock.bayes.settings import how_to_install
+from finnock.bayes.settings import duration_in_words, how_to_install
 from finnock.messages import Notes, counted, some
 from finnock.stock.fit_files import Plan, plan_fits
 from finnock.stock.settings import FEWEST_TO_POOL, FitChoice, Method, StockSampler
@@ -35,29 +35,15 @@ def warn_of_fits_left_out(
         )
 
 
-def _sweeps(sampler: StockSampler) -> int:
-    return sampler.chains * (sampler.warmup + sampler.draws)
-
-
-def _duration(seconds: float) -> str:
-    if seconds < 10:
-        return "a few seconds"
-    if seconds < 55:
-        return f"about {round(seconds, -1):.0f} seconds"
-    if seconds < 2 * 3600:
-        return f"about {counted(round(seconds / 60), 'minute')}"
-    return f"about {counted(round(seconds / 3600), 'hour')}"
-
-
 def time_in_words(plan: Plan, sampler: StockSampler) -> str:
     """Nothing, if there is nothing to fit."""
     lines = []
     for method, stems in plan.items():
         if not stems:
             continue
-        effort = 1 if method == "alone" else _sweeps(sampler) / _sweeps(StockSampler())
+        effort = 1 if method == "alone" else sampler.sweeps / StockSampler().sweeps
         seconds = _SECONDS_TO_START[method] + _SECONDS_A_RIVER[method] * len(stems) * effort
-        lines.append(f"  {method}: {counted(len(stems), 'river')}, {_duration(seconds)}")
+        lines.append(f"  {method}: {counted(len(stems), 'river')}, {duration_in_words(seconds)}")
     if not lines:
         return ""
     return "\n".join(["Fits on two cores, as chosen by stock.fits:", *lines])

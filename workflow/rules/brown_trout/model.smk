@@ -16,5 +16,6 @@ rule fit_life_cycle:
         **needs(megabytes=4000, minutes=120),
     params:
         **BROWN_TROUT.params(brown_settings.Fit, seeded=True),
+        has_sampler=HAS_TROUT_SAMPLER,
     script:
         "../../../scripts/brown_trout/fit_life_cycle.py"

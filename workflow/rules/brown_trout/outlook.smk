@@ -1,7 +1,7 @@
 rule explore_fit:
     """Work out mortality, forecasts, diagnosis and what-ifs from the draws."""
     input:
-        **BROWN_TROUT.tables("catches", "habitat", "velocities"),
+        **BROWN_TROUT.tables("catches", "habitat", "velocities", "convergence"),
         draws=BROWN_TROUT.path("draws.nc"),
     output:
         **BROWN_TROUT.tables(

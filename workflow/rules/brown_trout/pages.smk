@@ -1,7 +1,10 @@
 rule draw_brown_trout:
     """Draw the brown trout page."""
     input:
-        **BROWN_TROUT.page_inputs("read_catches", "fit_life_cycle", "explore_fit"),
+        **BROWN_TROUT.page_inputs(
+            "read_catches", "calibrate_catches", "index_years", "fit_life_cycle", "explore_fit"
+        ),
+        **BROWN_TROUT.tables("calibrated", "calibration", "yearly_index", "index_trend"),
         **BROWN_TROUT.tables(
             "catches",
             "lengths",

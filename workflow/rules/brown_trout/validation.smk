@@ -15,6 +15,7 @@ rule validate_fold:
         **needs(megabytes=4000, minutes=120),
     params:
         **BROWN_TROUT.params(brown_settings.Validation, seeded=True),
+        has_sampler=HAS_TROUT_SAMPLER,
     script:
         "../../../scripts/brown_trout/validate_fold.py"
 

@@ -2,11 +2,9 @@
 
 import pandas as pd
 
-from finnock.bayes.settings import Sampler
-from finnock.brown_trout.inputs.seasons import cohort_spans, emergence_months, trout_time
-from finnock.brown_trout.settings import ADULT, ALL_AGES, OLDER, YEARLING, YOUNG, Fit, Inputs
-from finnock.messages import InputError, Notes, counted, day_name, some
-from finnock.study.limits import MAX_SAMPLED_YEARS
+from finnock.brown_trout.inputs.seasons import emergence_months, trout_time
+from finnock.brown_trout.settings import ADULT, ALL_AGES, OLDER, YEARLING, YOUNG, Inputs
+from finnock.messages import Notes, counted, day_name, some
 
 
 def for_the_model(catches: pd.DataFrame) -> pd.DataFrame:
@@ -37,15 +35,6 @@ def why_no_model(catches: pd.DataFrame) -> str:
     )
 
 
-def refuse_too_many_draws(reach_years: int, sampler: Sampler) -> None:
-    if reach_years * sampler.chains * sampler.draws > MAX_SAMPLED_YEARS:
-        raise InputError(
-            f"The catches span {reach_years:,} years of reaches, and those × chains × draws may be "
-            f"{MAX_SAMPLED_YEARS:,} at most. Lower brown_trout.sampler.draws, or choose fewer "
-            "reaches with brown_trout.where. A mistyped year can also cause this."
-        )
-
-
 def describe_surveys(
     catches: pd.DataFrame, recaptures: pd.DataFrame, settings: Inputs, notes: Notes
 ) -> None:
@@ -55,7 +44,7 @@ def describe_surveys(
         f"{counted(surveys['reach'].nunique(), 'reach', 'reaches')}."
     )
     if len(catches):
-        notes.assume("no fish entered or left between passes, and each pass caught the same share")
+        notes.assume("no fish entered or left between passes")
     if reason := why_no_model(catches):
         notes.warn(reason)
         for name in ("habitat", "flow"):
@@ -74,9 +63,6 @@ def describe_surveys(
     _warn_of_surveys_left_out(depleted[~is_modelled], notes)
     if len(recaptures):
         notes.warn("The model leaves out surveys by mark and recapture.")
-    if isinstance(settings, Fit):  # as for `finnock check`
-        spans = cohort_spans(modelled, settings)
-        refuse_too_many_draws(int((spans["max"] - spans["min"] + 1).sum()), settings.sampler)
     _warn_of_unrecorded_classes(set(modelled["age_class"]), notes)
     _warn_of_timing(modelled, settings, notes)
 

@@ -10,7 +10,6 @@ from finnock.bayes.chains import Sampled
 from finnock.bayes.compiled import CompiledNuts
 from finnock.bayes.sampling import import_arviz, prepare_jax
 from finnock.bayes.settling import settle
-from finnock.brown_trout.inputs.surveys import refuse_too_many_draws
 from finnock.brown_trout.model.design import Design
 from finnock.brown_trout.model.parameters import levels, varying_rates
 from finnock.brown_trout.settings import Fit
@@ -57,7 +56,6 @@ class Fitter:
 
     def fit(self, notes: Notes) -> Any:
         """InferenceData with the top-level parameters, each reach's own and each year's density."""
-        refuse_too_many_draws(len(self.design.cells), self.settings.sampler)
         seen = self.model.visits.seen()
         most_retries = self.settings.sampler.retries
         chains = self.nuts.sample(seen, self.stream, self.model.starting_point)

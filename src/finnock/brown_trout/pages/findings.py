@@ -5,15 +5,22 @@ from typing import Any
 
 import pandas as pd
 
+from finnock.brown_trout.pages.calibration import calibration_in_words, wary_fish_and_the_model
 from finnock.brown_trout.pages.causes import where_fish_die, why_reaches_differ
 from finnock.brown_trout.pages.forecasts import each_reach, what_if
-from finnock.brown_trout.pages.latest import latest_densities
+from finnock.brown_trout.pages.latest import (
+    latest_chart,
+    latest_densities,
+    latest_table,
+    latest_totals,
+)
 from finnock.brown_trout.pages.skill import score_table, verdict
-from finnock.brown_trout.pages.surveys import densities_by_year, each_survey, length_classes
+from finnock.brown_trout.pages.surveys import each_survey, length_classes
+from finnock.brown_trout.pages.trend import index_chart, rising_or_falling, trend_in_words
 from finnock.brown_trout.pages.trust import can_it_be_trusted, convergence_alarm
 from finnock.brown_trout.settings import Calendar, Fit, Inputs
 from finnock.messages import counted, some
-from finnock.report.blocks import Headlines, Page, Paragraph, paragraph
+from finnock.report.blocks import Blocks, Headlines, Page, Paragraph, Section, paragraph
 from finnock.report.overview import entry
 from finnock.report.shell import Shell
 from finnock.report.wording import capitalised, number, sentences, span
@@ -43,61 +50,80 @@ _VALIDATION = {
 
 
 def brown_trout_page(tables: Mapping[str, pd.DataFrame], shell: Shell) -> Page:
-    settings = shell.settings
-    densities = tables["densities"]
-    title = capitalised(shell.species("brown trout"))
     species = shell.species("trout")
-    opening = [Paragraph(_finding(tables, species), "lead"), densities_by_year(densities)]
-    lengths = length_classes(tables, bool(settings["length_classes"]))
-    estimates = each_survey(densities)
-    if tables["convergence"].empty:
-        blocks = [*opening, *shell.run_notes(), lengths, estimates]
-        return Page(title, f"How many {species} are there?", blocks)
-    fit = tables["convergence"].iloc[0]
-    calendar = Calendar(emergence=settings["emergence"])
-    drawn = tables["reaches"].sort_values("ratio_median").head(_MOST_REACHES_DRAWN).sort_index()
+    reaches = latest_totals(tables["calibrated"])
+    by_year = index_chart(tables["yearly_index"])
+    by_reach = latest_chart(reaches)
+    fits = [fit for _, fit in tables["convergence"].iterrows()]
+    blocks = [
+        Paragraph(_finding(reaches, tables["index_trend"], species), "lead"),
+        by_year or by_reach,
+        paragraph(calibration_in_words(tables["calibration"].iloc[0])),
+        *shell.run_notes(),
+        Section(
+            "What does each reach hold?", [by_reach if by_year else None, latest_table(reaches)]
+        ),
+        rising_or_falling(tables["yearly_index"], tables["index_trend"]),
+        each_survey(tables["calibrated"], tables["densities"]),
+        length_classes(tables, bool(shell.settings["length_classes"])),
+    ]
+    if fits:
+        blocks += _life_cycle(tables, fits[0], shell.settings)
     return Page(
-        title,
-        f"How many {species}, and can next year be foretold?",
-        [
-            *opening,
-            _headlines(tables, fit) if fit["converged"] else None,
-            paragraph(
-                _poor_reaches(tables),
-                "One life-cycle model is fitted to all reaches. Densities are per 100 m², and all "
-                "limits are 90% credible intervals. 0+ are fish of the year, and 1+ of the last.",
-            ),
-            score_table(tables["forecast_scores"]),
-            *shell.run_notes(),
-            lengths,
-            where_fish_die(tables, calendar),
-            why_reaches_differ(tables, drawn),
-            what_if(tables["what_ifs"], bool(settings["scenarios"])),
-            each_reach(tables, drawn, calendar, settings["forecast_years"]),
-            estimates,
-            can_it_be_trusted(tables, settings["cross_validation"]["always"]),
-        ],
-        alarms=[convergence_alarm(fit)],
+        capitalised(shell.species("brown trout")),
+        f"How many {species} are there?",
+        blocks,
+        alarms=[convergence_alarm(fit) for fit in fits],
     )
 
 
+def _life_cycle(
+    tables: Mapping[str, pd.DataFrame], fit: pd.Series, settings: Mapping[str, Any]
+) -> Blocks:
+    calendar = Calendar(emergence=settings["emergence"])
+    drawn = tables["reaches"].sort_values("ratio_median").head(_MOST_REACHES_DRAWN).sort_index()
+    forecast = [
+        Paragraph(_forecast_verdict(tables)),
+        _headlines(tables, fit) if fit["converged"] else None,
+        paragraph(
+            _poor_reaches(tables),
+            "From here on, numbers come from one life-cycle model of all reaches. Densities are "
+            "per 100 m², and limits are 90% credible intervals. 0+ are fish of the year, and 1+ of "
+            "the last.",
+        ),
+        paragraph(wary_fish_and_the_model(tables["calibration"].iloc[0])),
+        score_table(tables["forecast_scores"]),
+    ]
+    return [
+        Section("Can next year be foretold?", forecast),
+        where_fish_die(tables, calendar),
+        why_reaches_differ(tables, drawn),
+        what_if(tables["what_ifs"], bool(settings["scenarios"])),
+        each_reach(tables, drawn, calendar, settings["forecast_years"]),
+        can_it_be_trusted(tables, settings["cross_validation"]["always"]),
+    ]
+
+
 def overview(tables: Mapping[str, pd.DataFrame], shell: Shell, page: Page) -> dict[str, Any]:
-    finding = _finding(tables, shell.species("trout"))
-    label = "Densities, survival and what-ifs"
-    if tables["convergence"].empty:
-        finding = sentences(finding, "The catches allow no life-cycle model yet.")
-        label = "Densities"
+    reaches = latest_totals(tables["calibrated"])
+    finding = _finding(reaches, tables["index_trend"], shell.species("trout"))
+    label = "Densities"
+    if len(tables["convergence"]):
+        finding = sentences(finding, _forecast_verdict(tables))
+        label = "Densities, survival and what-ifs"
     links = {label: "brown_trout.html"}
     return entry(page.title, finding, page.leading_chart, links, shell) | {
         "optional": [_VALIDATION]
     }
 
 
-def _finding(tables: Mapping[str, pd.DataFrame], species: str) -> str:
-    if tables["convergence"].empty:
-        return latest_densities(tables["densities"], species)
+def _finding(reaches: pd.DataFrame, trends: pd.DataFrame, species: str) -> str:
+    return sentences(latest_densities(reaches, species), trend_in_words(trends))
+
+
+def _forecast_verdict(tables: Mapping[str, pd.DataFrame]) -> str:
     if not tables["convergence"]["converged"].iloc[0]:
-        return "The fit did not converge, so there is no verdict on its forecast."
+        return "The life-cycle fit did not converge, so there is no verdict on its forecast."
     return verdict(tables["forecast_scores"])
 
 
@@ -115,10 +141,11 @@ def _poor_reaches(tables: Mapping[str, pd.DataFrame]) -> str:
 def _headlines(tables: Mapping[str, pd.DataFrame], fit: pd.Series) -> Headlines:
     poor = tables["reaches"]["verdict"] == "fewer"
     passed = tables["checks"]["passed"]
+    strays = int(fit["divergences"])
     mixing = (
         f"R-hat up to {number(fit['worst_r_hat'], '.3f')}, "
         f"at least {number(fit['least_ess'], ',.0f')} effective draws, "
-        f"{counted(int(fit['divergences']), 'divergence')}"
+        f"{counted(strays, 'stray divergence') if strays else 'no divergences'}"
     )
     if fit["retries"]:
         mixing += f", after {counted(int(fit['retries']), 'automatic retry', 'automatic retries')}"

@@ -1,7 +1,8 @@
-"""What the catches show without the model: densities by year, and the classes of lengths."""
+"""What the catches show without the model: each survey's estimates, and the classes of lengths."""
 
 import math
 from collections.abc import Mapping
+from itertools import islice
 
 import numpy as np
 import pandas as pd
@@ -12,19 +13,27 @@ from finnock.messages import counted
 from finnock.report import figures as style
 from finnock.report.blocks import Chart, Fold, Section, paragraph
 from finnock.report.figures import FULL, new_figure, shortened
-from finnock.report.palette import GREY, INK, RED
+from finnock.report.palette import RED
 from finnock.report.tables import table
-from finnock.report.wording import code, phrase
+from finnock.report.wording import code, link, phrase
 
-_MOST_NAMED = 6
+_MOST_LISTED = 400
 _MOST_HISTOGRAMS = 200
 _ACROSS = 4
 _DOWN = 5
 _LONGEST_DRAWN = 400  # mm
-_COLUMNS = [
-    ("reach", "Reach"),
-    ("date", "Date"),
-    ("age_class", "Age class"),
+_SURVEY = [("reach", "Reach"), ("date", "Date"), ("age_class", "Age class")]
+_CALIBRATED_COLUMNS = [
+    *_SURVEY,
+    ("passes", "Passes", ".0f"),
+    ("caught", "Caught", ",d"),
+    ("estimate", "Fish", ",.0f"),
+    ("density", "Per 100 m²", "auto"),
+    ("density_low", "Low", "auto"),
+    ("density_high", "High", "auto"),
+]
+_REMOVAL_COLUMNS = [
+    *_SURVEY,
     ("catches", "By pass"),
     ("estimate", "Fish", ",.0f"),
     ("se", "Standard error", ".1f"),
@@ -33,50 +42,26 @@ _COLUMNS = [
 ]
 
 
-def _by_year(densities: pd.DataFrame, has_areas: bool) -> Figure:
-    if has_areas:
-        shown = densities.assign(value=densities["density"].fillna(densities["density_low"]))
-    else:
-        shown = densities.assign(value=densities["estimate"].fillna(densities["caught"]))
-    classes = shown.groupby("age_class")
-    reaches = shown["reach"].unique()
-    figure = new_figure(FULL, 2.9)
-    grid = {"left": 0.08, "right": 0.98, "bottom": 0.14, "top": 0.8, "wspace": 0.25}
-    panels = figure.subplots(1, len(classes), squeeze=False, gridspec_kw=grid)[0]
-    named = len(reaches) <= _MOST_NAMED
-    keys = {}
-    for axes, (age_class, rows) in zip(panels, classes, strict=True):
-        years = rows.pivot_table("value", "year", "reach").reindex(columns=reaches)
-        years = years.reindex(range(shown["year"].min(), shown["year"].max() + 1))
-        for index, (reach, values) in enumerate(years.items()):
-            look = {"color": GREY, "lw": 0.5, "marker": ".", "ms": 2, "alpha": 0.6}
-            if named:
-                look = {"color": style.PALETTE[index], "marker": style.MARKERS[index], "ms": 4}
-            keys[str(reach) if named else "a reach"] = axes.plot(values, **look)[0]
-        if not named:
-            keys["their median"] = axes.plot(years.median(axis=1), color=INK, lw=2)[0]
-        axes.set(title=f"Age class: {age_class}", ylim=(0, None))
-        axes.set_xlim(years.index[0] - 0.7, years.index[-1] + 0.7)
-        style.whole_ticks(axes.xaxis, 4)
-    panels[0].set_ylabel("Fish per 100 m²" if has_areas else "Fish in the reach")
-    figure.legend(keys.values(), list(map(shortened, keys)), loc="upper left", ncols=_MOST_NAMED)
-    return figure
-
-
-def densities_by_year(densities: pd.DataFrame) -> Chart:
-    has_areas = bool(densities["area_m2"].notna().any())
-    return Chart(
-        _by_year(densities, has_areas),
-        f"{'Densities' if has_areas else 'Numbers'} by year, for each reach",
-        "Carle-Strub estimates, or the catch itself where it did not fall from pass to pass.",
+def each_survey(calibrated: pd.DataFrame, densities: pd.DataFrame) -> Section:
+    heading = "How many fish did each survey find?"
+    files = paragraph(
+        link("calibrated.csv", "calibrated.csv"),
+        f"has {counted(len(calibrated), 'row')}, one for each survey and age class.",
+        link("densities.csv", "densities.csv"),
+        "has Carle and Strub's estimates, which use each survey's own passes alone.",
     )
-
-
-def each_survey(densities: pd.DataFrame) -> Section:
-    worded = densities.assign(status=densities["status"].str.replace("_", " "))
-    caption = "A dash is an estimate that the catches do not allow, or a density without an area."
-    estimates = table(worded, _COLUMNS, "Removal estimates", caption)
-    return Section("How many fish did each survey find?", [estimates])
+    if len(calibrated) > _MOST_LISTED:
+        return Section(heading, [files])
+    dashes = "A dash is an estimate that the catches do not allow, or a density without an area."
+    estimates = table(
+        calibrated, _CALIBRATED_COLUMNS, "Calibrated estimates", f"With 95% limits. {dashes}"
+    )
+    depleted = densities[densities["status"] != "one_pass"]
+    if depleted.empty:
+        return Section(heading, [files, estimates])
+    worded = depleted.assign(status=depleted["status"].str.replace("_", " "))
+    removals = table(worded, _REMOVAL_COLUMNS, "Carle-Strub estimates", dashes)
+    return Section(heading, [files, estimates, Fold("Carle and Strub's estimates", [removals])])
 
 
 def _histograms(surveys: list[pd.DataFrame], longest: float) -> Figure:
@@ -112,8 +97,8 @@ def length_classes(tables: Mapping[str, pd.DataFrame], given: bool) -> Section |
     lengths = tables["lengths"]
     if lengths.empty:
         return None
-    surveys = [fish for _, fish in lengths.groupby(["date", "reach"])]
-    drawn = surveys[:_MOST_HISTOGRAMS]
+    surveys = lengths.groupby(["date", "reach"])
+    drawn = [fish for _, fish in islice(surveys, _MOST_HISTOGRAMS)]
     longest = min(lengths["length"].max(), _LONGEST_DRAWN)
     charts = [
         Chart(

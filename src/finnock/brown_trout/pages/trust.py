@@ -35,7 +35,8 @@ def convergence_alarm(fit: pd.Series) -> Paragraph | None:
     if fit["converged"]:
         return None
     text = sentences(
-        strong("This fit did not converge. Do not publish its numbers."),
+        strong("The life-cycle fit did not converge. Do not publish its numbers."),
+        "The surveys' densities and the yearly index do not rest on it.",
         f"{capitalised(fit['faults'])}.",
         phrase("Raise ", code("draws"), ", ", code("warmup"), " or ", code("target_accept")),
         phrase("under ", code("sampler"), ", or narrow the priors."),

@@ -1,0 +1,76 @@
+"""The page of studies that get no life-cycle model, and what `check` says of the fit."""
+
+import shutil
+
+import pandas as pd
+import pytest
+from browsing import page_faults
+from in_process import run_study
+from support import ROOT, Study
+
+from finnock.brown_trout.fit_plan import time_in_words
+from finnock.brown_trout.pages.calibration import shortfall, wary_fish_and_the_model
+from finnock.brown_trout.removal import carle_strub
+from finnock.brown_trout.settings import Fit
+from finnock.study.checking import check_study
+
+HEADER = "reach,date,age_class,pass_1,pass_2,pass_3,area_m2\n"
+
+
+def page_of(folder):
+    run_study(folder)
+    return folder / "results/brown_trout/brown_trout.html"
+
+
+def study_of(folder, rows, **settings):
+    (folder / "catches.csv").write_text(HEADER + "\n".join(rows))
+    return Study(folder, {"brown_trout": {"catches": "catches.csv", **settings}})
+
+
+def test_single_passes_get_densities_with_limits(tmp_path, browser):
+    folder = shutil.copytree(ROOT / "tests/cases/catches/mostly_single_pass", tmp_path / "study")
+    path = page_of(folder)
+    opening, rest = path.read_text().split("<svg", 1)
+    assert "The highest: <b>Upper Glen held" in opening
+    assert "The lowest: <b>Larch Wood held" in opening
+    assert opening.count("(95% limits") == 2
+    assert "rising or falling cannot be told yet" in opening
+    assert "calibrated on 2 surveys" in rest
+    assert "no clear sign that fish grew wary" in rest
+    assert page_faults(browser, path) == []
+
+
+def test_catches_that_nothing_calibrates_are_lower_limits(tmp_path):
+    study_of(tmp_path, ["A,2020-09-20,0+,60,,,200"])
+    assert "A held at least 60 trout, or 30.0 per 100 m²" in page_of(tmp_path).read_text()
+
+
+def test_a_study_too_large_for_the_model_is_ready_and_gets_its_page(tmp_path):
+    falling = {2001: "80,32,12", 2008: "40,16,6", 2015: "20,8,3"}
+    rows = [f"R{r},{y}-09-20,0+,{passes},200" for r in range(20) for y, passes in falling.items()]
+    study_of(tmp_path, rows, sampler={"chains": 4, "draws": 20_000})
+    lines, is_ready = check_study(tmp_path)
+    assert is_ready
+    assert "span 300 years in all, and the model can hold 187" in " ".join(lines)
+    page = page_of(tmp_path).read_text()
+    assert page.index("(0+) are falling") < page.index("too large for the life-cycle model")
+
+
+def test_check_says_how_long_the_fit_takes(tmp_path):
+    pytest.importorskip("numpyro")
+    study_of(tmp_path, ["A,2019-09-20,0+,9,3,1,200", "A,2021-09-20,0+,9,3,1,200"])
+    assert "of 3 years of reaches, takes about 20 seconds" in " ".join(check_study(tmp_path)[0])
+
+
+def test_a_larger_study_takes_longer():
+    catches = pd.DataFrame({"reach": range(4000), "date": pd.Timestamp("2020-09-20")})
+    catches = catches.assign(count=5, area_m2=100, age_class="0+")
+    assert "minutes" in time_in_words(catches, Fit())
+
+
+def test_the_shortfall_from_wary_fish_is_that_of_carle_strub():
+    # 10,000 fish, of which the first pass takes 60% and the others 40%.
+    overlooked = 1 - carle_strub([6000, 1600, 960]).estimate / 10_000
+    assert shortfall(0.6, 0.4) == pytest.approx(overlooked, abs=0.001)
+    calibration = pd.Series({"wary": True, "first_pass_catchability": 0.6, "wariness": -0.811})
+    assert f"by roughly {overlooked:.0%}" in wary_fish_and_the_model(calibration)

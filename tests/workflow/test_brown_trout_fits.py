@@ -111,7 +111,7 @@ def test_catches_that_allow_no_model_still_give_their_page(tmp_path, browser, la
 
 def test_without_the_bayes_extra_there_are_densities_and_the_page_says_what_to_install(tmp_path):
     study = Study(tmp_path, example_config("brown_trout"))
-    output = study.run(missing=["numpyro", "jax", "arviz", "xarray", "h5netcdf", "h5py"])
+    output = study.run(missing=["numpyro", "arviz", "xarray", "h5netcdf", "h5py"])
     assert '".[bayes]"' in output.split("Warnings for brown trout")[1]
     assert study.table("brown_trout/calibrated")["density"].notna().all()
     assert study.table("brown_trout/convergence").empty

@@ -130,7 +130,14 @@ def _dots(ranked: pd.DataFrame, measure: str, xlabel: str) -> Figure:
         rows = ranked[ranked["method"] == method]
         if len(rows):
             axes.hlines(rows.index, rows[f"{measure}_low"], rows[f"{measure}_high"], colour)
-            axes.plot(rows[measure], marker, color=colour, label=f"from {method}", clip_on=False)
+            axes.plot(
+                rows[measure],
+                rows.index,
+                marker,
+                color=colour,
+                label=f"from {method}",
+                clip_on=False,
+            )
     axes.set_yticks(ranked.index, [shortened(name, 22) for name in ranked["reach"]])
     axes.set(xlim=(0, None), ylim=(-0.6, len(ranked) - 0.4))
     style.legend_above(axes)
@@ -140,7 +147,7 @@ def _dots(ranked: pd.DataFrame, measure: str, xlabel: str) -> Figure:
 def _histogram(values: pd.Series, xlabel: str) -> Figure:
     figure, axes = chart(FULL, 2.6, left=0.8, xlabel=xlabel, ylabel="Reaches")
     top = values.quantile(0.98) or values.max() or 1
-    axes.hist(values.clip(upper=top), np.linspace(0, top, 26), color=BLUE, rwidth=0.92)
+    axes.hist(values.clip(upper=top), 25, range=(0, top), color=BLUE, rwidth=0.92)
     style.whole_ticks(axes.yaxis, 5)
     return figure
 

@@ -146,6 +146,7 @@ def test_the_page_opens_with_the_densities_of_its_species(tmp_path):
     answer = f"Chalk Ford held {ford['estimate']:.0f} bullhead, or {ford['density']:.1f} per 100 m²"
     assert "How many bullhead are there?" in page
     assert page.index(answer) < page.index("The life-cycle model needs")
+    assert page.index("Chalk Ford 85 bullhead, or 60.7 per 100 m²") < page.index("<svg")
     assert "Mill Tail gave no bullhead" in page
     assert "no trout" not in page
     assert "lacks a whole age class" not in page
@@ -206,3 +207,10 @@ def test_single_passes_are_calibrated_on_the_others(tmp_path):
         assert row["estimate"] == pytest.approx(estimate, rel=0.15)
         assert row["density"] == pytest.approx(density, rel=0.15)
         assert row["estimate_high"] - row["estimate_low"] > estimate / 2
+
+
+def test_a_sheet_with_only_a_first_pass_gets_densities_from_a_stated_catchability(tmp_path):
+    study = Study(tmp_path, {"brown_trout": {"catches": "c.csv", "catchability": 0.5}})
+    (tmp_path / "c.csv").write_text("site,date,pass_1,area_m2\nWeir,2022-09-01,200,100\n")
+    run_study(tmp_path)
+    assert study.table("brown_trout/calibrated")["density"].item() == pytest.approx(400, rel=0.05)

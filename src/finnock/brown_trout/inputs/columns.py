@@ -206,6 +206,6 @@ CATCHES = Schema(
         ),
     ),
     section="brown_trout",
-    one_of=((("pass",), ("pass_1", "pass_2"), tuple(RECAPTURE_COUNTS)),),
+    one_of=((("pass",), ("pass_1",), tuple(RECAPTURE_COUNTS)),),
     only_together=tuple(RECAPTURE_COUNTS),
 )

@@ -52,9 +52,9 @@ def describe_surveys(
                 notes.warn(f"brown_trout.{name} is not used, as there is no life-cycle model.")
         return
     first, last = map(day_name, settings.emergence)
-    notes.assume(f"fry emerge from {first} to {last}")
+    notes.assume(f"in the life-cycle model, fry emerge from {first} to {last}")
     notes.assume(
-        "the priors, on which eggs and early survival rest, are a brown trout's unless "
+        "its priors, on which eggs and early survival rest, are a brown trout's unless "
         "brown_trout.priors gives others"
     )
     modelled = for_the_model(catches)

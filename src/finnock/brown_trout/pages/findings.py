@@ -9,6 +9,7 @@ from finnock.brown_trout.pages.calibration import calibration_in_words, wary_fis
 from finnock.brown_trout.pages.causes import where_fish_die, why_reaches_differ
 from finnock.brown_trout.pages.forecasts import each_reach, what_if
 from finnock.brown_trout.pages.latest import (
+    from_own_passes,
     latest_chart,
     latest_densities,
     latest_table,
@@ -57,6 +58,7 @@ def brown_trout_page(tables: Mapping[str, pd.DataFrame], shell: Shell) -> Page:
     fits = [fit for _, fit in tables["convergence"].iterrows()]
     blocks = [
         Paragraph(_finding(reaches, tables["index_trend"], species), "lead"),
+        paragraph(from_own_passes(reaches, tables["densities"], species)),
         by_year or by_reach,
         paragraph(calibration_in_words(tables["calibration"].iloc[0])),
         *shell.run_notes(),

@@ -17,6 +17,7 @@ from finnock.report.wording import number, sentences, span, strong
 _MOST_NAMED = 3
 _MOST_DRAWN = 15
 _MOST_LISTED = 200
+_ESTIMATED = ("ok", "imprecise", "no_fish")
 _LIMITS = ("", "_low", "_high")
 _COLUMNS = [
     ("reach", "Reach"),
@@ -97,6 +98,24 @@ def latest_densities(reaches: pd.DataFrame, species: str) -> str:
     empty = int((ranked["caught"] == 0).sum())
     spread = f"Half held {at_least}{span(lower, upper, 'auto')}"
     return sentences(typical, f"{spread}, and {empty:,} gave none." if empty else f"{spread}.")
+
+
+def from_own_passes(reaches: pd.DataFrame, densities: pd.DataFrame, species: str) -> str:
+    """Carle and Strub's estimates for a few reaches, as their owner may have worked those out."""
+    if len(reaches) > _MOST_NAMED:
+        return ""
+    estimates = []
+    for reach in reaches[(reaches["passes"] > 1) & (reaches["caught"] > 0)].itertuples():
+        classes = densities[(densities["reach"] == reach.reach) & (densities["date"] == reach.date)]
+        if not classes["status"].isin(_ESTIMATED).all() or classes["age_class"].duplicated().any():
+            continue
+        amount = f"{reach.reach} {number(classes['estimate'].sum(), ',.0f')} {species}"
+        if classes["density"].notna().all():
+            amount += f", or {number(classes['density'].sum(), 'auto')} per 100 m²"
+        estimates.append(amount)
+    if not estimates:
+        return ""
+    return f"A survey's own passes alone (Carle-Strub) give {'; '.join(estimates)}."
 
 
 def _held(reach: pd.Series, species: str) -> str:

@@ -16,9 +16,6 @@ if INVOCATION.in_charge:
     start_jobs_warm()
 HOOKS = RunHooks()
 BRANCHES = list(STUDY.branches())
-# Jobs in conda have all of environment.yml, whatever this Python has.
-UNAVAILABLE = {} if INVOCATION.uses_conda else STUDY.unavailable()
-RUNNABLE = [branch for branch in BRANCHES if branch not in UNAVAILABLE]
 ENVIRONMENT = "../../../environment.yml"
 
 
@@ -36,7 +33,7 @@ include: "workflow/rules/report/main.smk"
 rule all:
     default_target: True
     input:
-        [getattr(rules, branch).input for branch in RUNNABLE],
+        [getattr(rules, branch).input for branch in BRANCHES],
         rules.draw_front_page.output,
 
 
@@ -45,7 +42,7 @@ onstart:
 
 
 onsuccess:
-    HOOKS.succeed(BRANCHES, UNAVAILABLE)
+    HOOKS.succeed(BRANCHES)
 
 
 onerror:

@@ -76,7 +76,7 @@ def test_an_optional_page_with_no_record_of_its_inputs_is_left_out(tmp_path):
     (folder / "overview.json").write_text(json.dumps(overview | {"optional": [optional]}))
     (folder / "fits.html").touch()
 
-    html, _ = front_page(tmp_path, ["stock"], {})
+    html, _ = front_page(tmp_path, ["stock"])
 
     assert "Run the target fits to renew them." in html
     assert 'href="stock/fits.html"' not in html

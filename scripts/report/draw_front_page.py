@@ -7,9 +7,7 @@ from finnock.workflow.job import Job, run
 
 
 def main(job: Job) -> None:
-    page, provenance = front_page(
-        Path(job.output.page).parent, job.params.branches, job.params.unavailable
-    )
+    page, provenance = front_page(Path(job.output.page).parent, job.params.branches)
     job.write_json(job.output.provenance, provenance)
     job.write_text(job.output.page, page)
 

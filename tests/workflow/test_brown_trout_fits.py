@@ -79,7 +79,7 @@ def test_cross_validation_is_outdated_only_by_what_it_uses(small_study, tmp_path
     run = json.loads((folder / "provenance.json").read_text())
     run["settings"] |= change
     (folder / "provenance.json").write_text(json.dumps(run))
-    page, _ = front_page(tmp_path, ["brown_trout"], {})
+    page, _ = front_page(tmp_path, ["brown_trout"])
     assert ('href="brown_trout/validation.html"' in page) == current
     assert ("Run the target cross_validation to renew" in page) != current
 

@@ -76,10 +76,8 @@ def _entry(folder: Path, overview: dict[str, Any]) -> dict[str, Any]:
     return overview | {"links": links, "warnings": warnings, "tables": sorted(tables)}
 
 
-def _branch(branch: str, entry: dict[str, Any] | None, unavailable: str) -> Group:
+def _branch(branch: str, entry: dict[str, Any] | None) -> Group:
     title = capitalised(branch.replace("_", " "))
-    if unavailable:
-        return Group([Section(title, []), Paragraph(unavailable, "alarm")], "branch")
     if not entry:
         remedy = phrase("Run the target ", code(branch), ", or run with no target.")
         return Group(
@@ -141,14 +139,12 @@ def _rivers(entries: dict[str, Any], origin: str) -> Section | None:
     )
 
 
-def front_page(
-    results: Path, branches: list[str], unavailable: dict[str, str]
-) -> tuple[str, dict[str, Any]]:
+def front_page(results: Path, branches: list[str]) -> tuple[str, dict[str, Any]]:
     """The page and the provenance. A branch that has not run yet is shown as such."""
     provenance = _read_by_branch(results, branches, "provenance.json")
     overviews = _read_by_branch(results, branches, "overview.json")
     entries = {name: _entry(results / name, overview) for name, overview in overviews.items()}
-    rows = [_branch(name, entries.get(name), unavailable.get(name, "")) for name in branches]
+    rows = [_branch(name, entries.get(name)) for name in branches]
     origins = [entry["origin"] for entry in entries.values() if "rivers" in entry]
     origin = joined_labels(*origins)
     page = Page(
@@ -164,10 +160,10 @@ def front_page(
     return render(page, Shell(), origin), provenance
 
 
-def refresh_front_page(results: Path, branches: list[str], unavailable: dict[str, str]) -> Path:
+def refresh_front_page(results: Path, branches: list[str]) -> Path:
     """After a run of only some targets, the front page must not keep older numbers."""
     path = results / "index.html"
-    page, _ = front_page(results, branches, unavailable)
+    page, _ = front_page(results, branches)
     if not path.exists() or path.read_text("utf-8") != page:
         write_text(path, page)
     return path

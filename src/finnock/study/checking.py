@@ -26,8 +26,6 @@ def check_study(folder: Path) -> tuple[list[str], bool]:
             check_inputs(branch, settings, notes, folder)
         except InputError as error:
             problems = error.problems
-        if missing_packages := settings.unavailable():
-            notes.warn(missing_packages)
 
         lines += ["", f"== {branch} =="]
         lines += [note.text for note in notes if note.level == "info"]

@@ -21,12 +21,6 @@ class Study(Settings):
     def branches(self) -> dict[str, BranchInputs]:
         return {name: section for name, section in self if isinstance(section, BranchInputs)}
 
-    def unavailable(self) -> dict[str, str]:
-        """Branches that cannot run in this installation, each with what to install."""
-        return {
-            name: why for name, section in self.branches().items() if (why := section.unavailable())
-        }
-
     def missing_files(self, folder: Path) -> list[str]:
         problems = []
         for branch, section in self.branches().items():

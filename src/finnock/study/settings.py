@@ -202,10 +202,6 @@ class BranchInputs(ReadOptions):
             if isinstance(value, tuple) and value and isinstance(value[0], Source)
         }
 
-    def unavailable(self) -> str:
-        """What to install, if the branch needs packages that are missing."""
-        return ""
-
     def paths(self, *tables: str) -> list[str]:
         """The files of these tables, or of all, as seen from the study's folder."""
         named = self.sources()

@@ -5,7 +5,7 @@ from pathlib import Path
 from finnock.messages import counted
 from finnock.workflow.progress import RunState
 from finnock.workflow.recovery import UNLOCK
-from finnock.workflow.terminal import LOCK_HEADING, NOT_RUN, RESULTS, STOPPED, warnings_in
+from finnock.workflow.terminal import LOCK_HEADING, RESULTS, STOPPED, warnings_in
 
 _MOST_ITEMS = 24
 _MOST_LINES_OF_SNAKEMAKE = 8
@@ -16,8 +16,7 @@ _REMEDIES = {
 _KILLED = "A job was killed, most often for want of memory. Try fewer --cores."
 
 
-def after_success(state: RunState, lines: list[str], study: Path, branches: list[str]) -> list[str]:
-    """`lines` are this run's part of the log."""
+def after_success(state: RunState, study: Path, branches: list[str]) -> list[str]:
     warnings = {branch: warnings_in(study / RESULTS / branch) for branch in branches}
     warned_branches = [branch for branch in branches if warnings[branch]]
     ending = []
@@ -25,7 +24,6 @@ def after_success(state: RunState, lines: list[str], study: Path, branches: list
         heading = f"Warnings for {branch.replace('_', ' ')}:"
         most = _MOST_ITEMS // len(warned_branches)
         ending += _listed(heading, warnings[branch], most, "on its pages")
-    ending += _listed(NOT_RUN, _items_under(NOT_RUN, lines), 2, "on the front page")
 
     if state.jobs_finished:
         ending.append(f"Ran {counted(state.jobs_finished, 'job')}.")
@@ -36,6 +34,7 @@ def after_success(state: RunState, lines: list[str], study: Path, branches: list
 
 
 def after_failure(state: RunState, lines: list[str], interrupted: bool, log: Path) -> list[str]:
+    """`lines` are this run's part of the log."""
     causes = _causes(state, lines, interrupted)
     return [*_listed(STOPPED, causes, _MOST_ITEMS, "in the log"), f"The whole output is in {log}"]
 

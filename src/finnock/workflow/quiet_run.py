@@ -37,7 +37,7 @@ def run_quietly(command: list[str], study: Path, branches: list[str]) -> int:
     if status:
         ending = after_failure(run.state, lines, run.interrupted or status < 0, Path(log.name))
     else:
-        ending = after_success(run.state, lines, study, branches)
+        ending = after_success(run.state, study, branches)
     with suppress(OSError):  # the terminal may be gone
         print("\n".join(ending), file=sys.stderr)
     return 1 if status else 0

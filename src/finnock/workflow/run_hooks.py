@@ -21,10 +21,10 @@ class RunHooks:
             refuse_to_submit_twice()
         self._record = record_run(self._earlier_locks, submits)
 
-    def succeed(self, branches: list[str], unavailable: dict[str, str]) -> None:
+    def succeed(self, branches: list[str]) -> None:
         if self._record:
             self._record.unlink(missing_ok=True)
-        say_done(branches, unavailable)
+        say_done(branches)
 
     def fail(self) -> None:
         """The record stays, as jobs on a cluster may outlive the run."""

@@ -9,7 +9,6 @@ RESULTS = Path("results")
 ERROR_MARK = "error: "
 STOPPED = "finnock stopped:"
 LOCK_HEADING = "About the lock on this study:"
-NOT_RUN = "Not run:"
 # How a job that fails exits. Python's own status for an uncaught exception is 1.
 FAULT_STATUS = 1
 BAD_INPUT_STATUS = 65
@@ -36,14 +35,13 @@ def warnings_in(branch_folder: Path) -> list[str]:
     return list(dict.fromkeys(note["text"] for note in notes if note["level"] == "warning"))
 
 
-def say_done(branches: list[str], unavailable: dict[str, str]) -> None:
+def say_done(branches: list[str]) -> None:
     """Leave the front page true to the results, and print the warnings and where it is."""
     from finnock.report.front_page import refresh_front_page
 
     for branch in branches:
         print_list(f"Warnings for {branch.replace('_', ' ')}:", warnings_in(RESULTS / branch))
-    print_list(NOT_RUN, unavailable.values())
-    page = refresh_front_page(RESULTS, branches, unavailable)
+    page = refresh_front_page(RESULTS, branches)
     print(f"\nThe report is at {page.resolve()}", file=sys.stderr)
 
 

@@ -36,7 +36,7 @@ rule record_provenance:
 rule draw_front_page:
     """Draw the front page from the branches' overviews."""
     input:
-        expand("results/{branch}/overview.json", branch=RUNNABLE),
+        expand("results/{branch}/overview.json", branch=BRANCHES),
     output:
         page="results/index.html",
         provenance=report(
@@ -51,7 +51,6 @@ rule draw_front_page:
         ENVIRONMENT
     params:
         branches=BRANCHES,
-        unavailable=UNAVAILABLE,
         code=code_digest(draws=True),
     script:
         "../../../scripts/report/draw_front_page.py"

@@ -117,8 +117,14 @@ def test_a_broken_arviz_shows_before_any_sampling(tmp_path):
 @pytest.mark.parametrize("in_conda", [False, True])
 def test_with_conda_the_hosts_packages_do_not_decide_what_runs(tmp_path, in_conda):
     study = Study(tmp_path, example_config("brown_trout"))
-    output = study.run("--rulegraph", *["--sdm", "conda"] * in_conda, missing=["numpyro"])
-    assert ("fit_life_cycle" in output) == in_conda
+    (tmp_path / "Snakefile").write_text(
+        f"include: {str(ROOT / 'Snakefile')!r}\n"
+        "print('samples:', rules.fit_life_cycle.params.has_sampler)\n"
+    )
+    options = ["--rulegraph", "--snakefile", tmp_path / "Snakefile"]
+    if in_conda:
+        options += ["--sdm", "conda"]
+    assert f"samples: {in_conda}" in study.run(*options, missing=["numpyro"])
 
 
 def test_nothing_that_resamples_stays_on_the_login_node():

@@ -36,8 +36,7 @@ LAB_TABLES = SEA_TROUT.tables(
 )
 
 
-def sea_trout_plates(wildcards):
-    return plate_paths(checkpoints.select_rivers.get().output.rivers)
+include: "helpers.smk"
 
 
 rule sea_trout:

@@ -1,15 +1,3 @@
-def plate_figure_threads():
-    """One core is left to the comparison page, which is ready to draw at the same time."""
-    cores = INVOCATION.cores or 5
-    return min(max(cores - 1, 1), 8)
-
-
-def stock_status_cards():
-    if STUDY.stock:
-        return {"stock": "results/stock/status_cards.json"}
-    return {}
-
-
 rule draw_plate_figures:
     """Draw the figures of all plates in one job, as matplotlib is slow to import."""
     input:

@@ -8,11 +8,7 @@ NO_STOCK_SAMPLER = "" if INVOCATION.uses_conda else missing_packages("Fitting a 
 RIVER_NAMES = STUDY.sea_trout.river_names if STUDY.sea_trout else {}
 
 
-def scale_survey_tables(*names):
-    """Sea trout's result tables, where the study has that branch."""
-    if not STUDY.sea_trout:
-        return {}
-    return Branch("sea_trout", STUDY).tables(*names)
+include: "helpers.smk"
 
 
 rule stock:

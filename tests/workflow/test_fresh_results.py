@@ -31,8 +31,9 @@ def test_an_input_replaced_by_an_older_file_is_read_again(tmp_path):
 
 
 def test_every_rule_that_reads_users_files_depends_on_their_content():
-    text = "".join(path.read_text() for path in ROOT.glob("workflow/rules/*/*.smk"))
-    readers = [rule for rule in re.split(r"(?m)^(?:rule|checkpoint) ", text) if ".inputs(" in rule]
+    files = [path.read_text() for path in ROOT.glob("workflow/rules/*/*.smk")]
+    rules = [rule for text in files for rule in re.split(r"(?m)^(?:rule|checkpoint) ", text)]
+    readers = [rule for rule in rules if ".inputs(" in rule]
     assert len(readers) >= 7
     for rule in readers:
         tables = re.search(r"\.inputs\((.*?)\)", rule)[1]

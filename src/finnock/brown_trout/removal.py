@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-_NORMAL_95 = 1.959964
+NORMAL_95 = 1.959964
 # Candidates for N are tried in blocks, which double in size.
 _FIRST_BLOCK = 512
 _LARGEST_BLOCK = 1_000_000
@@ -130,7 +130,7 @@ def _estimate_row(counts: tuple[int, ...]) -> tuple[float, float, float, str, st
 def with_densities(estimates: pd.DataFrame) -> pd.DataFrame:
     """Numbers of fish as densities per 100 m², with 95% limits that never fall below the catch."""
     estimate = estimates["estimate"].astype(float)
-    margin = _NORMAL_95 * estimates["se"].astype(float)
+    margin = NORMAL_95 * estimates["se"].astype(float)
     area = estimates["area_m2"]
     densities = estimates.assign(
         year=estimates["date"].dt.year,

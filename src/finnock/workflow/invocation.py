@@ -13,7 +13,6 @@ from typing import Any
 @dataclass(frozen=True)
 class Invocation:
     workflow_folder: Path
-    is_module: bool  # of another workflow
     in_charge: bool  # neither a module, nor one job of a run on a cluster
     config_files: tuple[Path, ...]  # from --configfile
     config_changes: Mapping[str, Any]  # from --config
@@ -36,7 +35,6 @@ def read_invocation(workflow: Any, config: Mapping[str, Any]) -> Invocation:
 
     return Invocation(
         workflow_folder=folder,
-        is_module=is_module,
         in_charge=not is_module and getattr(workflow, "is_main_process", True),
         config_files=tuple(getattr(command_line, "configfiles", ())),
         config_changes=getattr(command_line, "config", config) or {},

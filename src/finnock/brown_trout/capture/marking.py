@@ -3,10 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from finnock.brown_trout.removal import NORMAL_95
 from finnock.messages import Notes, counted, some
 from finnock.recapture import FEWEST_RECAPTURES, chapman
-
-NORMAL_95 = 1.959964
 
 
 def estimate_from_marks(recaptures: pd.DataFrame, notes: Notes) -> pd.DataFrame:

@@ -10,7 +10,7 @@ from finnock.brown_trout.capture.fitting import (
     Calibration,
     shows_catchability,
 )
-from finnock.brown_trout.capture.marking import NORMAL_95
+from finnock.brown_trout.removal import NORMAL_95
 from finnock.messages import Notes, counted
 
 _FEWEST_SURVEYS = 3
